@@ -1,0 +1,6 @@
+package dev.tazza;
+
+/** Settings, users and what they may do. */
+final class AccessWiring {
+    AccessWiring(Core core) {}
+}

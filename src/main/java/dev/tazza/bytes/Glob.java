@@ -1,0 +1,91 @@
+package dev.tazza.bytes;
+
+/**
+ * Redis's glob patterns: {@code *}, {@code ?}, {@code [a-z]}, {@code [^a]} and backslash escapes.
+ *
+ * <p>Every token but the star consumes exactly one byte, so only the latest star is ever worth retrying. Matching
+ * therefore needs no recursion and at most pattern length times text length steps.
+ */
+public final class Glob {
+    private static final int MISMATCH = -1;
+
+    private Glob() {}
+
+    public static boolean matches(Slice pattern, Slice text) {
+        return matches(pattern, text, false);
+    }
+
+    public static boolean matchesIgnoringCase(Slice pattern, Slice text) {
+        return matches(pattern, text, true);
+    }
+
+    private static boolean matches(Slice pattern, Slice text, boolean foldCase) {
+        int token = 0;
+        int at = 0;
+        int afterStar = MISMATCH;
+        int starEnd = 0;
+        while (at < text.length()) {
+            if (token < pattern.length() && pattern.at(token) == '*') {
+                afterStar = ++token;
+                starEnd = at;
+                if (token == pattern.length()) {
+                    return true;
+                }
+                continue;
+            }
+            token = token < pattern.length()
+                    ? matchToken(pattern, token, fold(text.at(at), foldCase), foldCase)
+                    : MISMATCH;
+            if (token != MISMATCH) {
+                at++;
+            } else if (afterStar == MISMATCH) {
+                return false;
+            } else {
+                token = afterStar;
+                at = ++starEnd;
+            }
+        }
+        while (token < pattern.length() && pattern.at(token) == '*') {
+            token++;
+        }
+        return token == pattern.length();
+    }
+
+    /** The position of the next token, if the one at {@code token} accepts {@code wanted}. */
+    private static int matchToken(Slice pattern, int token, int wanted, boolean foldCase) {
+        int first = pattern.at(token);
+        if (first == '?') {
+            return token + 1;
+        }
+        if (first == '[') {
+            return matchClass(pattern, token + 1, wanted, foldCase);
+        }
+        int literal = first == '\\' && token + 1 < pattern.length() ? token + 1 : token;
+        return fold(pattern.at(literal), foldCase) == wanted ? literal + 1 : MISMATCH;
+    }
+
+    private static int matchClass(Slice pattern, int start, int wanted, boolean foldCase) {
+        int end = pattern.length();
+        boolean negated = start < end && pattern.at(start) == '^';
+        boolean found = false;
+        int at = negated ? start + 1 : start;
+        while (at < end && pattern.at(at) != ']') {
+            if (pattern.at(at) == '\\' && at + 1 < end) {
+                found |= fold(pattern.at(at + 1), foldCase) == wanted;
+                at += 2;
+            } else if (at + 2 < end && pattern.at(at + 1) == '-') {
+                int one = fold(pattern.at(at), foldCase);
+                int other = fold(pattern.at(at + 2), foldCase);
+                found |= wanted >= Math.min(one, other) && wanted <= Math.max(one, other);
+                at += 3;
+            } else {
+                found |= fold(pattern.at(at++), foldCase) == wanted;
+            }
+        }
+        return found != negated ? Math.min(at + 1, end) : MISMATCH;
+    }
+
+    private static int fold(int character, boolean foldCase) {
+        return foldCase ? Slice.lowerCase(character) : character;
+    }
+}

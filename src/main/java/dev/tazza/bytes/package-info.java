@@ -1,0 +1,5 @@
+/** Byte strings and what is computed from them: numbers, patterns, hashes. Holds no shared state, so any thread may use it. */
+@NullMarked
+package dev.tazza.bytes;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,291 @@
+package dev.tazza.encoding;
+
+import dev.tazza.bytes.LittleEndian;
+import dev.tazza.bytes.Longs;
+import dev.tazza.bytes.Slice;
+
+/**
+ * A sequence of strings and integers in one run of bytes, laid out as Redis lays it out. This is a flyweight over a
+ * {@link Region}; an element is named by its position, the distance of its first byte from the region's start.
+ *
+ * <pre>
+ * | total bytes, 4 | count, 2 (65535: too many, walk to count) | element ... | 0xFF |
+ *
+ * element:  | tag and content | their length, 7 bits a byte, to be read backwards |
+ *
+ * 0xxxxxxx            integer 0 to 127          10xxxxxx            string of up to 63 bytes
+ * 110xxxxx xxxxxxxx   13-bit integer            1110xxxx xxxxxxxx   string of up to 4095 bytes
+ * 0xF1 to 0xF4        16, 24, 32, 64-bit one    0xF0 and 4 bytes    any longer string
+ *
+ * ["hi", 5] is   0D 00 00 00  02 00   82 68 69 03   05 01   FF
+ * </pre>
+ *
+ * <p>A string that is a canonical integer is stored as one. A change shifts every later position, and bytes that are
+ * passed in must not lie inside this listpack.
+ */
+public final class Listpack {
+    /** The position of no element. */
+    public static final int NONE = -1;
+
+    /** The size of a listpack with no elements. */
+    public static final int EMPTY_BYTES = 7;
+
+    private static final int COUNT_OFFSET = Integer.BYTES;
+    private static final int HEADER_BYTES = COUNT_OFFSET + Short.BYTES;
+    private static final int UNKNOWN_COUNT = 0xFFFF;
+    private static final byte TERMINATOR = (byte) 0xFF;
+
+    private final byte[] digits = new byte[Longs.MAX_LENGTH];
+    private Region region;
+
+    public Listpack(Region region) {
+        this.region = region;
+    }
+
+    /** Points this flyweight at another listpack. */
+    public Listpack wrap(Region other) {
+        if (region != other) {
+            region = other;
+        }
+        return this;
+    }
+
+    /** Makes the region an empty listpack. */
+    public void clear() {
+        region.resize(EMPTY_BYTES);
+        region.array()[region.offset() + HEADER_BYTES] = TERMINATOR;
+        LittleEndian.putShort(region.array(), region.offset() + COUNT_OFFSET, 0);
+        updateHeader(0);
+    }
+
+    public int bytes() {
+        return region.length();
+    }
+
+    public boolean isEmpty() {
+        return bytes() == EMPTY_BYTES;
+    }
+
+    public int size() {
+        int count = LittleEndian.getUnsignedShort(region.array(), region.offset() + COUNT_OFFSET);
+        if (count != UNKNOWN_COUNT) {
+            return count;
+        }
+        count = 0;
+        for (int position = first(); position != NONE; position = next(position)) {
+            count++;
+        }
+        if (count < UNKNOWN_COUNT) {
+            LittleEndian.putShort(region.array(), region.offset() + COUNT_OFFSET, count);
+        }
+        return count;
+    }
+
+    /** The bytes that {@code element} would add. */
+    public static int sizeOf(Slice element) {
+        long number = Longs.parse(element);
+        return ListpackElement.withTrailer(
+                Longs.isValid(number, element)
+                        ? ListpackElement.sizeOfInteger(number)
+                        : ListpackElement.sizeOfString(element.length()));
+    }
+
+    public int first() {
+        return isEmpty() ? NONE : HEADER_BYTES;
+    }
+
+    public int last() {
+        return previous(end());
+    }
+
+    /** The position after the last element: inserting there appends. */
+    public int end() {
+        return bytes() - 1;
+    }
+
+    public int next(int position) {
+        int next = after(position);
+        return next == end() ? NONE : next;
+    }
+
+    /** Like {@link #next}, but gives {@link #end()} after the last element. */
+    public int after(int position) {
+        return position + ListpackElement.totalSize(region.array(), region.offset() + position);
+    }
+
+    public int previous(int position) {
+        return position == HEADER_BYTES
+                ? NONE
+                : position - ListpackElement.totalSizeBefore(region.array(), region.offset() + position);
+    }
+
+    /** The position of element {@code index}, counted from the end when negative, or {@link #NONE}. */
+    public int seek(long index) {
+        int size = size();
+        long forward = index < 0 ? index + size : index;
+        if (forward < 0 || forward >= size) {
+            return NONE;
+        }
+        boolean fromFront = forward <= size / 2;
+        int position = fromFront ? HEADER_BYTES : end();
+        for (long steps = fromFront ? forward : size - forward; steps > 0; steps--) {
+            position = fromFront ? after(position) : previous(position);
+        }
+        return position;
+    }
+
+    public boolean isInteger(int position) {
+        return ListpackElement.isInteger(region.array(), region.offset() + position);
+    }
+
+    /** The element at {@code position}, which {@link #isInteger}. */
+    public long integer(int position) {
+        return ListpackElement.readInteger(region.array(), region.offset() + position);
+    }
+
+    /** The element as text. An integer is printed into this flyweight's one buffer, which the next call reuses. */
+    public Slice get(int position, Slice into) {
+        return get(position, into, digits);
+    }
+
+    /** The element as text, with the caller's buffer of {@link Longs#MAX_LENGTH} bytes for an integer. */
+    public Slice get(int position, Slice into, byte[] buffer) {
+        byte[] array = region.array();
+        int at = region.offset() + position;
+        if (ListpackElement.isInteger(array, at)) {
+            return into.set(buffer, 0, Longs.print(ListpackElement.readInteger(array, at), buffer, 0));
+        }
+        return ListpackElement.readString(array, at, into);
+    }
+
+    /** The position of {@code wanted} among every {@code stride}th element from {@code from}, or {@link #NONE}. */
+    public int find(int from, Slice wanted, int stride) {
+        if (from == NONE) {
+            return NONE;
+        }
+        long number = Longs.parse(wanted);
+        boolean numeric = Longs.isValid(number, wanted);
+        byte[] array = region.array();
+        int base = region.offset();
+        int skip = 0;
+        for (int at = base + from; array[at] != TERMINATOR; at += ListpackElement.totalSize(array, at)) {
+            if (skip-- > 0) {
+                continue;
+            }
+            if (ListpackElement.isInteger(array, at)
+                    ? numeric && ListpackElement.readInteger(array, at) == number
+                    : ListpackElement.stringMatches(array, at, wanted)) {
+                return at - base;
+            }
+            skip = stride - 1;
+        }
+        return NONE;
+    }
+
+    public void append(Slice element) {
+        insert(end(), element);
+    }
+
+    public void append(long element) {
+        insert(end(), element);
+    }
+
+    public void prepend(Slice element) {
+        insert(HEADER_BYTES, element);
+    }
+
+    /** Puts {@code element} before the one at {@code position} and returns that one's new position. */
+    public int insert(int position, Slice element) {
+        return write(position, 0, element);
+    }
+
+    public int insert(int position, long element) {
+        return write(position, 0, element);
+    }
+
+    public void replace(int position, Slice element) {
+        write(position, after(position) - position, element);
+    }
+
+    public void replace(int position, long element) {
+        write(position, after(position) - position, element);
+    }
+
+    /** Deletes up to {@code count} elements. Returns the position of the one that followed them, or {@link #NONE}. */
+    public int delete(int position, int count) {
+        int stop = position;
+        int deleted = 0;
+        for (int end = end(); deleted < count && stop != end; deleted++) {
+            stop = after(stop);
+        }
+        region.splice(position, stop - position, 0);
+        updateHeader(-deleted);
+        return position == end() ? NONE : position;
+    }
+
+    /** Appends the {@code count} elements of another listpack that lie between two of its positions. */
+    public void appendRange(Listpack source, int from, int to, int count) {
+        int position = end();
+        region.splice(position, 0, to - from);
+        System.arraycopy(
+                source.region.array(),
+                source.region.offset() + from,
+                region.array(),
+                region.offset() + position,
+                to - from);
+        updateHeader(count);
+    }
+
+    /** Whether untrusted {@code bytes} are a listpack that every method here can walk, in both directions. */
+    public static boolean isValid(Slice bytes) {
+        byte[] array = bytes.array();
+        int end = bytes.offset() + bytes.length() - 1;
+        if (bytes.length() < EMPTY_BYTES
+                || LittleEndian.getInt(array, bytes.offset()) != bytes.length()
+                || array[end] != TERMINATOR) {
+            return false;
+        }
+        int count = 0;
+        for (int at = bytes.offset() + HEADER_BYTES; at < end; at += ListpackElement.totalSize(array, at)) {
+            if (!ListpackElement.isValid(array, at, end)) {
+                return false;
+            }
+            count++;
+        }
+        int declared = LittleEndian.getUnsignedShort(array, bytes.offset() + COUNT_OFFSET);
+        return declared == count || declared == UNKNOWN_COUNT;
+    }
+
+    private int write(int position, int replacedBytes, Slice element) {
+        long number = Longs.parse(element);
+        if (Longs.isValid(number, element)) {
+            return write(position, replacedBytes, number);
+        }
+        int size = makeRoom(position, replacedBytes, ListpackElement.sizeOfString(element.length()));
+        ListpackElement.writeString(region.array(), region.offset() + position, element);
+        return position + size;
+    }
+
+    private int write(int position, int replacedBytes, long element) {
+        int size = makeRoom(position, replacedBytes, ListpackElement.sizeOfInteger(element));
+        ListpackElement.writeInteger(region.array(), region.offset() + position, element);
+        return position + size;
+    }
+
+    private int makeRoom(int position, int replacedBytes, int contentBytes) {
+        int size = ListpackElement.withTrailer(contentBytes);
+        region.splice(position, replacedBytes, size);
+        updateHeader(replacedBytes == 0 ? 1 : 0);
+        return size;
+    }
+
+    private void updateHeader(int addedElements) {
+        byte[] array = region.array();
+        int base = region.offset();
+        LittleEndian.putInt(array, base, region.length());
+        int count = LittleEndian.getUnsignedShort(array, base + COUNT_OFFSET);
+        if (count != UNKNOWN_COUNT) {
+            LittleEndian.putShort(array, base + COUNT_OFFSET, Math.min(count + addedElements, UNKNOWN_COUNT));
+        }
+    }
+}

@@ -1,0 +1,171 @@
+package dev.tazza.engine;
+
+import dev.tazza.keyspace.Keyspace;
+import dev.tazza.resp.CommandError;
+import dev.tazza.resp.ReplyWriter;
+import dev.tazza.resp.RequestBatch;
+import io.netty.buffer.ByteBufAllocator;
+import java.time.InstantSource;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The connected clients, and which of them have input to run or output to send. */
+public final class Clients {
+    /** Has the last word on a new connection. */
+    @FunctionalInterface
+    public interface Greeter {
+        /** Prepares the client, or throws the {@link CommandError} with which to turn it away. */
+        void greet(Client client);
+    }
+
+    final ArrayDeque<Client> awaitingTurn = new ArrayDeque<>();
+    final ArrayDeque<Client> awaitingFlush = new ArrayDeque<>();
+
+    private final Keyspace keyspace;
+    private final InstantSource clock;
+    private final ServerStats stats;
+    private final Map<Long, Client> byId = new LinkedHashMap<>();
+    private final List<Greeter> greeters = new ArrayList<>();
+    private final ArrayDeque<Client> departed = new ArrayDeque<>();
+    private final List<Client> postponed = new ArrayList<>();
+    private long lastId;
+
+    public Clients(Keyspace keyspace, InstantSource clock, ServerStats stats) {
+        this.keyspace = keyspace;
+        this.clock = clock;
+        this.stats = stats;
+    }
+
+    public int count() {
+        return byId.size();
+    }
+
+    /** A copy, oldest first. */
+    public List<Client> all() {
+        return new ArrayList<>(byId.values());
+    }
+
+    public @Nullable Client find(long id) {
+        return byId.get(id);
+    }
+
+    public void onConnect(Greeter greeter) {
+        greeters.add(greeter);
+    }
+
+    /** Registers a connection. One of the normal kind meets the greeters, and may be closing when this returns. */
+    public Client connect(Client.Kind kind, Link link, ByteBufAllocator allocator) {
+        Client client = new Client(
+                this, ++lastId, kind, link, new ReplyWriter(allocator), keyspace.database(0), clock.millis());
+        try {
+            if (kind == Client.Kind.NORMAL) {
+                greeters.forEach(greeter -> greeter.greet(client));
+            }
+            stats.connections++;
+            byId.put(client.id(), client);
+        } catch (CommandError refusal) {
+            stats.rejectedConnections++;
+            client.reply.error(refusal.reply());
+            client.closeAfterReply();
+        }
+        return client;
+    }
+
+    /** A client without a connection, for {@link CommandRunner#run}. Its owner reads and clears its replies. */
+    public Client internal(Client.Kind kind) {
+        return new Client(this, 0, kind, null, new ReplyWriter(), keyspace.database(0), clock.millis());
+    }
+
+    public void receive(Client client, RequestBatch batch) {
+        if (!client.is(ClientFlag.CLOSED) && !client.is(ClientFlag.CLOSING)) {
+            stats.inputBytes += batch.length();
+            client.requests.add(batch);
+            wake(client);
+        }
+    }
+
+    /** The peer will send no more. What it did send still runs, unless that means waiting. */
+    public void endInput(Client client) {
+        client.inputEnded = true;
+        if (client.suspension != null || client.postponed) {
+            close(client);
+        } else {
+            wake(client);
+        }
+    }
+
+    /** The client's socket has taken most of its output. */
+    public void drained(Client client) {
+        if (client.stalled) {
+            client.stalled = false;
+            wake(client);
+        }
+    }
+
+    void wake(Client client) {
+        if (!client.awaitingTurn) {
+            client.awaitingTurn = true;
+            awaitingTurn.add(client);
+        }
+    }
+
+    /** For a gate: leaves the request where it is until {@link #resumePostponed()}. */
+    public void postpone(Client client) {
+        client.postponed = true;
+        postponed.add(client);
+    }
+
+    /** Lets every postponed client try the gates again, in the order in which they came. */
+    public void resumePostponed() {
+        for (Client client : postponed) {
+            client.postponed = false;
+            wake(client);
+        }
+        postponed.clear();
+    }
+
+    public int postponedCount() {
+        return postponed.size();
+    }
+
+    void flushSoon(Client client) {
+        if (!client.awaitingFlush && client.link() != null) {
+            client.awaitingFlush = true;
+            awaitingFlush.add(client);
+        }
+    }
+
+    void close(Client client) {
+        close(client, false);
+    }
+
+    void close(Client client, boolean afterSending) {
+        if (client.is(ClientFlag.CLOSED)) {
+            return;
+        }
+        client.set(ClientFlag.CLOSED, true);
+        byId.remove(client.id());
+        if (client.postponed) {
+            postponed.remove(client);
+        }
+        departed.add(client);
+        Link link = client.link();
+        if (link != null) {
+            link.close(afterSending);
+        }
+    }
+
+    /** The next closed client that has yet to be cleaned up after. */
+    @Nullable
+    Client nextDeparted() {
+        return departed.poll();
+    }
+
+    boolean hasWork() {
+        return !awaitingTurn.isEmpty() || !awaitingFlush.isEmpty() || !departed.isEmpty();
+    }
+}

@@ -1,0 +1,305 @@
+package dev.tazza.engine;
+
+import dev.tazza.bytes.Slice;
+import dev.tazza.bytes.Words;
+import dev.tazza.keyspace.ExpiryMode;
+import dev.tazza.keyspace.Keyspace;
+import dev.tazza.resp.CommandError;
+import dev.tazza.resp.ReplyWriter;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Takes one call from its words to its reply: lookup, gates, handler, statistics and propagation. */
+public final class CommandRunner {
+    private static final Logger LOG = LoggerFactory.getLogger(CommandRunner.class);
+    private static final int MUTING_FLAGS =
+            ClientFlag.REPLIES_OFF.bit() | ClientFlag.SKIP_NEXT_REPLY.bit() | ClientFlag.SKIP_REPLY.bit();
+    /** The clock is read again when commands have run for this long. */
+    private static final long CLOCK_STALE_NANOS = 100_000;
+
+    private final CommandTable table;
+    private final Keyspace keyspace;
+    private final Journal journal;
+    private final Observers observers;
+    private final ServerStats stats;
+    private final ServerMode mode;
+    private final InstantSource clock;
+    private final Client nobody;
+    private final List<Call> requestCalls = new ArrayList<>();
+    private final List<Call> nestedCalls = new ArrayList<>();
+    private int depth;
+    private @Nullable Client currentClient;
+    private long clockReadNanos;
+    /** When the last request ended, which serves as the start of the next: reading the timer once halves its cost. */
+    private long lastNanos;
+
+    public CommandRunner(
+            CommandTable table,
+            Keyspace keyspace,
+            Journal journal,
+            Observers observers,
+            ServerStats stats,
+            ServerMode mode,
+            InstantSource clock,
+            Clients clients) {
+        this.table = table;
+        this.keyspace = keyspace;
+        this.journal = journal;
+        this.observers = observers;
+        this.stats = stats;
+        this.mode = mode;
+        this.clock = clock;
+        nobody = clients.internal(Client.Kind.SCRIPT);
+        stats.onReset(() -> table.all().forEach(command -> command.stats().reset()));
+    }
+
+    /** The client whose request is running, whatever that has nested; null in background work. */
+    public @Nullable Client currentClient() {
+        return currentClient;
+    }
+
+    /** Whether no command is running. */
+    public boolean isIdle() {
+        return depth == 0;
+    }
+
+    /**
+     * Runs a command for a transaction, a script or a log. Its reply goes to the client's writer, and its effects take
+     * the place of those of the command that is running it. Returns the error that it answered with, if any.
+     */
+    public @Nullable CommandError run(Client client, List<Slice> words, Gate gate) {
+        Call call = pooled(nestedCalls, true);
+        call.load(client, words);
+        for (int outer = 0; outer < depth; outer++) {
+            markPropagated(requestCalls, outer);
+            markPropagated(nestedCalls, outer);
+        }
+        int allowed = client.kind() == Client.Kind.LOADER ? journal.silence() : -1;
+        try {
+            return execute(call, table.find(call.arg(0)), gate, System.nanoTime());
+        } finally {
+            if (allowed >= 0) {
+                journal.restore(allowed);
+            }
+        }
+    }
+
+    /** A call that will not run, for asking what its keys are. Throws if the words name no command or miss its arity. */
+    public Call describe(Client client, List<Slice> words) {
+        Call call = new Call(journal, client, true);
+        call.load(client, words);
+        table.resolve(call, table.find(call.arg(0)));
+        return call;
+    }
+
+    /** Ends a unit of background work that has changed keys. */
+    public void settle() {
+        keyspace.releaseValues();
+        if (depth == 0) {
+            journal.commit();
+            notifySettled();
+        }
+    }
+
+    /** Brings the time that commands see up to date, unless one is running. */
+    public void readClock() {
+        lastNanos = System.nanoTime();
+        clockReadNanos = lastNanos;
+        if (depth == 0) {
+            keyspace.advanceTo(clock.millis());
+        }
+    }
+
+    long lastNanos() {
+        return lastNanos;
+    }
+
+    /** The call to load the next request into. */
+    Call requestCall() {
+        return pooled(requestCalls, false);
+    }
+
+    /** Runs a client's own request. */
+    void request(Call call, @Nullable Command named, Gate gate) {
+        Client client = call.client();
+        Client outer = currentClient;
+        long mark = client.reply.length();
+        if (lastNanos - clockReadNanos > CLOCK_STALE_NANOS) {
+            readClock();
+        }
+        currentClient = client;
+        client.executing = true;
+        keyspace.touching(!client.is(ClientFlag.NO_TOUCH));
+        execute(call, named, gate, lastNanos);
+        client.executing = false;
+        if ((client.flags & MUTING_FLAGS) != 0 || client.kind() != Client.Kind.NORMAL) {
+            dropUnwantedReply(client, mark);
+        }
+        if (client.heldMessages != null) {
+            client.heldMessages.moveTo(client.reply);
+            client.heldMessages = null;
+        }
+        if (depth == 0) {
+            journal.commit(client, !call.isKnown() || !call.command().has(Flag.TOUCHES_ANY_KEY));
+            notifySettled();
+        }
+        currentClient = outer;
+    }
+
+    /** Lets go of the arguments of past calls. */
+    void release() {
+        if (depth == 0) {
+            requestCalls.forEach(call -> call.release(nobody));
+            nestedCalls.forEach(call -> call.release(nobody));
+        }
+    }
+
+    /** Counts a blocked command that ended without running again. */
+    void countFinished(Command command, @Nullable CommandError error) {
+        stats.commands++;
+        command.stats().record(0, observers.trackLatency);
+        if (error != null) {
+            command.stats().failed++;
+            stats.countError(error.reply());
+        }
+    }
+
+    private @Nullable CommandError execute(Call call, @Nullable Command named, Gate gate, long startNanos) {
+        Client client = call.client();
+        try {
+            table.resolve(call, named);
+            client.lastCommand = call.command();
+            if (!gate.admit(call)) {
+                return null;
+            }
+        } catch (CommandError error) {
+            return reject(call, error);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            return reject(call, unexpected(call, e));
+        }
+        if (!client.isReplaying()) {
+            return invoke(call, startNanos);
+        }
+        keyspace.expiryMode(ExpiryMode.IGNORE);
+        CommandError error = invoke(call, startNanos);
+        mode.apply();
+        if (error != null && client.kind() == Client.Kind.PRIMARY) {
+            LOG.warn(
+                    "The primary's '{}' command failed here: {}",
+                    call.command().name(),
+                    Words.quote(Slice.of(error.reply())));
+        }
+        return error;
+    }
+
+    private @Nullable CommandError invoke(Call call, long startNanos) {
+        Command command = call.command();
+        for (CommandObserver observer : observers.all) {
+            observer.starting(call);
+        }
+        long changesBefore = keyspace.changes();
+        CommandError error = handle(call);
+        if (keyspace.changes() != changesBefore && !call.propagated && journal.isWanted()) {
+            journal.record(call);
+        }
+        lastNanos = System.nanoTime();
+        if (!call.client().isStillWaiting()) {
+            stats.commands++;
+            command.stats().record(lastNanos - startNanos, observers.trackLatency);
+            observers.spent(call, lastNanos - startNanos);
+        }
+        for (CommandObserver observer : observers.all) {
+            observer.finished(call);
+        }
+        return error;
+    }
+
+    private @Nullable CommandError handle(Call call) {
+        ReplyWriter reply = call.reply();
+        long mark = reply.length();
+        CommandError error;
+        depth++;
+        try {
+            call.command().handler.handle(call);
+            return null;
+        } catch (CommandError e) {
+            error = e;
+        } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+            error = unexpected(call, e);
+        } finally {
+            depth--;
+            keyspace.releaseValues();
+        }
+        reply.truncate(mark);
+        reply.error(error.reply());
+        call.command().stats().failed++;
+        stats.countError(error.reply());
+        return error;
+    }
+
+    private @Nullable CommandError reject(Call call, CommandError cause) {
+        Client client = call.client();
+        if (call.isKnown()) {
+            client.lastCommand = call.command();
+            call.command().stats().rejected++;
+        } else if (!call.isNested() && (call.arg(0).is("post") || call.arg(0).is("host:"))) {
+            LOG.warn(
+                    "Possible SECURITY ATTACK detected: {} sent an HTTP request, perhaps from a web page. Connection aborted.",
+                    client.ends().remote());
+            client.close();
+            return cause;
+        } else {
+            client.lastCommand = null;
+        }
+        CommandError error = cause;
+        for (CommandObserver observer : observers.all) {
+            error = observer.rejected(call, error);
+        }
+        call.reply().error(error.reply());
+        stats.countError(error.reply());
+        return error;
+    }
+
+    private static CommandError unexpected(Call call, Throwable fault) {
+        String name = call.isKnown() ? call.command().name() : "?";
+        if (fault instanceof OutOfMemoryError) {
+            LOG.warn("The '{}' command ran out of memory: {}", name, fault.getMessage());
+            return new CommandError("OOM not enough memory for this command");
+        }
+        LOG.error("The '{}' command failed unexpectedly", name, fault);
+        return CommandError.of("internal error in the '" + name + "' command; the server's log has the cause");
+    }
+
+    private static void dropUnwantedReply(Client client, long mark) {
+        if ((client.flags & MUTING_FLAGS) != 0 || client.kind() == Client.Kind.PRIMARY) {
+            client.reply.truncate(mark);
+        }
+        if (!client.postponed) {
+            client.set(ClientFlag.SKIP_REPLY, client.is(ClientFlag.SKIP_NEXT_REPLY));
+            client.set(ClientFlag.SKIP_NEXT_REPLY, false);
+        }
+    }
+
+    private void notifySettled() {
+        for (CommandObserver observer : observers.all) {
+            observer.settled();
+        }
+    }
+
+    private Call pooled(List<Call> pool, boolean nested) {
+        while (pool.size() <= depth) {
+            pool.add(new Call(journal, nobody, nested));
+        }
+        return pool.get(depth);
+    }
+
+    private static void markPropagated(List<Call> pool, int index) {
+        if (index < pool.size()) {
+            pool.get(index).propagated = true;
+        }
+    }
+}

@@ -1,0 +1,60 @@
+package dev.tazza.engine;
+
+import org.HdrHistogram.Histogram;
+import org.jspecify.annotations.Nullable;
+
+/** How one command has fared since the last reset. */
+public final class CommandStats {
+    /** Longer calls count as this long in the histogram. */
+    private static final long MAX_TRACKED_NANOS = 1_000_000_000;
+
+    private static final int SIGNIFICANT_DIGITS = 2;
+
+    long rejected;
+    long failed;
+    private long calls;
+    private long nanos;
+    private @Nullable Histogram latencies;
+
+    public long calls() {
+        return calls;
+    }
+
+    public long nanos() {
+        return nanos;
+    }
+
+    /** Calls that were refused before they ran. */
+    public long rejected() {
+        return rejected;
+    }
+
+    /** Calls that ran and answered with an error. */
+    public long failed() {
+        return failed;
+    }
+
+    /** In nanoseconds; null until a call has been tracked. */
+    public @Nullable Histogram latencies() {
+        return latencies;
+    }
+
+    void record(long callNanos, boolean trackLatency) {
+        calls++;
+        nanos += callNanos;
+        if (trackLatency) {
+            if (latencies == null) {
+                latencies = new Histogram(1, MAX_TRACKED_NANOS, SIGNIFICANT_DIGITS);
+            }
+            latencies.recordValue(Math.max(1, Math.min(callNanos, MAX_TRACKED_NANOS)));
+        }
+    }
+
+    void reset() {
+        calls = 0;
+        nanos = 0;
+        rejected = 0;
+        failed = 0;
+        latencies = null;
+    }
+}

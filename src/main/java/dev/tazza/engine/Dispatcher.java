@@ -1,0 +1,180 @@
+package dev.tazza.engine;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tazza.bytes.Slice;
+import dev.tazza.keyspace.Database;
+import dev.tazza.keyspace.KeyWarmer;
+import dev.tazza.resp.RequestBatch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Gives clients their turns. A turn takes a client's requests in runs: it finds the commands of a whole run and
+ * {@link KeyWarmer warms} their keys, then executes them one by one.
+ */
+public final class Dispatcher {
+    /** A client with more to do then goes to the back of the queue. */
+    private static final long TURN_NANOS = 1_000_000;
+    /** A client's requests wait while this much of its output is unsent. Its input is still read, so it cannot deadlock. */
+    private static final long STALLING_OUTPUT_BYTES = 32 << 20;
+    /** Reading pauses while a client that is not waiting for anything has this much input queued. */
+    private static final long AMPLE_INPUT_BYTES = 1 << 20;
+
+    private static final int STOPPING_FLAGS = ClientFlag.CLOSING.bit() | ClientFlag.CLOSED.bit();
+
+    /** What is known of a run of requests before they execute. */
+    private static final class Lookahead {
+        final @Nullable Command[] commands = new Command[KeyWarmer.MAX_KEYS];
+        final int[] keyHashes = new int[KeyWarmer.MAX_KEYS];
+    }
+
+    private final CommandTable table;
+    private final CommandRunner runner;
+    private final Clients clients;
+    private final Gates gates;
+    private final Blocking blocking;
+    private final ServerStats stats;
+    private final Gate primaryGate;
+    private final KeyWarmer warmer = new KeyWarmer();
+    private final Lookahead lookahead = new Lookahead();
+    private final Slice word = new Slice();
+
+    public Dispatcher(
+            CommandTable table,
+            CommandRunner runner,
+            Clients clients,
+            Gates gates,
+            Blocking blocking,
+            ServerStats stats) {
+        this.table = table;
+        this.runner = runner;
+        this.clients = clients;
+        this.gates = gates;
+        this.blocking = blocking;
+        this.stats = stats;
+        primaryGate = call -> gates.admit(call, Gates.Stage.BUSY) && gates.admit(call, Gates.Stage.TRANSACTION);
+    }
+
+    /** Gives one turn to each client that was waiting for one. */
+    void giveTurns() {
+        // A long command that lets others in is itself in the middle of a run.
+        Lookahead ahead = runner.isIdle() ? lookahead : new Lookahead();
+        for (int turns = clients.awaitingTurn.size(); turns > 0 && !clients.awaitingTurn.isEmpty(); turns--) {
+            Client client = clients.awaitingTurn.remove();
+            client.awaitingTurn = false;
+            if (!client.executing) {
+                takeTurn(client, ahead);
+            }
+        }
+        word.clear();
+    }
+
+    private void takeTurn(Client client, Lookahead ahead) {
+        Link link = requireNonNull(client.link());
+        runner.readClock();
+        long endNanos = runner.lastNanos() + TURN_NANOS;
+        client.lastActiveMillis = client.db().nowMillis();
+        boolean hasMore = false;
+        RequestBatch batch;
+        while ((batch = client.requests.first()) != null && mayRun(client)) {
+            if (client.requests.next == batch.requests()) {
+                finish(client, link, batch);
+            } else if (link.unsentBytes() + client.reply.length() > STALLING_OUTPUT_BYTES
+                    && client.kind() == Client.Kind.NORMAL) {
+                client.stalled = true;
+                break;
+            } else if (runner.lastNanos() - endNanos > 0) {
+                hasMore = true;
+                clients.wake(client);
+                break;
+            } else {
+                execute(client, batch, lookAhead(client, batch, ahead), ahead, endNanos);
+            }
+        }
+        boolean pause = hasMore && client.requests.bytes() > AMPLE_INPUT_BYTES;
+        if (pause != client.readingPaused) {
+            client.readingPaused = pause;
+            link.reading(!pause);
+        }
+        if (client.inputEnded && (client.requests.first() == null || !mayRun(client))) {
+            client.closeAfterReply();
+        }
+        clients.flushSoon(client);
+    }
+
+    /** Returns the length of the run. */
+    private int lookAhead(Client client, RequestBatch batch, Lookahead ahead) {
+        int first = client.requests.next;
+        int length = Math.min(KeyWarmer.MAX_KEYS, batch.requests() - first);
+        Database db = client.db();
+        for (int i = 0; i < length; i++) {
+            int words = batch.argumentCount(first + i);
+            Command command = words == 0 ? null : table.find(batch.argument(first + i, 0, word));
+            if (ahead.commands[i] != command) {
+                ahead.commands[i] = command;
+            }
+            boolean keyed = command != null && command.firstKey > 0 && command.firstKey < words;
+            ahead.keyHashes[i] =
+                    command != null && keyed ? warmer.add(db, batch.argument(first + i, command.firstKey, word)) : 0;
+        }
+        warmer.warm(db);
+        return length;
+    }
+
+    private void execute(Client client, RequestBatch batch, int length, Lookahead ahead, long endNanos) {
+        Call call = runner.requestCall();
+        Gate gate = client.kind() == Client.Kind.PRIMARY ? primaryGate : gates;
+        for (int i = 0; i < length; i++) {
+            int request = client.requests.next;
+            if (batch.argumentCount(request) > 0) {
+                Command command = ahead.commands[i];
+                if (!load(call, client, batch, request)) {
+                    return;
+                }
+                if (command != null && ahead.keyHashes[i] != 0) {
+                    call.arg(command.firstKey).rememberHash(ahead.keyHashes[i]);
+                }
+                runner.request(call, command, gate);
+            }
+            if (client.suspension == null && !client.postponed) {
+                client.requests.next++;
+                if (client.requestTap != null) {
+                    client.requestTap.accept(batch.raw(request, word));
+                }
+            }
+            blocking.serve();
+            if (!mayRun(client) || runner.lastNanos() - endNanos > 0 || client.requests.next != request + 1) {
+                return;
+            }
+        }
+    }
+
+    private static boolean load(Call call, Client client, RequestBatch batch, int request) {
+        try {
+            call.load(client, batch, request);
+            return true;
+        } catch (OutOfMemoryError e) {
+            client.reply.error("OOM not enough memory for so many arguments");
+            client.closeAfterReply();
+            return false;
+        }
+    }
+
+    private void finish(Client client, Link link, RequestBatch batch) {
+        client.requests.removeFirst();
+        String error = batch.error();
+        if (error != null) {
+            client.reply.error(error);
+            stats.countError(error);
+            client.closeAfterReply();
+        }
+        link.recycle(batch);
+    }
+
+    private static boolean mayRun(Client client) {
+        return (client.flags & STOPPING_FLAGS) == 0
+                && client.suspension == null
+                && !client.postponed
+                && !client.reply.overflowed();
+    }
+}

@@ -1,0 +1,66 @@
+package dev.tazza.engine;
+
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Where each feature says what INFO shows of it. */
+public final class InfoSections {
+    /** In the order in which INFO gives them. */
+    public enum Section {
+        SERVER,
+        CLIENTS,
+        MEMORY,
+        PERSISTENCE,
+        STATS,
+        REPLICATION,
+        CPU,
+        MODULES,
+        COMMANDSTATS,
+        ERRORSTATS,
+        LATENCYSTATS,
+        CLUSTER,
+        KEYSPACE
+    }
+
+    /** The fields of one section as they are gathered. */
+    public static final class Fields {
+        private final Map<String, String> values = new LinkedHashMap<>();
+
+        /** Line breaks in the value become spaces. */
+        public Fields put(String name, String value) {
+            values.put(name, value.replace('\r', ' ').replace('\n', ' '));
+            return this;
+        }
+
+        public Fields put(String name, long value) {
+            return put(name, Long.toString(value));
+        }
+
+        public Fields put(String name, boolean value) {
+            return put(name, value ? 1 : 0);
+        }
+
+        /** With two decimals. */
+        public Fields put(String name, double value) {
+            return put(name, String.format(Locale.ROOT, "%.2f", value));
+        }
+    }
+
+    private final Map<Section, List<Consumer<Fields>>> sources = new EnumMap<>(Section.class);
+
+    public void add(Section section, Consumer<Fields> source) {
+        sources.computeIfAbsent(section, none -> new ArrayList<>()).add(source);
+    }
+
+    /** The fields as of now, in the order in which their sources were added. */
+    public Map<String, String> read(Section section) {
+        Fields fields = new Fields();
+        sources.getOrDefault(section, List.of()).forEach(source -> source.accept(fields));
+        return fields.values;
+    }
+}

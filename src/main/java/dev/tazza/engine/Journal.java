@@ -1,0 +1,230 @@
+package dev.tazza.engine;
+
+import dev.tazza.bytes.Longs;
+import dev.tazza.bytes.Slice;
+import dev.tazza.keyspace.Database;
+import dev.tazza.keyspace.Event;
+import dev.tazza.keyspace.Keyspace;
+import dev.tazza.keyspace.KeyspaceListener;
+import dev.tazza.resp.ReplyWriter;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one stream of effects that the log and the replicas read. Effects collect while a unit of work runs (a request
+ * with all that it nests, or one background expiry) and go out when it ends, as a transaction if there are several.
+ */
+public final class Journal {
+    /** A reader of the stream. */
+    public enum Target {
+        LOG(1),
+        REPLICAS(2);
+
+        private final int bit;
+
+        Target(int bit) {
+            this.bit = bit;
+        }
+
+        static int bits(Target... targets) {
+            int bits = 0;
+            for (Target target : targets) {
+                bits |= target.bit;
+            }
+            return bits;
+        }
+    }
+
+    /** Takes the stream in protocol form. */
+    public interface Sink {
+        /** The bytes are on loan. */
+        void append(Slice bytes);
+
+        /** A unit is complete. Returns the position after it, which {@link Client#writtenUpTo} then gives. */
+        long endUnit();
+    }
+
+    private static final int EVERYWHERE = Target.bits(Target.values());
+    private static final int NO_DATABASE = -1;
+    private static final int KEPT_BYTES = 1 << 20;
+
+    // Each pending effect is three ints.
+    private static final int DATABASE = 0;
+    private static final int TARGETS = 1;
+    private static final int END = 2;
+    private static final int INTS_PER_EFFECT = 3;
+
+    private static final class Outlet {
+        final Target target;
+        final Sink sink;
+        int database = NO_DATABASE;
+
+        Outlet(Target target, Sink sink) {
+            this.target = target;
+            this.sink = sink;
+        }
+    }
+
+    private final Keyspace keyspace;
+    private final List<Outlet> outlets = new ArrayList<>();
+    private final Effect effect = new Effect(this);
+    private final ReplyWriter pending = new ReplyWriter();
+    private final Slice view = new Slice();
+    private final Slice piece = new Slice();
+    private final Slice multi = Slice.of("*1\r\n$5\r\nMULTI\r\n");
+    private final Slice exec = Slice.of("*1\r\n$4\r\nEXEC\r\n");
+    private final KeyspaceListener removals = new KeyspaceListener() {
+        @Override
+        public void keyChanged(Database db, Slice key, Event event) {
+            if (event.category() == Event.Category.EXPIRED || event.category() == Event.Category.EVICTED) {
+                begin(db, "DEL").add(key).end();
+            }
+        }
+    };
+    private int[] effects = new int[INTS_PER_EFFECT];
+    private int effectInts;
+    private int connected;
+    private int allowed = EVERYWHERE;
+
+    public Journal(Keyspace keyspace) {
+        this.keyspace = keyspace;
+    }
+
+    /** Replaces any sink that {@code target} had. Its stream begins with a SELECT. */
+    public void connect(Target target, Sink sink) {
+        disconnect(target);
+        outlets.add(new Outlet(target, sink));
+        connected |= target.bit;
+        keyspace.addListener(removals);
+    }
+
+    public void disconnect(Target target) {
+        outlets.removeIf(outlet -> outlet.target == target);
+        connected &= ~target.bit;
+        if (connected == 0) {
+            keyspace.removeListener(removals);
+        }
+    }
+
+    /** Makes the next effect for {@code target} begin with a SELECT, for a new file or a new replica. */
+    public void reselect(Target target) {
+        for (Outlet outlet : outlets) {
+            outlet.database = outlet.target == target ? NO_DATABASE : outlet.database;
+        }
+    }
+
+    /** Sends further effects to these targets only. */
+    public void allow(Target... targets) {
+        allowed = Target.bits(targets);
+    }
+
+    /** Begins an effect beside those of the running command, if there is one. */
+    public Effect begin(Database db, String name) {
+        return effect.begin(db.index(), name, isWanted());
+    }
+
+    /** Ends a unit of work that no client asked for. */
+    public void commit() {
+        commit(null, true);
+    }
+
+    boolean isWanted() {
+        return (connected & allowed) != 0;
+    }
+
+    /** Stops all propagation, and returns what {@link #restore} needs. */
+    int silence() {
+        int former = allowed;
+        allowed = 0;
+        return former;
+    }
+
+    void restore(int former) {
+        allowed = former;
+    }
+
+    void record(Call call, int targets) {
+        if ((connected & allowed & targets) != 0) {
+            pending.array(call.count());
+            for (int i = 0; i < call.count(); i++) {
+                pending.bulk(call.arg(i));
+            }
+            endEffect(call.db().index(), targets);
+        }
+    }
+
+    void record(Call call) {
+        record(call, EVERYWHERE);
+    }
+
+    void record(int database, int wordCount, Slice words) {
+        pending.array(wordCount);
+        pending.raw(words);
+        endEffect(database, EVERYWHERE);
+    }
+
+    void commit(@Nullable Client author, boolean atomic) {
+        if (effectInts == 0) {
+            return;
+        }
+        try {
+            Slice bytes = pending.contents(view);
+            for (int i = 0; i < outlets.size(); i++) {
+                send(bytes, outlets.get(i), author, atomic);
+            }
+        } finally {
+            effectInts = 0;
+            pending.clear();
+            if (view.length() > KEPT_BYTES) {
+                view.clear();
+                piece.clear();
+            }
+        }
+    }
+
+    private void endEffect(int database, int targets) {
+        if (effectInts == effects.length) {
+            effects = Arrays.copyOf(effects, effectInts * 2);
+        }
+        effects[effectInts + DATABASE] = database;
+        effects[effectInts + TARGETS] = targets & allowed;
+        effects[effectInts + END] = Math.toIntExact(pending.length());
+        effectInts += INTS_PER_EFFECT;
+    }
+
+    private void send(Slice bytes, Outlet outlet, @Nullable Client author, boolean atomic) {
+        boolean wrapped = atomic && effectInts > INTS_PER_EFFECT;
+        boolean begun = false;
+        for (int at = 0; at < effectInts; at += INTS_PER_EFFECT) {
+            if ((effects[at + TARGETS] & outlet.target.bit) == 0) {
+                continue;
+            }
+            if (wrapped && !begun) {
+                outlet.sink.append(multi);
+            }
+            begun = true;
+            select(outlet, effects[at + DATABASE]);
+            int start = at == 0 ? 0 : effects[at - INTS_PER_EFFECT + END];
+            outlet.sink.append(piece.set(bytes.array(), bytes.offset() + start, effects[at + END] - start));
+        }
+        if (begun) {
+            if (wrapped) {
+                outlet.sink.append(exec);
+            }
+            long position = outlet.sink.endUnit();
+            if (author != null) {
+                author.wroteUpTo(outlet.target, position);
+            }
+        }
+    }
+
+    private static void select(Outlet outlet, int database) {
+        if (outlet.database != database) {
+            outlet.database = database;
+            outlet.sink.append(
+                    Slice.of("*2\r\n$6\r\nSELECT\r\n$" + Longs.length(database) + "\r\n" + database + "\r\n"));
+        }
+    }
+}

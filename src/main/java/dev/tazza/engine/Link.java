@@ -1,0 +1,35 @@
+package dev.tazza.engine;
+
+import dev.tazza.resp.OutputBuffer;
+import dev.tazza.resp.RequestBatch;
+
+/** A client's connection, as the executor sees it. */
+public interface Link {
+    /** Where a connection comes from and goes to: {@code ip:port}, or {@code path:0} for a Unix socket. */
+    record Ends(String remote, String local, boolean unixSocket, boolean loopback, boolean tls, int descriptor) {
+        public static final Ends NONE = new Ends("", "", false, true, false, -1);
+    }
+
+    Ends ends();
+
+    /** Sends all that {@code output} holds. */
+    void send(OutputBuffer output);
+
+    /** Bytes that were sent but that the socket has not taken yet. */
+    long unsentBytes();
+
+    /** Bytes received that do not make up a whole request yet. */
+    long undecodedBytes();
+
+    /** Takes back a batch that has been executed. */
+    void recycle(RequestBatch batch);
+
+    /** Stops or resumes reading from the socket. */
+    void reading(boolean read);
+
+    /** Gives back the buffers that an idle connection does not need. */
+    void shrink();
+
+    /** Closes the connection, at once or when the socket has taken all that was sent. */
+    void close(boolean afterSending);
+}

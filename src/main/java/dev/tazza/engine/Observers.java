@@ -1,0 +1,55 @@
+package dev.tazza.engine;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/** Who is watching. A feature watches only while it is in use. */
+public final class Observers {
+    /** Hears of what took long. */
+    public interface SlowListener {
+        void slowCommand(Call call, long nanos);
+
+        void slowEvent(String event, long nanos);
+    }
+
+    CommandObserver[] all = {};
+    boolean trackLatency = true;
+    private @Nullable SlowListener slowListener;
+    private long slowNanos = Long.MAX_VALUE;
+
+    /** Does nothing if {@code observer} is already watching. */
+    public void add(CommandObserver observer) {
+        if (!Arrays.asList(all).contains(observer)) {
+            all = Arrays.copyOf(all, all.length + 1);
+            all[all.length - 1] = observer;
+        }
+    }
+
+    public void remove(CommandObserver observer) {
+        all = Arrays.stream(all).filter(other -> !other.equals(observer)).toArray(CommandObserver[]::new);
+    }
+
+    /** Whether each command keeps a histogram of its latencies. */
+    public void trackLatency(boolean track) {
+        trackLatency = track;
+    }
+
+    /** Sets the one listener, and the least duration that it cares about. */
+    public void onSlow(SlowListener listener, long thresholdNanos) {
+        slowListener = listener;
+        slowNanos = thresholdNanos;
+    }
+
+    /** Reports the time that something other than a command took, under the name that LATENCY gives it. */
+    public void spent(String event, long nanos) {
+        if (nanos >= slowNanos && slowListener != null) {
+            slowListener.slowEvent(event, nanos);
+        }
+    }
+
+    void spent(Call call, long nanos) {
+        if (nanos >= slowNanos && slowListener != null) {
+            slowListener.slowCommand(call, nanos);
+        }
+    }
+}

@@ -1,0 +1,124 @@
+package dev.tazza.engine;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The executor's work other than commands: tasks from other threads, ticks, and long jobs in short slices. */
+public final class Scheduler {
+    /** Long work that is done a slice at a time. */
+    @FunctionalInterface
+    public interface Job {
+        /** Works until about {@code deadlineNanos}. Returns true for another slice at once, false for the next tick. */
+        boolean run(long deadlineNanos);
+    }
+
+    private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
+    private static final long SLICE_NANOS = 1_000_000;
+
+    private final Queue<Runnable> posted = new ConcurrentLinkedQueue<>();
+    private final List<Runnable> tickers = new ArrayList<>();
+    private final List<Runnable> beforeReplies = new ArrayList<>();
+    private final List<Job> jobs = new ArrayList<>();
+    private final Set<Job> eager = new LinkedHashSet<>();
+    private volatile Runnable wakeUp = () -> {};
+    private Runnable keepAlive = () -> {};
+    private volatile long lastAliveNanos = System.nanoTime();
+
+    /** Runs {@code task} on the executor thread, between commands. Any thread may call this. */
+    public void post(Runnable task) {
+        posted.add(task);
+        wakeUp.run();
+    }
+
+    /** Runs {@code ticker} between commands, {@code hz} times a second. */
+    public void everyTick(Runnable ticker) {
+        tickers.add(ticker);
+    }
+
+    /** Runs {@code step} in each round, after the commands and before any reply leaves. It must be cheap when idle. */
+    public void beforeReplies(Runnable step) {
+        beforeReplies.add(step);
+    }
+
+    /** Offers {@code job} a slice at each tick. */
+    public void background(Job job) {
+        jobs.add(job);
+    }
+
+    /** Gives {@code job} slices from this round on, until it returns false. */
+    public void hurry(Job job) {
+        eager.add(job);
+    }
+
+    /**
+     * For a script or a load that keeps the executor for long: polls the sockets and gives clients a turn. The caller
+     * must have raised a gate that keeps them from its data. Posted tasks, ticks and jobs go on waiting.
+     */
+    public void serveClientsMeanwhile() {
+        keepAlive.run();
+    }
+
+    /** When the executor last ticked. Any thread may ask. */
+    public long lastAliveNanos() {
+        return lastAliveNanos;
+    }
+
+    /** Called by the loop, with its ways to stop waiting and to {@link #serveClientsMeanwhile() serve meanwhile}. */
+    public void drivenBy(Runnable wakeLoop, Runnable nestedRound) {
+        wakeUp = wakeLoop;
+        keepAlive = nestedRound;
+    }
+
+    boolean hasWork() {
+        return !eager.isEmpty() || !posted.isEmpty();
+    }
+
+    void runPosted() {
+        for (Runnable task; (task = posted.poll()) != null; ) {
+            guarded(task);
+        }
+    }
+
+    void tick() {
+        lastAliveNanos = System.nanoTime();
+        tickers.forEach(Scheduler::guarded);
+        eager.addAll(jobs);
+    }
+
+    void runBeforeReplies() {
+        for (int i = 0; i < beforeReplies.size(); i++) {
+            guarded(beforeReplies.get(i));
+        }
+    }
+
+    /** Shares one slice among the jobs that want it, in rotation. */
+    void runSlice() {
+        if (eager.isEmpty()) {
+            return;
+        }
+        long deadlineNanos = System.nanoTime() + SLICE_NANOS;
+        for (int left = eager.size(); left > 0 && System.nanoTime() - deadlineNanos < 0; left--) {
+            Job job = eager.iterator().next();
+            eager.remove(job);
+            guarded(() -> {
+                if (job.run(deadlineNanos)) {
+                    eager.add(job);
+                }
+            });
+        }
+    }
+
+    private static void guarded(Runnable work) {
+        try {
+            work.run();
+        } catch (RuntimeException | OutOfMemoryError e) {
+            LOG.error("Background work failed", e);
+        }
+    }
+}

@@ -1,0 +1,53 @@
+package dev.tazza.engine;
+
+import dev.tazza.keyspace.ExpiryMode;
+import dev.tazza.keyspace.Keyspace;
+
+/** The states of the whole server that change what commands may do. */
+public final class ServerMode {
+    private final Keyspace keyspace;
+    private boolean replica;
+    private boolean writesPaused;
+    private volatile boolean loading;
+
+    public ServerMode(Keyspace keyspace) {
+        this.keyspace = keyspace;
+    }
+
+    public boolean isReplica() {
+        return replica;
+    }
+
+    public void replica(boolean isReplica) {
+        replica = isReplica;
+        apply();
+    }
+
+    public boolean areWritesPaused() {
+        return writesPaused;
+    }
+
+    public void writesPaused(boolean paused) {
+        writesPaused = paused;
+        apply();
+    }
+
+    /** Any thread may ask. */
+    public boolean isLoading() {
+        return loading;
+    }
+
+    public void loading(boolean isLoading) {
+        loading = isLoading;
+        apply();
+    }
+
+    /** Whether the server may remove keys of its own accord, by expiry or eviction. */
+    public boolean ownsRemovals() {
+        return !replica && !writesPaused && !loading;
+    }
+
+    void apply() {
+        keyspace.expiryMode(loading ? ExpiryMode.IGNORE : ownsRemovals() ? ExpiryMode.DELETE : ExpiryMode.HIDE);
+    }
+}

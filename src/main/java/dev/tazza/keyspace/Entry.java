@@ -1,0 +1,361 @@
+package dev.tazza.keyspace;
+
+import dev.tazza.bytes.LittleEndian;
+import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.Arena;
+import dev.tazza.encoding.Dict;
+import dev.tazza.encoding.Sds;
+import dev.tazza.encoding.Sized;
+import dev.tazza.encoding.Structure;
+import dev.tazza.value.Value;
+import dev.tazza.value.ValueContext;
+import dev.tazza.value.ValueSlot;
+import dev.tazza.value.ValueType;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A cursor on one of a table's {@link Records records}, through which a value reads and resizes its bytes. It moves
+ * the record when the cell no longer suits it, and keeps the indexes in step. Every method allocates before it alters
+ * anything, so running out of memory leaves the record as it was.
+ */
+final class Entry implements ValueSlot {
+    /** Whether the record was made in this command and no change to it has been reported yet. */
+    boolean provisional;
+
+    boolean writable;
+
+    private final ValueContext context;
+    private final @Nullable Value[] views = new Value[ValueType.ALL.size()];
+    private final Slice key = new Slice();
+    private KeyTable table;
+    private long address;
+    private int hash;
+    private int valueStart;
+
+    Entry(KeyTable table, ValueContext context) {
+        this.table = table;
+        this.context = context;
+    }
+
+    Entry moveTo(KeyTable holder, long record, int keyHash) {
+        if (table != holder) {
+            table = holder;
+        }
+        address = record;
+        hash = keyHash;
+        valueStart = Records.valueStart(page(), start());
+        provisional = false;
+        writable = false;
+        return this;
+    }
+
+    /** Adds a record for a key that has none, with {@code valueBytes} of any content if so many fit inline. */
+    Entry create(KeyTable holder, Slice newKey, int keyHash, int flags, int valueBytes) {
+        int inlineBytes = valueBytes <= Records.MAX_INLINE_BYTES ? valueBytes : Integer.BYTES;
+        long record = holder.arena.allocate(Records.KEY_OFFSET + Sized.sizeOf(newKey.length()) + inlineBytes);
+        byte[] page = holder.arena.page(record);
+        int at = Arena.offset(record);
+        page[at] = (byte) flags;
+        LittleEndian.putShort(page, at + Records.VALUE_LENGTH_OFFSET, inlineBytes);
+        Sized.write(page, at + Records.KEY_OFFSET, newKey);
+        try {
+            holder.keys.add(keyHash, record);
+        } catch (OutOfMemoryError e) {
+            holder.arena.free(record);
+            throw e;
+        }
+        return moveTo(holder, record, keyHash);
+    }
+
+    /** Removes the record. The cursor is then on nothing. */
+    void delete() {
+        table.keys.remove(hash, address);
+        if (has(Records.EXPIRES)) {
+            table.expiring.remove(hash, address);
+        }
+        if (table.partlyExpiring.size() > 0) {
+            table.partlyExpiring.remove(hash, address);
+        }
+        dropStructure();
+        table.arena.free(address);
+        address = Arena.NONE;
+    }
+
+    /** Takes the cursor off its record. */
+    void leave() {
+        address = Arena.NONE;
+        provisional = false;
+        writable = false;
+    }
+
+    /** Lets go of the table and the arrays that the views last looked at. */
+    void forget(KeyTable placeholder) {
+        table = placeholder;
+        key.clear();
+        Arrays.fill(views, null);
+    }
+
+    boolean exists() {
+        return address != Arena.NONE;
+    }
+
+    boolean isAt(KeyTable holder, long record) {
+        return address == record && table == holder;
+    }
+
+    KeyTable table() {
+        return table;
+    }
+
+    long address() {
+        return address;
+    }
+
+    Slice key() {
+        return table.keys.keyAt(address, key);
+    }
+
+    int typeId() {
+        return page()[start()] & Records.TYPE_MASK;
+    }
+
+    Value value() {
+        return view(ValueType.ALL.get(typeId()));
+    }
+
+    @SuppressWarnings("unchecked") // Each view is filed under the id of its type.
+    <V extends Value> V view(ValueType<V> type) {
+        Value view = views[type.id()];
+        if (view == null) {
+            view = type.view(this, context);
+            views[type.id()] = view;
+        }
+        return (V) view;
+    }
+
+    boolean has(int flag) {
+        return (page()[start()] & flag) != 0;
+    }
+
+    void setFlags(int mask, int bits) {
+        byte[] page = page();
+        page[start()] = (byte) ((page[start()] & ~mask) | bits);
+    }
+
+    int access() {
+        return Records.access(page(), start());
+    }
+
+    void access(int access) {
+        Records.access(page(), start(), access);
+    }
+
+    long expiresAtMillis() {
+        return has(Records.EXPIRES)
+                ? LittleEndian.getLong(page(), start() + valueStart - Long.BYTES)
+                : Database.NO_EXPIRY;
+    }
+
+    void expireAt(long millis) {
+        int length = inlineLength();
+        if (millis == Database.NO_EXPIRY) {
+            if (has(Records.EXPIRES)) {
+                table.expiring.remove(hash, address);
+                setFlags(Records.EXPIRES, 0);
+                shiftValue(-Long.BYTES, length);
+            }
+            return;
+        }
+        if (!has(Records.EXPIRES)) {
+            fitCell(valueStart + Long.BYTES + length, length);
+            table.expiring.add(hash, address);
+            setFlags(Records.EXPIRES, Records.EXPIRES);
+            shiftValue(Long.BYTES, length);
+        }
+        LittleEndian.putLong(page(), start() + valueStart - Long.BYTES, millis);
+    }
+
+    /** Brings the table's count of memory, and its index of partly expiring values, up to date with this value. */
+    void settle(Value value) {
+        if (has(Records.EXTERNAL)) {
+            table.structures.recount(structureNumber());
+        }
+        Dict index = table.partlyExpiring;
+        if (value.hasExpiringParts()) {
+            if (index.find(key(), hash) == Arena.NONE) {
+                index.add(hash, address);
+            }
+        } else if (index.size() > 0) {
+            index.remove(hash, address);
+        }
+    }
+
+    /** The bytes that this key takes, with its value. */
+    long memoryBytes() {
+        return table.arena.capacity(address)
+                + (has(Records.EXTERNAL) ? external().memoryBytes() : 0);
+    }
+
+    /** Makes this record's value that of {@code source}, sharing any structure with it. */
+    void adopt(Value source) {
+        ValueSlot from = source.slot();
+        Structure structure =
+                from instanceof Entry other && other.has(Records.EXTERNAL) ? other.external() : from.structure();
+        if (structure != null) {
+            store(structure);
+        } else if (from.length() > Records.MAX_INLINE_BYTES && from.length() == from.array().length) {
+            store(new Sds(from.array()));
+        } else {
+            reset(from.length());
+            System.arraycopy(from.array(), from.offset(), array(), offset(), from.length());
+        }
+        setFlags(Records.TYPE_MASK, source.type().id());
+        form(from.form());
+    }
+
+    @Override
+    public int form() {
+        return (page()[start()] & Records.FORM_MASK) >>> Records.FORM_SHIFT;
+    }
+
+    @Override
+    public void form(int form) {
+        setFlags(Records.FORM_MASK, form << Records.FORM_SHIFT);
+    }
+
+    @Override
+    public byte[] array() {
+        return has(Records.EXTERNAL) ? spilled().array() : page();
+    }
+
+    @Override
+    public int offset() {
+        return has(Records.EXTERNAL) ? 0 : start() + valueStart;
+    }
+
+    @Override
+    public int length() {
+        return has(Records.EXTERNAL) ? spilled().length() : inlineLength();
+    }
+
+    @Override
+    public void resize(int newLength) {
+        if (has(Records.EXTERNAL)) {
+            Sds bytes = spilled();
+            if (newLength <= Records.MAX_INLINE_BYTES / 2) {
+                reset(newLength);
+                System.arraycopy(bytes.array(), 0, page(), offset(), Math.min(newLength, bytes.length()));
+                return;
+            }
+            bytes.resize(newLength);
+            if (newLength < bytes.capacity() / 4) {
+                bytes.trim();
+            }
+        } else if (newLength <= Records.MAX_INLINE_BYTES) {
+            resizeInline(newLength, Math.min(newLength, inlineLength()));
+        } else {
+            byte[] bytes = new byte[newLength];
+            System.arraycopy(page(), offset(), bytes, 0, inlineLength());
+            store(new Sds(bytes));
+        }
+    }
+
+    @Override
+    public void reset(int length) {
+        if (has(Records.EXTERNAL) || length > Records.MAX_INLINE_BYTES) {
+            resetExternal(length);
+        } else if (length != inlineLength()) {
+            resizeInline(length, 0);
+        }
+    }
+
+    @Override
+    public @Nullable Structure structure() {
+        Structure structure = has(Records.EXTERNAL) ? external() : null;
+        return structure instanceof Sds ? null : structure;
+    }
+
+    @Override
+    public void store(Structure structure) {
+        int number = table.structures.add(structure);
+        replaceInline(Integer.BYTES);
+        LittleEndian.putInt(page(), start() + valueStart, number);
+        setFlags(Records.EXTERNAL, Records.EXTERNAL);
+    }
+
+    private void resetExternal(int length) {
+        if (length <= Records.MAX_INLINE_BYTES) {
+            replaceInline(length);
+        } else if (has(Records.EXTERNAL)
+                && external() instanceof Sds bytes
+                && length <= bytes.capacity()
+                && length >= bytes.capacity() - bytes.capacity() / 8) {
+            bytes.resize(length);
+        } else {
+            store(new Sds(new byte[length]));
+        }
+    }
+
+    private void replaceInline(int length) {
+        int former = has(Records.EXTERNAL) ? structureNumber() : -1;
+        resizeInline(length, 0);
+        if (former >= 0) {
+            table.structures.remove(former);
+            setFlags(Records.EXTERNAL, 0);
+        }
+    }
+
+    private void resizeInline(int length, int keptBytes) {
+        fitCell(valueStart + length, keptBytes);
+        LittleEndian.putShort(page(), start() + Records.VALUE_LENGTH_OFFSET, length);
+    }
+
+    private void fitCell(int recordBytes, int keptValueBytes) {
+        Arena arena = table.arena;
+        if (arena.suits(address, recordBytes)) {
+            return;
+        }
+        long moved = arena.allocate(recordBytes);
+        System.arraycopy(page(), start(), arena.page(moved), Arena.offset(moved), valueStart + keptValueBytes);
+        table.repoint(hash, address, moved);
+        arena.free(address);
+        address = moved;
+    }
+
+    private void shiftValue(int distance, int length) {
+        int from = start() + valueStart;
+        System.arraycopy(page(), from, page(), from + distance, length);
+        valueStart += distance;
+    }
+
+    private void dropStructure() {
+        if (has(Records.EXTERNAL)) {
+            table.structures.remove(structureNumber());
+        }
+    }
+
+    private Sds spilled() {
+        return (Sds) external();
+    }
+
+    private Structure external() {
+        return table.structures.get(structureNumber());
+    }
+
+    private int structureNumber() {
+        return LittleEndian.getInt(page(), start() + valueStart);
+    }
+
+    private int inlineLength() {
+        return LittleEndian.getUnsignedShort(page(), start() + Records.VALUE_LENGTH_OFFSET);
+    }
+
+    private byte[] page() {
+        return table.arena.page(address);
+    }
+
+    private int start() {
+        return Arena.offset(address);
+    }
+}

@@ -1,0 +1,103 @@
+package dev.tazza.keyspace;
+
+import dev.tazza.bytes.SipHash;
+import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.Arena;
+import dev.tazza.encoding.Dict;
+
+/**
+ * The contents of one database: records in an arena, and the indexes over them. It knows no rules and tells no one.
+ * Flushing or swapping a database only exchanges its table, and a snapshot may go on holding the old one.
+ */
+public final class KeyTable {
+    final Arena arena = new Arena();
+    final StructureTable structures = new StructureTable();
+    final Dict keys;
+
+    /** The keys that have an expiry. */
+    final Dict expiring;
+
+    /** The keys whose values have parts that expire. */
+    final Dict partlyExpiring;
+
+    /** What {@link Keyspace#usedBytes()} holds for this table. */
+    long countedBytes;
+
+    long expiryCursor;
+    long averageTtlMillis;
+
+    private final Arena.Mover mover = this::moved;
+
+    KeyTable(SipHash hasher) {
+        keys = new Dict(arena, Records.KEY_OFFSET, hasher);
+        expiring = new Dict(arena, Records.KEY_OFFSET, hasher);
+        partlyExpiring = new Dict(arena, Records.KEY_OFFSET, hasher);
+    }
+
+    public long size() {
+        return keys.size();
+    }
+
+    public long expiringSize() {
+        return expiring.size();
+    }
+
+    public long partlyExpiringSize() {
+        return partlyExpiring.size();
+    }
+
+    /** Estimated from the keys that background expiry has looked at. */
+    public long averageTtlMillis() {
+        return expiring.size() == 0 ? 0 : averageTtlMillis;
+    }
+
+    /** Whether {@code key} has a record, expired or not. */
+    public boolean contains(Slice key) {
+        return keys.find(key, keys.hash(key)) != Arena.NONE;
+    }
+
+    /** Sizes the indexes of an empty table for a load. */
+    public void reserve(long keyCount, long expiringCount) {
+        keys.reserve(keyCount);
+        expiring.reserve(expiringCount);
+    }
+
+    public long keyIndexBytes() {
+        return keys.memoryBytes();
+    }
+
+    public long expiryIndexBytes() {
+        return expiring.memoryBytes() + partlyExpiring.memoryBytes();
+    }
+
+    public long usedBytes() {
+        return arena.usedBytes() + structures.memoryBytes() + keyIndexBytes() + expiryIndexBytes();
+    }
+
+    /** Room in the pages that no record is using. */
+    public long unusedBytes() {
+        return arena.reservedBytes() - arena.usedBytes();
+    }
+
+    /** Does a small step of resizing or compaction. Returns whether there may be more. */
+    boolean tidy(int steps) {
+        return keys.resize(steps)
+                || expiring.resize(steps)
+                || partlyExpiring.resize(steps)
+                || arena.compact(mover, steps);
+    }
+
+    void moved(long from, long to) {
+        repoint(keys.hashAt(to), from, to);
+    }
+
+    void repoint(int hash, long from, long to) {
+        keys.replace(hash, from, to);
+        if ((arena.page(to)[Arena.offset(to)] & Records.EXPIRES) != 0) {
+            expiring.replace(hash, from, to);
+        }
+        if (partlyExpiring.size() > 0) {
+            partlyExpiring.replace(hash, from, to);
+        }
+    }
+}

@@ -1,0 +1,18 @@
+package dev.tazza.keyspace;
+
+/** Counts of what happened to keys since the last reset. */
+public final class KeyspaceStats {
+    public long hits;
+    public long misses;
+    public long expiredKeys;
+    public long expiredFields;
+    public long evictedKeys;
+
+    public void reset() {
+        hits = 0;
+        misses = 0;
+        expiredKeys = 0;
+        expiredFields = 0;
+        evictedKeys = 0;
+    }
+}

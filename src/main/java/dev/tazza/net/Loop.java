@@ -1,0 +1,118 @@
+package dev.tazza.net;
+
+import dev.tazza.engine.Lifecycle;
+import dev.tazza.engine.Rounds;
+import dev.tazza.engine.Scheduler;
+import io.netty.bootstrap.Bootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.IoEventLoop;
+import io.netty.channel.ManualIoEventLoop;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The executor thread's life: poll the sockets, run a round, and sleep only when neither has anything to do. */
+public final class Loop {
+    private static final Logger LOG = LoggerFactory.getLogger(Loop.class);
+
+    private static final long UNTIL_AN_EVENT = 0;
+    /** An alarm that is set for at most this much too late is left as it is. */
+    private static final long ALARM_SLACK_NANOS = 1_000_000;
+
+    private final Transport transport;
+    private final ManualIoEventLoop events;
+    private final Rounds rounds;
+    private final Lifecycle lifecycle;
+
+    private boolean alarmIsSet;
+    private long alarmNanos;
+
+    public Loop(Transport transport, Rounds rounds, Scheduler scheduler, Lifecycle lifecycle) {
+        this.transport = transport;
+        this.rounds = rounds;
+        this.lifecycle = lifecycle;
+        events = new ManualIoEventLoop(null, transport.ioHandlers());
+        scheduler.drivenBy(this::wakeUp, () -> {
+            events.runNow();
+            rounds.serveClients();
+        });
+    }
+
+    public Transport transport() {
+        return transport;
+    }
+
+    /** For connections that the server opens itself. Their handlers run on the executor thread, while it polls. */
+    public Bootstrap outbound() {
+        return new Bootstrap()
+                .group(events)
+                .channelFactory((io.netty.channel.ChannelFactory<Channel>) transport::newTcpChannel)
+                .option(ChannelOption.TCP_NODELAY, true);
+    }
+
+    /** Makes the calling thread the executor and runs the server to its end. */
+    public void run(Runnable whenReady) {
+        events.setOwningThread(Thread.currentThread());
+        try {
+            lifecycle.runStartSteps();
+            whenReady.run();
+            while (!lifecycle.isStopped()) {
+                turn();
+            }
+        } finally {
+            rounds.end();
+            lifecycle.runStopSteps();
+            Future<?> termination = events.shutdownGracefully(0, 0, TimeUnit.SECONDS);
+            while (!termination.isDone()) {
+                events.runNow();
+            }
+        }
+    }
+
+    IoEventLoop events() {
+        return events;
+    }
+
+    /** Polls until {@code future} is done. Must not be called from a handler. */
+    void await(Future<?> future) {
+        while (!future.isDone()) {
+            events.runNow();
+        }
+    }
+
+    private void turn() {
+        try {
+            if (rounds.hasWork()) {
+                events.runNow();
+            } else {
+                setAlarm(rounds.nextDueNanos());
+                events.run(UNTIL_AN_EVENT);
+            }
+            rounds.run();
+        } catch (RuntimeException | OutOfMemoryError e) {
+            LOG.error("A round of the executor failed", e);
+        }
+    }
+
+    /** A scheduled task keeps one deadline over many polls. A timeout given to each poll would re-arm a timer each time. */
+    @SuppressWarnings("FutureReturnValueIgnored")
+    private void setAlarm(long dueNanos) {
+        if (!alarmIsSet || alarmNanos - dueNanos > ALARM_SLACK_NANOS) {
+            alarmIsSet = true;
+            alarmNanos = dueNanos;
+            events.schedule(() -> alarmIsSet = false, dueNanos - System.nanoTime(), TimeUnit.NANOSECONDS);
+        }
+    }
+
+    /** Queues a task, because a bare wake-up is lost if it comes just before the loop sleeps. */
+    private void wakeUp() {
+        try {
+            events.execute(() -> {});
+        } catch (RejectedExecutionException stopped) {
+            LOG.debug("A task came after the executor had stopped");
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Starts a server: {@link dev.tazza.TazzaServer} inside a program, {@link dev.tazza.Main} as a process. */
+@NullMarked
+package dev.tazza;
+
+import org.jspecify.annotations.NullMarked;
