@@ -1,6 +1,11 @@
 package dev.tazza;
 
-/** Transactions, pub/sub, notifications and tracking. */
+import dev.tazza.command.connection.ClientCommands;
+import dev.tazza.command.connection.ConnectionCommands;
+
+/** Connections, transactions, pub/sub, notifications and tracking. */
 final class MessagingWiring {
-    MessagingWiring(Core core, AccessWiring access) {}
+    MessagingWiring(Core core, AccessWiring access) {
+        core.table.include(new ConnectionCommands(core.keyspace, core.mode), new ClientCommands());
+    }
 }
