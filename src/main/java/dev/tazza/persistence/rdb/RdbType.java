@@ -1,0 +1,59 @@
+package dev.tazza.persistence.rdb;
+
+import dev.tazza.value.ValueType;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The byte before a value, which names its type and layout, with the RDB version that introduced it. */
+enum RdbType {
+    STRING(0, ValueType.STRING, 1),
+    LIST(1, ValueType.LIST, 1),
+    SET(2, ValueType.SET, 1),
+    /** Scores as text. */
+    SORTED_SET(3, ValueType.SORTED_SET, 1),
+    HASH(4, ValueType.HASH, 1),
+    /** Scores as eight bytes. */
+    SORTED_SET_2(5, ValueType.SORTED_SET, 8),
+    HASH_ZIPMAP(9, ValueType.HASH, 2),
+    LIST_ZIPLIST(10, ValueType.LIST, 2),
+    SET_INTSET(11, ValueType.SET, 2),
+    SORTED_SET_ZIPLIST(12, ValueType.SORTED_SET, 2),
+    HASH_ZIPLIST(13, ValueType.HASH, 4),
+    LIST_QUICKLIST(14, ValueType.LIST, 7),
+    STREAM_LISTPACKS(15, ValueType.STREAM, 9),
+    HASH_LISTPACK(16, ValueType.HASH, 10),
+    SORTED_SET_LISTPACK(17, ValueType.SORTED_SET, 10),
+    LIST_QUICKLIST_2(18, ValueType.LIST, 10),
+    STREAM_LISTPACKS_2(19, ValueType.STREAM, 10),
+    SET_LISTPACK(20, ValueType.SET, 11),
+    STREAM_LISTPACKS_3(21, ValueType.STREAM, 11),
+    /** As the release candidates of Redis 7.4 wrote it. */
+    HASH_METADATA_PRE_GA(22, ValueType.HASH, 12),
+    /** As the release candidates of Redis 7.4 wrote it. */
+    HASH_LISTPACK_EX_PRE_GA(23, ValueType.HASH, 12),
+    HASH_METADATA(24, ValueType.HASH, 12),
+    HASH_LISTPACK_EX(25, ValueType.HASH, 12);
+
+    private static final List<RdbType> ALL = List.of(values());
+
+    final int code;
+    final int sinceVersion;
+
+    @SuppressWarnings("ImmutableEnumChecker") // A value type is a constant.
+    final ValueType<?> valueType;
+
+    RdbType(int code, ValueType<?> valueType, int sinceVersion) {
+        this.code = code;
+        this.valueType = valueType;
+        this.sinceVersion = sinceVersion;
+    }
+
+    static @Nullable RdbType of(int code) {
+        for (int i = 0; i < ALL.size(); i++) {
+            if (ALL.get(i).code == code) {
+                return ALL.get(i);
+            }
+        }
+        return null;
+    }
+}

@@ -1,0 +1,40 @@
+package dev.tazza.persistence.rdb;
+
+import dev.tazza.value.Value;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and writes the values of one type. A codec serves one file or payload at a time and may keep scratch space. */
+interface ValueCodec<V extends Value> {
+    /** The rest of a value that is too large to write at once. */
+    @FunctionalInterface
+    interface Remainder {
+        /** Writes until {@link RdbOutput#isFull()}, making some progress at least. Returns whether more is left. */
+        boolean writeMore(RdbOutput out);
+    }
+
+    /**
+     * Fills {@code value}, which is empty and has no key, in the encoding that the present thresholds ask for. Whatever
+     * a command would rely on later is checked here: order, duplicates, counts, NaN. A collection that comes out empty
+     * is left so, and the caller decides what that means. Parts that have expired are kept, for the keyspace to remove.
+     *
+     * @throws RdbException from {@link RdbInput#corrupt}, and nothing else, however bad the bytes
+     */
+    void read(RdbType type, RdbInput in, V value);
+
+    /** The layout that {@link #write} gives. It is of version 10 or older, unless the value has expiring parts. */
+    RdbType typeOf(V value);
+
+    /**
+     * Writes {@code value}, without its type. One that is larger than a step returns the remainder; it is then read by
+     * commands but not changed until that is done, and the codec may write other values meanwhile. Otherwise returns
+     * null, and so does every value that lies within its key's record.
+     */
+    @Nullable
+    Remainder write(V value, RdbOutput out);
+
+    /** Writes what {@link #typeOf} has no place for, if there is any. It travels in an AUX field, which Redis skips. */
+    default void writeExtras(V value, RdbOutput out) {}
+
+    /** Applies what {@link #writeExtras} wrote to a value that has just been read. It is no more trusted than that. */
+    default void readExtras(RdbInput in, V value) {}
+}
