@@ -1,11 +1,23 @@
 package dev.tazza.value;
 
+import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Listpack;
+import dev.tazza.encoding.Region;
+import dev.tazza.encoding.ScoredListpack;
+import dev.tazza.encoding.ScoredMembers;
+import dev.tazza.encoding.Sds;
+import dev.tazza.encoding.SkipList;
+import java.util.function.ObjDoubleConsumer;
 
-/** The view of a SortedSet slot. It has no operations yet, and no command creates one. */
-public final class SortedSetValue extends Value {
+/** A sorted set: a {@link ScoredListpack} while it is small, then a {@link SkipList}. Scores are never NaN. */
+public final class SortedSetValue extends Value implements ScoredMembers {
+    private static final int MAX_LISTPACK_BYTES = 1 << 30;
+
+    private final ScoredListpack packed;
+
     SortedSetValue(ValueSlot slot, ValueContext context) {
         super(slot, context);
+        packed = new ScoredListpack(slot);
     }
 
     @Override
@@ -15,17 +27,128 @@ public final class SortedSetValue extends Value {
 
     @Override
     public String encodingName() {
-        return "listpack";
+        return isPacked() ? "listpack" : "skiplist";
+    }
+
+    /** Whether the slot's bytes are a listpack of members and scores. */
+    public boolean isPacked() {
+        return slot.structure() == null;
     }
 
     @Override
     public void clear() {
-        slot.reset(0);
-        new Listpack(slot).clear();
+        slot.reset(Listpack.EMPTY_BYTES);
+        packed.clear();
     }
 
     @Override
     public boolean isExhausted() {
-        return new Listpack(slot).isEmpty();
+        return size() == 0;
+    }
+
+    /** Leaves the listpack at once if {@code members} that are about to be put are too many for one. */
+    public void expect(long members) {
+        if (isPacked() && members > context.limits().zsetMaxListpackEntries.get()) {
+            unpack();
+        }
+    }
+
+    /** Goes back to a listpack if the members fit one, as a result does before it is stored. */
+    public void packIfSmall() {
+        if (!(slot.structure() instanceof SkipList list)
+                || list.size() > context.limits().zsetMaxListpackEntries.get()) {
+            return;
+        }
+        Sds bytes = new Sds();
+        ScoredListpack small = new ScoredListpack(bytes);
+        small.clear();
+        for (Cursor all = list.range(0, list.size(), false); all.next(); ) {
+            if (!fits(all.member(), bytes)) {
+                return;
+            }
+            small.append(all.member(), all.score());
+        }
+        slot.reset(bytes.length());
+        slot.assign(bytes.view(new Slice()));
+    }
+
+    @Override
+    public int size() {
+        return members().size();
+    }
+
+    @Override
+    public double score(Slice member) {
+        return members().score(member);
+    }
+
+    @Override
+    public double put(Slice member, double score) {
+        if (slot.structure() instanceof SkipList list) {
+            return list.put(member, score);
+        }
+        boolean hasRoom =
+                packed.size() < context.limits().zsetMaxListpackEntries.get() && fits(member, slot);
+        return (hasRoom || packed.rank(member) >= 0 ? packed : unpack()).put(member, score);
+    }
+
+    @Override
+    public boolean remove(Slice member) {
+        return members().remove(member);
+    }
+
+    @Override
+    public int rank(Slice member) {
+        return members().rank(member);
+    }
+
+    @Override
+    public int countBelow(double score, boolean orEqual) {
+        return members().countBelow(score, orEqual);
+    }
+
+    @Override
+    public int countBelow(Slice member, boolean orEqual) {
+        return members().countBelow(member, orEqual);
+    }
+
+    /** Every member, lowest first. */
+    public Cursor all() {
+        return range(0, size(), false);
+    }
+
+    @Override
+    public Cursor range(int from, int to, boolean reversed) {
+        return members().range(from, to, reversed);
+    }
+
+    @Override
+    public void removeRange(int from, int to) {
+        if (from == 0 && to == size()) {
+            clear();
+        } else {
+            members().removeRange(from, to);
+        }
+    }
+
+    @Override
+    public long scan(long cursor, ObjDoubleConsumer<Slice> visitor) {
+        return members().scan(cursor, visitor);
+    }
+
+    private ScoredMembers members() {
+        return slot.structure() instanceof SkipList list ? list : packed;
+    }
+
+    private boolean fits(Slice member, Region listpack) {
+        return member.length() <= context.limits().zsetMaxListpackValue.get()
+                && (long) listpack.length() + member.length() <= MAX_LISTPACK_BYTES;
+    }
+
+    private SkipList unpack() {
+        SkipList list = new SkipList(context.hasher(), context.random());
+        packed.scan(0, list::put);
+        slot.store(list);
+        return list;
     }
 }
