@@ -1,12 +1,28 @@
 package dev.tazza;
 
+import dev.tazza.command.key.DatabaseCommands;
+import dev.tazza.command.key.ExpiryCommands;
+import dev.tazza.command.key.KeyCommands;
+import dev.tazza.command.key.ObjectCommands;
+import dev.tazza.command.key.RenameCommands;
 import dev.tazza.command.string.StringCommands;
+import dev.tazza.keyspace.Keyspace;
 
 /** Strings, and the commands on keys of any type. */
 final class StringWiring {
     private StringWiring() {}
 
-    static void install(Core core) {
-        core.table.include(new StringCommands());
+    /** Returns the commands that persistence has to hear from. */
+    static DatabaseCommands install(Core core) {
+        Keyspace keyspace = core.keyspace;
+        DatabaseCommands databases = new DatabaseCommands(keyspace);
+        core.table.include(
+                databases,
+                new KeyCommands(keyspace),
+                new RenameCommands(keyspace),
+                new ExpiryCommands(),
+                new ObjectCommands(core.settings.memory.maxmemoryPolicy),
+                new StringCommands());
+        return databases;
     }
 }
