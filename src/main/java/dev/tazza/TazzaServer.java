@@ -44,6 +44,8 @@ public final class TazzaServer implements AutoCloseable {
         /** Returns once the server takes commands. */
         public TazzaServer start() {
             Settings settings = new Settings();
+            settings.set("bind", "127.0.0.1");
+            settings.set("save", "");
             directives.forEach(settings::set);
             return new TazzaServer(settings, clock);
         }

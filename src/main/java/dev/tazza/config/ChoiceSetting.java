@@ -1,13 +1,15 @@
 package dev.tazza.config;
 
+import java.util.Arrays;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** One constant of an enum, spelled in lower case with hyphens. */
 public final class ChoiceSetting<E extends Enum<E>> extends Setting {
     private E value;
 
-    ChoiceSetting(String name, E initial) {
-        super(name);
+    ChoiceSetting(String names, E initial) {
+        super(names);
         value = initial;
     }
 
@@ -17,13 +19,7 @@ public final class ChoiceSetting<E extends Enum<E>> extends Setting {
 
     @Override
     public void parse(String text) {
-        for (E choice : value.getDeclaringClass().getEnumConstants()) {
-            if (spell(choice).equalsIgnoreCase(text)) {
-                value = choice;
-                return;
-            }
-        }
-        throw new InvalidSettingException("argument(s) must be one of the following");
+        value = read(value.getDeclaringClass(), text);
     }
 
     @Override
@@ -31,7 +27,25 @@ public final class ChoiceSetting<E extends Enum<E>> extends Setting {
         return spell(value);
     }
 
-    private static String spell(Enum<?> choice) {
+    @Override
+    public String accepts() {
+        return list(value.getDeclaringClass());
+    }
+
+    static <E extends Enum<E>> E read(Class<E> type, String text) {
+        for (E choice : type.getEnumConstants()) {
+            if (spell(choice).equalsIgnoreCase(text)) {
+                return choice;
+            }
+        }
+        throw new InvalidSettingException("argument(s) must be one of the following: " + list(type));
+    }
+
+    static String list(Class<? extends Enum<?>> type) {
+        return Arrays.stream(type.getEnumConstants()).map(ChoiceSetting::spell).collect(Collectors.joining(", "));
+    }
+
+    static String spell(Enum<?> choice) {
         return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

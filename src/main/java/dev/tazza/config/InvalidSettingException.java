@@ -1,10 +1,16 @@
 package dev.tazza.config;
 
+import static java.util.Objects.requireNonNull;
+
 /** A value that a setting cannot take. The message gives the cause, in Redis's words where it has some. */
-public final class InvalidSettingException extends RuntimeException {
+public class InvalidSettingException extends IllegalArgumentException {
     private static final long serialVersionUID = 1;
 
-    public InvalidSettingException(String cause) {
-        super(cause);
+    public InvalidSettingException(String reason) {
+        super(reason);
+    }
+
+    public final String reason() {
+        return requireNonNull(getMessage());
     }
 }

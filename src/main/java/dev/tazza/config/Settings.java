@@ -1,60 +1,80 @@
 package dev.tazza.config;
 
-import java.util.LinkedHashMap;
+import dev.tazza.bytes.Slice;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Every setting of one server. Each field is named after its directive. */
+/** Every setting of one server. */
 public final class Settings {
-    private final Map<String, Setting> byName = new LinkedHashMap<>();
+    public final GeneralSettings general = new GeneralSettings();
+    public final NetworkSettings network = new NetworkSettings();
+    public final TlsSettings tls = new TlsSettings();
+    public final SecuritySettings security = new SecuritySettings();
+    public final MemorySettings memory = new MemorySettings();
+    public final EncodingSettings encoding = new EncodingSettings();
+    public final SnapshotSettings snapshot = new SnapshotSettings();
+    public final AofSettings aof = new AofSettings();
+    public final ReplicationSettings replication = new ReplicationSettings();
+    public final ScriptingSettings scripting = new ScriptingSettings();
+    public final MessagingSettings messaging = new MessagingSettings();
+    public final DiagnosticsSettings diagnostics = new DiagnosticsSettings();
 
-    public final General general = new General();
-    public final Network network = new Network();
-    public final Memory memory = new Memory();
-    public final EncodingSettings encoding = new EncodingSettings(this);
+    private final List<SettingGroup> groups = List.of(
+            general,
+            network,
+            tls,
+            security,
+            memory,
+            encoding,
+            snapshot,
+            aof,
+            replication,
+            scripting,
+            messaging,
+            diagnostics,
+            new UnusedSettings());
+    private final List<Setting> all = new ArrayList<>();
+    private final Map<String, Setting> byName = new HashMap<>();
 
-    /** Settings of the process as a whole. */
-    public final class General {
-        public final NumberSetting databases = number("databases", 16);
-        public final NumberSetting hz = number("hz", 10);
+    public Settings() {
+        for (SettingGroup group : groups) {
+            all.addAll(group.settings());
+        }
+        for (Setting setting : all) {
+            for (String name : setting.names()) {
+                byName.put(name, setting);
+            }
+        }
     }
 
-    /** Settings of listeners and connections. */
-    public final class Network {
-        public final NumberSetting port = number("port", 6379);
-        public final NumberSetting protoMaxBulkLen = number("proto-max-bulk-len", 512 << 20);
-        public final NumberSetting clientQueryBufferLimit = number("client-query-buffer-limit", 1 << 30);
+    public List<SettingGroup> groups() {
+        return groups;
     }
 
-    /** Settings of eviction and expiry. */
-    public final class Memory {
-        public final NumberSetting maxmemory = number("maxmemory", 0);
-        public final ChoiceSetting<EvictionPolicy> maxmemoryPolicy =
-                add(new ChoiceSetting<>("maxmemory-policy", EvictionPolicy.NOEVICTION));
-        public final NumberSetting lfuLogFactor = number("lfu-log-factor", 10);
-        public final NumberSetting lfuDecayTime = number("lfu-decay-time", 1);
+    public List<Setting> all() {
+        return Collections.unmodifiableList(all);
     }
 
+    /** By its name or an alias, in any letter case. */
     public @Nullable Setting find(String name) {
         return byName.get(name.toLowerCase(Locale.ROOT));
     }
 
-    /** Sets a value before the server starts. */
+    /** Sets a value, given as ordinary text, before the server starts. */
     public void set(String name, String value) {
         Setting setting = find(name);
         if (setting == null) {
-            throw new InvalidSettingException("Bad directive or wrong number of arguments");
+            throw new InvalidSettingException("There is no setting named '" + name + "'");
         }
-        setting.parse(value);
-    }
-
-    NumberSetting number(String name, long initial) {
-        return add(new NumberSetting(name, initial));
-    }
-
-    private <S extends Setting> S add(S setting) {
-        byName.put(setting.name(), setting);
-        return setting;
+        try {
+            setting.parse(Slice.ofUtf8(value).toString());
+        } catch (InvalidSettingException e) {
+            throw new InvalidSettingException(name + ": " + e.reason());
+        }
     }
 }

@@ -1,0 +1,50 @@
+package dev.tazza.config;
+
+import static dev.tazza.config.Trait.HIDDEN;
+import static dev.tazza.config.Trait.IMMUTABLE;
+import static dev.tazza.config.Trait.NOT_WHILE_LOADING;
+
+/** Settings of the append-only log. */
+public final class AofSettings extends SettingGroup {
+
+    /** When the log is synced. */
+    public enum Fsync {
+        EVERYSEC,
+        ALWAYS,
+        NO
+    }
+
+    public final BooleanSetting appendonly =
+            declare(flag("appendonly", false), "Logs every write, and loads the log at the start.", NOT_WHILE_LOADING);
+    public final ChoiceSetting<Fsync> appendfsync =
+            declare(choice("appendfsync", Fsync.EVERYSEC), "When the log is synced to disk.");
+    public final TextSetting appendfilename = declare(
+            text("appendfilename", "appendonly.aof").required().baseName("filename"),
+            "How the names of the log's files begin.",
+            IMMUTABLE);
+    public final TextSetting appenddirname = declare(
+            text("appenddirname", "appendonlydir").required().baseName("dirname"),
+            "The log's directory in `dir`.",
+            IMMUTABLE);
+    public final BooleanSetting noAppendfsyncOnRewrite =
+            declare(flag("no-appendfsync-on-rewrite", false), "Skips syncing the log during a snapshot or a rewrite.");
+    public final NumberSetting autoAofRewritePercentage = declare(
+            integer("auto-aof-rewrite-percentage", 100, 0, MAX_INT),
+            "Growth since the last rewrite that starts another. 0 is never.");
+    public final NumberSetting autoAofRewriteMinSize = declare(
+            size("auto-aof-rewrite-min-size", 64 * MIB, 0, MAX_LONG), "A smaller log is not rewritten automatically.");
+    public final BooleanSetting aofLoadTruncated =
+            declare(flag("aof-load-truncated", true), "Loads a log whose last command is cut short.");
+    public final BooleanSetting aofUseRdbPreamble = declare(
+            flag("aof-use-rdb-preamble", true), "Writes the base of a rewritten log as RDB and not as commands.");
+    public final BooleanSetting aofTimestampEnabled =
+            declare(flag("aof-timestamp-enabled", false), "Notes the time in the log.");
+    public final BooleanSetting aofRewriteIncrementalFsync =
+            declare(flag("aof-rewrite-incremental-fsync", true), "Syncs a rewrite in steps while it is written.");
+    public final BooleanSetting aofDisableAutoGc = declare(
+            flag("aof-disable-auto-gc", false), "For tests: keeps the files that a rewrite has replaced.", HIDDEN);
+
+    AofSettings() {
+        super("Append-only log");
+    }
+}

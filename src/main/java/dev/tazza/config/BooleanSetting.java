@@ -1,0 +1,38 @@
+package dev.tazza.config;
+
+/** Yes or no. */
+public final class BooleanSetting extends Setting {
+    private boolean value;
+
+    BooleanSetting(String names, boolean initial) {
+        super(names);
+        value = initial;
+    }
+
+    public boolean get() {
+        return value;
+    }
+
+    /** Records what the server itself decided. No listener is told. */
+    public void set(boolean decided) {
+        value = decided;
+    }
+
+    @Override
+    public void parse(String text) {
+        if (!text.equalsIgnoreCase("yes") && !text.equalsIgnoreCase("no")) {
+            throw new InvalidSettingException("argument must be 'yes' or 'no'");
+        }
+        value = text.equalsIgnoreCase("yes");
+    }
+
+    @Override
+    public String format() {
+        return value ? "yes" : "no";
+    }
+
+    @Override
+    public String accepts() {
+        return "yes, no";
+    }
+}

@@ -1,0 +1,47 @@
+package dev.tazza.config;
+
+import static dev.tazza.config.Trait.IMMUTABLE;
+import static dev.tazza.config.Trait.NOT_WHILE_LOADING;
+import static dev.tazza.config.Trait.NO_EFFECT;
+import static dev.tazza.config.Trait.PROTECTED;
+
+/** Settings of the process as a whole. */
+public final class GeneralSettings extends SettingGroup {
+
+    /** From the most talkative to the least. */
+    public enum LogLevel {
+        DEBUG,
+        VERBOSE,
+        NOTICE,
+        WARNING,
+        NOTHING
+    }
+
+    public final NumberSetting databases =
+            declare(integer("databases", 16, 1, MAX_INT), "How many databases there are.", IMMUTABLE);
+    public final DirectorySetting dir = declare(
+            new DirectorySetting("dir"),
+            "The directory that holds the data and that relative paths start from.",
+            PROTECTED,
+            NOT_WHILE_LOADING);
+    public final NumberSetting hz = declare(
+            integer("hz", 10, 0, MAX_INT).clampedTo(1, 500), "Runs of periodic work a second, held to 1 through 500.");
+    public final TextSetting pidfile =
+            declare(text("pidfile", ""), "A file that holds the process id while the server runs.", IMMUTABLE);
+    public final BooleanSetting daemonize =
+            declare(flag("daemonize", false), "Detaches the server from its terminal.", IMMUTABLE, NO_EFFECT);
+    public final ChoiceSetting<LogLevel> loglevel =
+            declare(choice("loglevel", LogLevel.NOTICE), "The least severe messages that are logged.");
+    public final TextSetting logfile =
+            declare(text("logfile", ""), "The file that the log is appended to. Empty is standard output.", IMMUTABLE);
+    public final NumberSetting shutdownTimeout = declare(
+            integer("shutdown-timeout", 10, 0, MAX_INT), "Seconds that a shutdown waits for replicas to catch up.");
+    public final ShutdownSetting shutdownOnSigint =
+            declare(new ShutdownSetting("shutdown-on-sigint"), "The SHUTDOWN options that SIGINT stands for.");
+    public final ShutdownSetting shutdownOnSigterm =
+            declare(new ShutdownSetting("shutdown-on-sigterm"), "The SHUTDOWN options that SIGTERM stands for.");
+
+    GeneralSettings() {
+        super("General");
+    }
+}

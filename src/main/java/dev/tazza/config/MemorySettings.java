@@ -1,0 +1,43 @@
+package dev.tazza.config;
+
+import static dev.tazza.config.Trait.NO_EFFECT;
+
+/** Settings of eviction and expiry. */
+public final class MemorySettings extends SettingGroup {
+
+    public final NumberSetting maxmemory = declare(
+            size("maxmemory", 0, 0, MAX_UNSIGNED_LONG),
+            "Memory use above which keys are evicted or writes refused. 0 is no limit.");
+    public final ChoiceSetting<EvictionPolicy> maxmemoryPolicy =
+            declare(choice("maxmemory-policy", EvictionPolicy.NOEVICTION), "Which keys are evicted.");
+    public final NumberSetting maxmemorySamples =
+            declare(integer("maxmemory-samples", 5, 1, 64), "Keys looked at for each eviction.");
+    public final NumberSetting maxmemoryEvictionTenacity = declare(
+            integer("maxmemory-eviction-tenacity", 10, 0, 100),
+            "How long eviction may hold up commands. 100 is until done.");
+    public final ShareSetting maxmemoryClients = declare(
+            new ShareSetting("maxmemory-clients"),
+            "Buffer memory of all clients, above which the largest are closed. 0 is no limit.");
+    public final NumberSetting lfuLogFactor =
+            declare(integer("lfu-log-factor", 10, 0, MAX_INT), "How slowly the LFU counter climbs.");
+    public final NumberSetting lfuDecayTime = declare(
+            integer("lfu-decay-time", 1, 0, MAX_INT), "Idle minutes that take one off the LFU counter. 0 is never.");
+    public final NumberSetting activeExpireEffort =
+            declare(integer("active-expire-effort", 1, 1, 10), "How hard the background looks for expired keys.");
+    public final BooleanSetting activerehashing =
+            declare(flag("activerehashing", true), "Finishes resizing tables in the background.");
+    public final BooleanSetting lazyfreeLazyEviction =
+            declare(flag("lazyfree-lazy-eviction", false), "Frees evicted values in the background.", NO_EFFECT);
+    public final BooleanSetting lazyfreeLazyExpire =
+            declare(flag("lazyfree-lazy-expire", false), "Frees expired values in the background.", NO_EFFECT);
+    public final BooleanSetting lazyfreeLazyServerDel =
+            declare(flag("lazyfree-lazy-server-del", false), "Frees overwritten values in the background.", NO_EFFECT);
+    public final BooleanSetting lazyfreeLazyUserDel =
+            declare(flag("lazyfree-lazy-user-del", false), "Makes DEL act as UNLINK.", NO_EFFECT);
+    public final BooleanSetting lazyfreeLazyUserFlush =
+            declare(flag("lazyfree-lazy-user-flush", false), "Makes a flush asynchronous by default.", NO_EFFECT);
+
+    MemorySettings() {
+        super("Memory");
+    }
+}

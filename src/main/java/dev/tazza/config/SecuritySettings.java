@@ -1,0 +1,51 @@
+package dev.tazza.config;
+
+import static dev.tazza.config.Trait.IMMUTABLE;
+import static dev.tazza.config.Trait.SENSITIVE;
+
+/** Settings of who may connect and what they may do. */
+public final class SecuritySettings extends SettingGroup {
+
+    /** Who may take a protected action. */
+    public enum Allowance {
+        NO,
+        YES,
+        LOCAL;
+
+        /** {@code local} says whether the client came over loopback or a Unix socket. */
+        public boolean allows(boolean local) {
+            return this == YES || (this == LOCAL && local);
+        }
+    }
+
+    /** The channels that a new user may use. */
+    public enum ChannelDefault {
+        ALLCHANNELS,
+        RESETCHANNELS
+    }
+
+    public final BooleanSetting protectedMode =
+            declare(flag("protected-mode", true), "Turns away other machines while the default user has no password.");
+    public final TextSetting requirepass =
+            declare(text("requirepass", ""), "The password of the default user.", SENSITIVE);
+    public final TextSetting aclfile =
+            declare(text("aclfile", ""), "The file that users are loaded from and saved to.", IMMUTABLE);
+    public final ChoiceSetting<ChannelDefault> aclPubsubDefault = declare(
+            choice("acl-pubsub-default", ChannelDefault.RESETCHANNELS), "The channels that a new user starts with.");
+    public final NumberSetting acllogMaxLen =
+            declare(integer("acllog-max-len", 128, 0, MAX_LONG), "Entries that ACL LOG keeps.");
+    public final ChoiceSetting<Allowance> enableProtectedConfigs = declare(
+            choice("enable-protected-configs", Allowance.NO),
+            "Who may change the settings marked protected.",
+            IMMUTABLE);
+    public final ChoiceSetting<Allowance> enableDebugCommand =
+            declare(choice("enable-debug-command", Allowance.NO), "Who may run DEBUG.", IMMUTABLE);
+    public final ChoiceSetting<Allowance> enableModuleCommand = declare(
+            choice("enable-module-command", Allowance.NO), "Who may run MODULE LOAD, which always fails.", IMMUTABLE);
+    public final BooleanSetting hideUserDataFromLog =
+            declare(flag("hide-user-data-from-log", false), "Keeps keys and values out of the log.");
+
+    SecuritySettings() {
+        super("Security");
+    }
+}
