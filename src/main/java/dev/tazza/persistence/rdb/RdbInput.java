@@ -65,6 +65,10 @@ public final class RdbInput {
         return bufferOffset + position;
     }
 
+    boolean hasKnownLength() {
+        return length != UNKNOWN_LENGTH;
+    }
+
     public boolean isAtEnd() {
         return offset() == length;
     }
@@ -124,7 +128,7 @@ public final class RdbInput {
 
     /** For how many of {@code count} announced things, of {@code bytesEach} or more, room may be made in advance. */
     long reservable(long count, int bytesEach) {
-        long vouchedBytes = length == UNKNOWN_LENGTH ? BUFFER_BYTES : length - offset();
+        long vouchedBytes = hasKnownLength() ? length - offset() : BUFFER_BYTES;
         return Math.max(0, Math.min(count, vouchedBytes / bytesEach));
     }
 

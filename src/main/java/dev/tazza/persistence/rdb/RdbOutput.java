@@ -17,19 +17,27 @@ public final class RdbOutput {
     private static final int MIN_SAVING_BYTES = 4;
 
     private static final int MAX_INT_DIGITS = 11;
+    private static final int KEPT_BYTES = 1 << 20;
 
     private final Sds bytes = new Sds();
     private final Sds packed = new Sds();
     private final Slice view = new Slice();
     private final @Nullable Lzf compressor;
 
+    private long fullAtBytes = STEP_BYTES;
+
     public RdbOutput(boolean compress) {
         compressor = compress ? new Lzf() : null;
     }
 
     /** Whether a writer that can stop should do so now, to let the bytes be taken away. */
-    boolean isFull() {
-        return bytes.length() >= STEP_BYTES;
+    public boolean isFull() {
+        return bytes.length() >= fullAtBytes;
+    }
+
+    /** Allows another step although the bytes have not been taken away. */
+    void extendStep() {
+        fullAtBytes = (long) bytes.length() + STEP_BYTES;
     }
 
     public int length() {
@@ -43,6 +51,13 @@ public final class RdbOutput {
 
     public void clear() {
         bytes.resize(0);
+        fullAtBytes = STEP_BYTES;
+        if (bytes.capacity() > KEPT_BYTES) {
+            bytes.trim();
+            view.clear();
+            packed.resize(0);
+            packed.trim();
+        }
     }
 
     public void writeByte(int value) {
@@ -120,7 +135,7 @@ public final class RdbOutput {
         writeRaw(lzf);
     }
 
-    void writeRaw(Slice raw) {
+    public void writeRaw(Slice raw) {
         bytes.append(raw);
     }
 

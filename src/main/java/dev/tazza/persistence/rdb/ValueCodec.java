@@ -4,12 +4,18 @@ import dev.tazza.value.Value;
 import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the values of one type. A codec serves one file or payload at a time and may keep scratch space. */
-interface ValueCodec<V extends Value> {
+public interface ValueCodec<V extends Value> {
     /** The rest of a value that is too large to write at once. */
     @FunctionalInterface
     interface Remainder {
         /** Writes until {@link RdbOutput#isFull()}, making some progress at least. Returns whether more is left. */
         boolean writeMore(RdbOutput out);
+
+        default void writeAll(RdbOutput out) {
+            do {
+                out.extendStep();
+            } while (writeMore(out));
+        }
     }
 
     /**

@@ -1,0 +1,46 @@
+package dev.tazza.persistence.rdb;
+
+import dev.tazza.bytes.Crc64;
+import dev.tazza.bytes.LittleEndian;
+import dev.tazza.bytes.Slice;
+import dev.tazza.resp.CommandError;
+
+/**
+ * What surrounds the content of a DUMP or FUNCTION DUMP payload.
+ *
+ * <pre>
+ * | content | RDB version, 2 | CRC-64 of all before it, 8 |
+ * </pre>
+ */
+final class Envelope {
+    /** What is written unless a value needs more: the version of Redis 7.0. */
+    static final int USUAL_VERSION = 10;
+
+    static final int NEWEST_VERSION = 12;
+
+    private static final int FOOTER_BYTES = Short.BYTES + Long.BYTES;
+
+    private Envelope() {}
+
+    static void seal(RdbOutput out, int version) {
+        out.writeByte(version);
+        out.writeByte(version >>> Byte.SIZE);
+        Slice bytes = out.bytes();
+        out.writeLong(Crc64.update(0, bytes.array(), bytes.offset(), bytes.length()));
+    }
+
+    /** The content. */
+    static RdbInput open(Slice payload, boolean verifyChecksum) {
+        int contentLength = payload.length() - FOOTER_BYTES;
+        byte[] array = payload.array();
+        int footer = payload.offset() + contentLength;
+        if (contentLength < 0
+                || LittleEndian.getUnsignedShort(array, footer) > NEWEST_VERSION
+                || (verifyChecksum
+                        && LittleEndian.getLong(array, footer + Short.BYTES)
+                                != Crc64.update(0, array, payload.offset(), contentLength + Short.BYTES))) {
+            throw CommandError.of("DUMP payload version or checksum are wrong");
+        }
+        return new RdbInput(payload.sub(0, contentLength));
+    }
+}
