@@ -3,6 +3,7 @@ package dev.tazza.encoding;
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
+import java.util.function.Predicate;
 
 /**
  * A sequence of strings and integers in one run of bytes, laid out as Redis lays it out. This is a flyweight over a
@@ -40,6 +41,11 @@ public final class Listpack {
 
     public Listpack(Region region) {
         this.region = region;
+    }
+
+    /** A listpack in memory of its own, from bytes that are a valid one. */
+    public static Listpack copyOf(Slice bytes) {
+        return new Listpack(new Sds(bytes.toBytes()));
     }
 
     /** Points this flyweight at another listpack. */
@@ -150,12 +156,27 @@ public final class Listpack {
 
     /** The element as text, with the caller's buffer of {@link Longs#MAX_LENGTH} bytes for an integer. */
     public Slice get(int position, Slice into, byte[] buffer) {
+        return read(region.array(), region.offset() + position, into, buffer);
+    }
+
+    /**
+     * Shows {@code count} elements, the one at {@code position} and those beyond it towards one end, for as long as the
+     * visitor agrees. Returns whether it always did. The visitor must not change this listpack.
+     */
+    public boolean walk(int position, int count, End towards, Slice loan, Predicate<Slice> visitor) {
         byte[] array = region.array();
         int at = region.offset() + position;
-        if (ListpackElement.isInteger(array, at)) {
-            return into.set(buffer, 0, Longs.print(ListpackElement.readInteger(array, at), buffer, 0));
+        for (int left = count; left > 0; left--) {
+            if (!visitor.test(read(array, at, loan, digits))) {
+                return false;
+            }
+            if (towards == End.TAIL) {
+                at += ListpackElement.totalSize(array, at);
+            } else if (left > 1) {
+                at -= ListpackElement.totalSizeBefore(array, at);
+            }
         }
-        return ListpackElement.readString(array, at, into);
+        return true;
     }
 
     /** The position of {@code wanted} among every {@code stride}th element from {@code from}, or {@link #NONE}. */
@@ -194,6 +215,15 @@ public final class Listpack {
         insert(HEADER_BYTES, element);
     }
 
+    public void push(End end, Slice element) {
+        insert(end == End.HEAD ? HEADER_BYTES : end(), element);
+    }
+
+    /** The position of the element at one end, or {@link #NONE}. */
+    public int outermost(End end) {
+        return end == End.HEAD ? first() : last();
+    }
+
     /** Puts {@code element} before the one at {@code position} and returns that one's new position. */
     public int insert(int position, Slice element) {
         return write(position, 0, element);
@@ -221,6 +251,27 @@ public final class Listpack {
         region.splice(position, stop - position, 0);
         updateHeader(-deleted);
         return position == end() ? NONE : position;
+    }
+
+    /** Deletes {@code count} elements, at least one and at most all, from one end. */
+    public void drop(End end, int count) {
+        delete(end == End.HEAD ? HEADER_BYTES : seek(-count), count);
+    }
+
+    /** Deletes up to {@code limit} copies of {@code element}, those nearest to one end. Returns how many. */
+    public int deleteCopies(Slice element, long limit, End from) {
+        Slice found = new Slice();
+        int deleted = 0;
+        for (int position = outermost(from); position != NONE && deleted < limit; ) {
+            int following = from == End.HEAD ? next(position) : previous(position);
+            if (get(position, found).equals(element)) {
+                int shifted = delete(position, 1);
+                following = from == End.HEAD ? shifted : following;
+                deleted++;
+            }
+            position = following;
+        }
+        return deleted;
     }
 
     /** Appends the {@code count} elements of another listpack that lie between two of its positions. */
@@ -254,6 +305,13 @@ public final class Listpack {
         }
         int declared = LittleEndian.getUnsignedShort(array, bytes.offset() + COUNT_OFFSET);
         return declared == count || declared == UNKNOWN_COUNT;
+    }
+
+    private static Slice read(byte[] array, int at, Slice into, byte[] buffer) {
+        if (ListpackElement.isInteger(array, at)) {
+            return into.set(buffer, 0, Longs.print(ListpackElement.readInteger(array, at), buffer, 0));
+        }
+        return ListpackElement.readString(array, at, into);
     }
 
     private int write(int position, int replacedBytes, Slice element) {

@@ -1,22 +1,92 @@
 package dev.tazza.persistence.rdb;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.End;
+import dev.tazza.encoding.Listpack;
+import dev.tazza.encoding.Quicklist;
+import dev.tazza.encoding.QuicklistNode;
 import dev.tazza.value.ListValue;
 import org.jspecify.annotations.Nullable;
 
-/** Refuses its type, for which there is no format yet. */
+/**
+ * Lists. They are written as a count of nodes and then, for each, its container and a string: a listpack, or the one
+ * element of a plain node. Older files hold bare elements, one ziplist, or a count of ziplists.
+ */
 final class ListCodec implements ValueCodec<ListValue> {
+    private static final int PLAIN = 1;
+    private static final int PACKED = 2;
+
     @Override
-    public void read(RdbType type, RdbInput in, ListValue value) {
-        throw in.corrupt("Unsupported type " + type);
+    public void read(RdbType type, RdbInput in, ListValue list) {
+        for (long left = type == RdbType.LIST_ZIPLIST ? 1 : in.readCount(); left > 0; left--) {
+            switch (type) {
+                case LIST -> list.push(End.TAIL, in.readString());
+                case LIST_QUICKLIST_2 -> readNode(in, list);
+                default -> list.appendListpack(in.readZiplistAsListpack());
+            }
+        }
     }
 
     @Override
-    public RdbType typeOf(ListValue value) {
-        throw new UnsupportedOperationException();
+    public RdbType typeOf(ListValue list) {
+        return RdbType.LIST_QUICKLIST_2;
     }
 
     @Override
-    public @Nullable Remainder write(ListValue value, RdbOutput out) {
-        throw new UnsupportedOperationException();
+    public @Nullable Remainder write(ListValue list, RdbOutput out) {
+        Quicklist quicklist = list.quicklist();
+        if (quicklist == null) {
+            out.writeLength(1);
+            out.writeLength(PACKED);
+            out.writeString(list.slot().view(new Slice()));
+            return null;
+        }
+        out.writeLength(quicklist.nodeCount());
+        Nodes rest = new Nodes(quicklist.firstNode());
+        return rest.writeMore(out) ? rest : null;
+    }
+
+    private static void readNode(RdbInput in, ListValue list) {
+        long container = in.readLength();
+        if (container == PACKED) {
+            list.appendListpack(in.readListpack());
+        } else if (container == PLAIN) {
+            list.push(End.TAIL, in.readString());
+        } else {
+            throw in.corrupt("Unknown container " + container + " of a list node");
+        }
+    }
+
+    private static final class Nodes implements Remainder {
+        private final Slice view = new Slice();
+        private @Nullable QuicklistNode next;
+
+        Nodes(@Nullable QuicklistNode first) {
+            next = first;
+        }
+
+        @Override
+        public boolean writeMore(RdbOutput out) {
+            do {
+                QuicklistNode node = requireNonNull(next);
+                write(node, out);
+                next = node.next();
+            } while (next != null && !out.isFull());
+            return next != null;
+        }
+
+        private void write(QuicklistNode node, RdbOutput out) {
+            out.writeLength(node.isPlain() ? PLAIN : PACKED);
+            if (node.isPlain()) {
+                Listpack single = new Listpack(node.forReading());
+                out.writeString(single.get(single.first(), view));
+            } else if (node.isCompressed()) {
+                out.writeCompressed(node.stored(view), node.length());
+            } else {
+                out.writeString(node.stored(view));
+            }
+        }
     }
 }

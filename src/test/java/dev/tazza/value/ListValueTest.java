@@ -1,0 +1,133 @@
+package dev.tazza.value;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.Elements;
+import dev.tazza.encoding.End;
+import dev.tazza.encoding.Listpack;
+import dev.tazza.encoding.NodeLimit;
+import dev.tazza.encoding.Quicklist;
+import dev.tazza.encoding.QuicklistNode;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+
+class ListValueTest {
+    private final ValueContext context = ValueContexts.seeded(5);
+    private final SplittableRandom random = new SplittableRandom(5);
+    private final List<String> model = new ArrayList<>();
+    private ListValue list = ValueType.LIST.create(context);
+
+    @Test
+    void behavesAsAListUnderEveryKindOfLimit() {
+        int waysBack = 0;
+        for (int fill : new int[] {-2, -1, 0, 1, 2, 5, 16}) {
+            for (int depth = 0; depth <= 3; depth++) {
+                context.limits().listMaxListpackSize.set(fill);
+                context.limits().listCompressDepth.set(depth);
+                context.limits().quicklistPackedThreshold = random.nextInt(3) == 0 ? 63 : 0;
+                list.clear();
+                model.clear();
+                for (int step = 0; step < 400; step++) {
+                    boolean wasQuicklist = list.quicklist() != null;
+                    change();
+                    waysBack += wasQuicklist && list.quicklist() == null && !model.isEmpty() ? 1 : 0;
+                    checkContent();
+                    checkNodes(fill, depth);
+                }
+            }
+        }
+        assertTrue(waysBack > 0);
+    }
+
+    @Test
+    void insertionsInTheMiddleLeaveNodesWellFilled() {
+        context.limits().listMaxListpackSize.set(16);
+        for (int i = 0; i < 4000; i++) {
+            list.insert(i % 2 == 0 ? random.nextInt(i + 1) : i / 2, Slice.of(i));
+        }
+        assertTrue(list.quicklist().nodeCount() < 4000 / 8);
+    }
+
+    @Test
+    void countsLittleMoreMemoryThanItsElementsNeed() {
+        for (int i = 0; i < 100_000; i++) {
+            list.push(End.HEAD, Slice.of("sixteen-byte-val"));
+        }
+        assertEquals(18.5, list.quicklist().memoryBytes() / 100_000.0, 0.5);
+        list.drop(End.TAIL, 99_000);
+        assertEquals(24.0, list.quicklist().memoryBytes() / 1000.0, 6.0);
+    }
+
+    private void change() {
+        String element = Elements.any(random);
+        End end = random.nextBoolean() ? End.HEAD : End.TAIL;
+        int size = model.size();
+        switch (size == 0 ? 0 : random.nextInt(14)) {
+            case 0, 1, 2, 3, 4 -> {
+                list.push(end, Slice.of(element));
+                model.add(end == End.HEAD ? 0 : size, element);
+            }
+            case 5, 6, 7, 8 -> {
+                int index = random.nextInt(size + 1);
+                list.insert(index, Slice.of(element));
+                model.add(index, element);
+            }
+            case 9, 10 -> {
+                int index = random.nextInt(size);
+                list.set(index, Slice.of(element));
+                model.set(index, element);
+            }
+            case 11 -> {
+                int count = random.nextInt(1 + (random.nextInt(3) == 0 ? size : Math.min(size, 3)));
+                list.drop(end, count);
+                (end == End.HEAD ? model.subList(0, count) : model.subList(size - count, size)).clear();
+            }
+            case 12 -> deleteCopies(model.get(random.nextInt(size)), random.nextInt(1, 4), end);
+            default -> list = (ListValue) list.copy();
+        }
+    }
+
+    private void deleteCopies(String element, int limit, End from) {
+        int deleted = 0;
+        for (; deleted < limit && model.contains(element); deleted++) {
+            model.remove(from == End.HEAD ? model.indexOf(element) : model.lastIndexOf(element));
+        }
+        assertEquals(deleted, list.deleteCopies(Slice.of(element), limit, from));
+    }
+
+    private void checkContent() {
+        List<String> seen = new ArrayList<>();
+        list.forEach(element -> seen.add(element.toString()));
+        assertEquals(model, seen);
+        if (!model.isEmpty()) {
+            int index = random.nextInt(model.size());
+            int count = random.nextInt(index + 2);
+            assertEquals(model.get(index), list.get(index).toString());
+            Deque<String> backwards = new ArrayDeque<>();
+            list.walk(index, count, End.HEAD, element -> backwards.offerFirst(element.toString()));
+            assertEquals(model.subList(index + 1 - count, index + 1), List.copyOf(backwards));
+        }
+    }
+
+    private void checkNodes(int fill, int depth) {
+        Quicklist quicklist = list.quicklist();
+        int index = 0;
+        for (QuicklistNode node = quicklist == null ? null : quicklist.firstNode(); node != null; node = node.next()) {
+            Listpack content = new Listpack(node.forReading());
+            assertTrue(Listpack.isValid(node.forReading().view(new Slice())));
+            assertTrue(content.size() == 1
+                    || (!node.isPlain() && NodeLimit.allows(fill, node.length() - 16, content.size())));
+            boolean inner = depth > 0 && index >= depth && index < quicklist.nodeCount() - depth;
+            if (!inner || node.length() > 1000) {
+                assertEquals(inner, node.isCompressed());
+            }
+            index++;
+        }
+    }
+}
