@@ -13,6 +13,8 @@ import dev.tazza.engine.Gates;
 import dev.tazza.engine.InfoSections;
 import dev.tazza.engine.Journal;
 import dev.tazza.engine.Lifecycle;
+import dev.tazza.engine.MemoryGate;
+import dev.tazza.engine.MemoryLedger;
 import dev.tazza.engine.Observers;
 import dev.tazza.engine.Rounds;
 import dev.tazza.engine.Scheduler;
@@ -20,6 +22,7 @@ import dev.tazza.engine.ServerMode;
 import dev.tazza.engine.ServerStats;
 import dev.tazza.engine.Suspensions;
 import dev.tazza.keyspace.ActiveExpiry;
+import dev.tazza.keyspace.Eviction;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.net.Listeners;
 import dev.tazza.net.Loop;
@@ -50,6 +53,9 @@ final class Core {
     final Suspensions suspensions;
     final Blocking blocking;
     final ActiveExpiry expiry;
+    final MemoryLedger memory;
+    final MemoryGate memoryGate;
+    final ClientLimits limits;
     final Loop loop;
     final Listeners listeners;
 
@@ -66,9 +72,12 @@ final class Core {
         suspensions = new Suspensions(clients, runner, gates);
         blocking = new Blocking(keyspace, suspensions, runner);
         expiry = new ActiveExpiry(keyspace, runner::settle);
+        memory = new MemoryLedger(keyspace);
+        memoryGate =
+                new MemoryGate(memory, new Eviction(keyspace, settings), runner, scheduler, observers, mode, settings);
+        limits = new ClientLimits(clients, memory, stats, settings, clock, scheduler);
 
-        Dispatcher dispatcher = new Dispatcher(table, runner, clients, gates, blocking, stats);
-        ClientLimits limits = new ClientLimits(clients, stats);
+        Dispatcher dispatcher = new Dispatcher(table, runner, clients, gates, blocking, limits, stats);
         Rounds rounds = new Rounds(
                 clients,
                 dispatcher,
@@ -84,7 +93,9 @@ final class Core {
         listeners = new Listeners(loop, clients, stats, settings);
 
         stats.onReset(keyspace.stats()::reset);
-        scheduler.background(expiry::run);
+        stats.onReset(memoryGate::resetStats);
+        gates.raise(Gates.Stage.MEMORY, memoryGate);
+        scheduler.background(deadlineNanos -> observers.timed("expire-cycle", () -> expiry.run(deadlineNanos)));
         scheduler.background(keyspace::tidy);
         lifecycle.onStart(listeners::open);
     }

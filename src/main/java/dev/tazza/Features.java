@@ -5,6 +5,7 @@ final class Features {
     private Features() {}
 
     static void install(Core core) {
+        IntrospectionWiring.install(core);
         StringWiring.install(core);
         ListWiring.install(core);
         HashWiring.install(core);
@@ -14,6 +15,5 @@ final class Features {
         ScriptWiring scripts = new ScriptWiring(core, access, messaging);
         PersistenceWiring persistence = new PersistenceWiring(core, scripts);
         ReplicationWiring.install(core, messaging, persistence);
-        IntrospectionWiring.install(core, access, messaging);
     }
 }

@@ -1,8 +1,51 @@
 package dev.tazza;
 
-/** The commands that tell about the server and its clients. */
+import dev.tazza.command.server.AbsentFeatureCommands;
+import dev.tazza.command.server.CommandCommands;
+import dev.tazza.command.server.DebugCommand;
+import dev.tazza.command.server.InfoCommands;
+import dev.tazza.command.server.KeyspaceDebugging;
+import dev.tazza.command.server.LatencyCommands;
+import dev.tazza.command.server.MemoryCommands;
+import dev.tazza.command.server.MemoryReport;
+import dev.tazza.command.server.ServerDebugging;
+import dev.tazza.command.server.ServerInfo;
+import dev.tazza.command.server.SlowLogCommands;
+import dev.tazza.command.server.TrafficInfo;
+import dev.tazza.engine.InfoSections;
+import dev.tazza.engine.SlowWatch;
+import java.util.Locale;
+
+/** The commands that tell about the server. */
 final class IntrospectionWiring {
     private IntrospectionWiring() {}
 
-    static void install(Core core, AccessWiring access, MessagingWiring messaging) {}
+    static void install(Core core) {
+        SlowWatch slow = new SlowWatch(core.settings, core.clock, core.runner, core.observers);
+        MemoryReport memory = new MemoryReport(core.memory, core.memoryGate, core.keyspace, core.settings);
+        core.table.include(
+                new InfoCommands(core.info, core.clock),
+                new CommandCommands(core.table, core.runner),
+                new MemoryCommands(memory),
+                new SlowLogCommands(slow.log()),
+                new LatencyCommands(slow.spikes(), core.table, core.settings.diagnostics.latencyMonitorThreshold),
+                new DebugCommand(core.debug, core.settings),
+                new AbsentFeatureCommands());
+
+        String transport = core.loop.transport().name().toLowerCase(Locale.ROOT);
+        new ServerInfo(core.settings, core.clock, core.random, transport, core.listeners::port).addTo(core.info);
+        new TrafficInfo(
+                        core.stats,
+                        core.table,
+                        core.keyspace,
+                        core.expiry,
+                        core.memoryGate,
+                        core.settings,
+                        core.scheduler)
+                .addTo(core.info, core.clients, core.limits, core.suspensions, core.blocking);
+        core.info.add(InfoSections.Section.MEMORY, memory::info);
+
+        ServerDebugging.addTo(core.debug, core.scheduler);
+        new KeyspaceDebugging(core.keyspace, core.expiry, core.settings, value -> 0).addTo(core.debug);
+    }
 }

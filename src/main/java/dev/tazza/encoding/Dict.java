@@ -75,6 +75,12 @@ public final class Dict {
         return search(key, hash);
     }
 
+    /** Whether this very cell is here. It is not read, so the address may be stale. */
+    public boolean contains(int hash, long address) {
+        long slot = BucketTable.slot(hash, address);
+        return tableOf(hash).replace(slot, slot);
+    }
+
     /** Adds a cell whose key is not here yet. */
     public void add(int hash, long address) {
         resize(BUCKETS_PER_CHANGE);

@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.tazza.bytes.Slice;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Event;
+import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
 import dev.tazza.resp.RequestBatch;
 import dev.tazza.value.Value;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -55,8 +57,13 @@ public final class Call {
 
     /** Whether this call has {@code flag}, going by what it will run if it is a transaction or a script. */
     public boolean actsAs(Flag flag) {
+        return (flagBits() & flag.bit()) != 0;
+    }
+
+    /** The {@link Flag#bit() bits} of every flag that it {@link #actsAs acts as} having. */
+    public int flagBits() {
         Command known = command();
-        return ((known.flagsOfCall == null ? known.flags : known.flagsOfCall.applyAsInt(this)) & flag.bit()) != 0;
+        return known.flagsOfCall == null ? known.flags : known.flagsOfCall.applyAsInt(this);
     }
 
     /** If not, a blocking command answers at once as if it had timed out. */
@@ -107,6 +114,13 @@ public final class Call {
     /** The call's one cursor, set to {@code index}. */
     public Arguments argumentsFrom(int index) {
         return cursor.from(index);
+    }
+
+    /** The error for a subcommand whose arguments are wrong in a way that its arity does not catch. */
+    public CommandError subcommandSyntaxError() {
+        return CommandError.of(
+                "unknown subcommand or wrong number of arguments for '" + arg(1).abbreviate(CommandTable.QUOTED_BYTES)
+                        + "'. Try " + arg(0).toString().toUpperCase(Locale.ROOT) + " HELP.");
     }
 
     /** The words in memory of their own. */

@@ -60,6 +60,8 @@ public final class Client {
     boolean awaitingTurn;
     boolean awaitingFlush;
     long overSoftLimitSinceMillis;
+    /** What the ledger holds for it. */
+    long countedBytes;
 
     @Nullable
     ReplyWriter heldMessages;

@@ -88,6 +88,12 @@ public final class Clients {
         }
     }
 
+    /** Part of a request has come, which counts as activity and against the client's limits. */
+    public void receivePart(Client client) {
+        client.lastActiveMillis = clock.millis();
+        flushSoon(client);
+    }
+
     /** The peer will send no more. What it did send still runs, unless that means waiting. */
     public void endInput(Client client) {
         client.inputEnded = true;

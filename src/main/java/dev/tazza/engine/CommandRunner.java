@@ -9,6 +9,7 @@ import dev.tazza.resp.ReplyWriter;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -172,7 +173,9 @@ public final class CommandRunner {
         Client client = call.client();
         try {
             table.resolve(call, named);
-            client.lastCommand = call.command();
+            if (!call.isNested()) {
+                client.lastCommand = call.command();
+            }
             if (!gate.admit(call)) {
                 return null;
             }
@@ -181,12 +184,17 @@ public final class CommandRunner {
         } catch (RuntimeException | OutOfMemoryError e) {
             return reject(call, unexpected(call, e));
         }
+        if (client.heldMessages != null && !call.isNested() && (client.flags & MUTING_FLAGS) == 0) {
+            // What a gate caused, as eviction causes invalidations, happened before the command.
+            client.heldMessages.moveTo(client.reply);
+        }
         if (!client.isReplaying()) {
             return invoke(call, startNanos);
         }
         keyspace.expiryMode(ExpiryMode.IGNORE);
         CommandError error = invoke(call, startNanos);
         mode.apply();
+        stats.unexpectedErrors += error == null ? 0 : 1;
         if (error != null && client.kind() == Client.Kind.PRIMARY) {
             LOG.warn(
                     "The primary's '{}' command failed here: {}",
@@ -243,8 +251,11 @@ public final class CommandRunner {
 
     private @Nullable CommandError reject(Call call, CommandError cause) {
         Client client = call.client();
+        if (!call.isNested()) {
+            client.lastCommand = call.isKnown() ? call.command() : null;
+        }
+        stats.unexpectedErrors += client.isReplaying() ? 1 : 0;
         if (call.isKnown()) {
-            client.lastCommand = call.command();
             call.command().stats().rejected++;
         } else if (!call.isNested() && (call.arg(0).is("post") || call.arg(0).is("host:"))) {
             LOG.warn(
@@ -252,10 +263,11 @@ public final class CommandRunner {
                     client.ends().remote());
             client.close();
             return cause;
-        } else {
-            client.lastCommand = null;
         }
         CommandError error = cause;
+        for (BiFunction<Call, CommandError, CommandError> listener : observers.rejectionListeners) {
+            error = listener.apply(call, error);
+        }
         for (CommandObserver observer : observers.all) {
             error = observer.rejected(call, error);
         }

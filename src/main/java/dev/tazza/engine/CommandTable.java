@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Every command of one server. */
 public final class CommandTable {
-    private static final int QUOTED_BYTES = 128;
+    static final int QUOTED_BYTES = 128;
 
     private final CommandIndex index = new CommandIndex();
     private final Map<String, Command> byName = new HashMap<>();

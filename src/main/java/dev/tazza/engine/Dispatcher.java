@@ -33,6 +33,7 @@ public final class Dispatcher {
     private final Clients clients;
     private final Gates gates;
     private final Blocking blocking;
+    private final ClientLimits limits;
     private final ServerStats stats;
     private final Gate primaryGate;
     private final KeyWarmer warmer = new KeyWarmer();
@@ -45,14 +46,18 @@ public final class Dispatcher {
             Clients clients,
             Gates gates,
             Blocking blocking,
+            ClientLimits limits,
             ServerStats stats) {
+        this.limits = limits;
         this.table = table;
         this.runner = runner;
         this.clients = clients;
         this.gates = gates;
         this.blocking = blocking;
         this.stats = stats;
-        primaryGate = call -> gates.admit(call, Gates.Stage.BUSY) && gates.admit(call, Gates.Stage.TRANSACTION);
+        primaryGate = call -> gates.admit(call, Gates.Stage.BUSY)
+                && gates.admit(call, Gates.Stage.PAUSE)
+                && gates.admit(call, Gates.Stage.TRANSACTION);
     }
 
     /** Gives one turn to each client that was waiting for one. */
@@ -71,6 +76,9 @@ public final class Dispatcher {
 
     private void takeTurn(Client client, Lookahead ahead) {
         Link link = requireNonNull(client.link());
+        if (!client.is(ClientFlag.CLOSED) && !limits.admitInput(client)) {
+            return;
+        }
         runner.readClock();
         long endNanos = runner.lastNanos() + TURN_NANOS;
         client.lastActiveMillis = client.db().nowMillis();

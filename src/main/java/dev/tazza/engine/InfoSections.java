@@ -45,6 +45,19 @@ public final class InfoSections {
             return put(name, value ? 1 : 0);
         }
 
+        /** The number, and then a field named with {@code _human} that gives it in the largest unit that fits. */
+        public Fields putBytes(String name, long bytes) {
+            int power = bytes < 1024 ? 0 : (Long.SIZE - 1 - Long.numberOfLeadingZeros(bytes)) / 10;
+            String human = power == 0
+                    ? bytes + "B"
+                    : String.format(
+                            Locale.ROOT,
+                            "%.2f%c",
+                            (double) bytes / (double) (1L << (10 * power)),
+                            "BKMGTPE".charAt(power));
+            return put(name, bytes).put(name + "_human", human);
+        }
+
         /** With two decimals. */
         public Fields put(String name, double value) {
             return put(name, String.format(Locale.ROOT, "%.2f", value));

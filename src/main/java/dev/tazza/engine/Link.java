@@ -10,6 +10,9 @@ public interface Link {
         public static final Ends NONE = new Ends("", "", false, true, false, -1);
     }
 
+    /** Once more than this is unsent, a link calls {@link Clients#drained} when the socket has caught up. */
+    int BACKED_UP_BYTES = 64 << 10;
+
     Ends ends();
 
     /** Sends all that {@code output} holds. */

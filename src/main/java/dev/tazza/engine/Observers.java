@@ -1,6 +1,11 @@
 package dev.tazza.engine;
 
+import dev.tazza.resp.CommandError;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** Who is watching. A feature watches only while it is in use. */
@@ -13,6 +18,7 @@ public final class Observers {
     }
 
     CommandObserver[] all = {};
+    final List<BiFunction<Call, CommandError, CommandError>> rejectionListeners = new ArrayList<>();
     boolean trackLatency = true;
     private @Nullable SlowListener slowListener;
     private long slowNanos = Long.MAX_VALUE;
@@ -27,6 +33,11 @@ public final class Observers {
 
     public void remove(CommandObserver observer) {
         all = Arrays.stream(all).filter(other -> !other.equals(observer)).toArray(CommandObserver[]::new);
+    }
+
+    /** Hears of each call that is refused before it runs, which may not be a known one, and gives the error to send. */
+    public void onRejection(BiFunction<Call, CommandError, CommandError> listener) {
+        rejectionListeners.add(listener);
     }
 
     /** Whether each command keeps a histogram of its latencies. */
@@ -45,6 +56,14 @@ public final class Observers {
         if (nanos >= slowNanos && slowListener != null) {
             slowListener.slowEvent(event, nanos);
         }
+    }
+
+    /** Does {@code work}, reports the time that it {@link #spent took}, and returns its result. */
+    public boolean timed(String event, BooleanSupplier work) {
+        long startNanos = System.nanoTime();
+        boolean result = work.getAsBoolean();
+        spent(event, System.nanoTime() - startNanos);
+        return result;
     }
 
     void spent(Call call, long nanos) {

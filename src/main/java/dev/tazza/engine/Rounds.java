@@ -46,14 +46,14 @@ public final class Rounds {
     }
 
     public void run() {
-        stats.rounds++;
+        long startNanos = System.nanoTime();
         cleanUpDeparted();
         scheduler.runPosted();
         if (suspensions.countWithDeadline() > 0) {
             suspensions.timeOutDue(clock.millis());
         }
         serveClients();
-        if (System.nanoTime() - nextTickNanos >= 0) {
+        if (startNanos - nextTickNanos >= 0) {
             runner.readClock();
             nextTickNanos = runner.lastNanos() + NANOS_PER_SECOND / Math.max(1, hz.get());
             runner.release();
@@ -64,6 +64,8 @@ public final class Rounds {
             scheduler.runSlice();
         }
         blocking.serve();
+        stats.rounds++;
+        stats.roundNanos += System.nanoTime() - startNanos;
     }
 
     /** Runs requests, makes their effects durable, and only then sends their replies. */
@@ -110,7 +112,7 @@ public final class Rounds {
             }
             return;
         }
-        if (client.executing || !limits.admitOutput(client)) {
+        if (client.executing || !limits.admit(client)) {
             return;
         }
         if (client.reply.length() > 0) {
@@ -119,10 +121,15 @@ public final class Rounds {
             link.send(client.reply);
         }
         if (client.is(ClientFlag.CLOSING)) {
-            clients.close(client, true);
-        } else if (client.stalled && link.unsentBytes() == 0) {
+            // While much is unsent the client stays, and so stays under its limits.
+            client.stalled = link.unsentBytes() > Link.BACKED_UP_BYTES;
+            if (!client.stalled) {
+                clients.close(client, true);
+            }
+        } else if (client.stalled && link.unsentBytes() <= Link.BACKED_UP_BYTES) {
             clients.drained(client);
         }
+        limits.count(client);
     }
 
     private void cleanUpDeparted() {
@@ -131,6 +138,7 @@ public final class Rounds {
             client.attachments().forEach(Client.Attachment::closed);
             client.requests.clear();
             client.reply.clear();
+            limits.count(client);
         }
     }
 }

@@ -28,6 +28,7 @@ public final class Scheduler {
     private final Set<Job> eager = new LinkedHashSet<>();
     private volatile Runnable wakeUp = () -> {};
     private Runnable keepAlive = () -> {};
+    private boolean ticksPaused;
     private volatile long lastAliveNanos = System.nanoTime();
 
     /** Runs {@code task} on the executor thread, between commands. Any thread may call this. */
@@ -64,6 +65,11 @@ public final class Scheduler {
         keepAlive.run();
     }
 
+    /** For tests that need periodic work to stand still. */
+    public void pauseTicks(boolean pause) {
+        ticksPaused = pause;
+    }
+
     /** When the executor last ticked. Any thread may ask. */
     public long lastAliveNanos() {
         return lastAliveNanos;
@@ -87,8 +93,10 @@ public final class Scheduler {
 
     void tick() {
         lastAliveNanos = System.nanoTime();
-        tickers.forEach(Scheduler::guarded);
-        eager.addAll(jobs);
+        if (!ticksPaused) {
+            tickers.forEach(Scheduler::guarded);
+            eager.addAll(jobs);
+        }
     }
 
     void runBeforeReplies() {

@@ -23,6 +23,10 @@ public final class ServerStats {
     public long reads;
     public long writes;
     public long rounds;
+    public long roundNanos;
+    /** Errors in answer to a primary or a log, whose commands should never fail. */
+    public long unexpectedErrors;
+
     public long inputLimitDisconnections;
     public long outputLimitDisconnections;
     public long evictedClients;
@@ -64,6 +68,8 @@ public final class ServerStats {
         reads = 0;
         writes = 0;
         rounds = 0;
+        roundNanos = 0;
+        unexpectedErrors = 0;
         inputLimitDisconnections = 0;
         outputLimitDisconnections = 0;
         evictedClients = 0;

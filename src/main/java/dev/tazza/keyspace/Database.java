@@ -91,6 +91,16 @@ public final class Database {
         return entryOf(value).memoryBytes();
     }
 
+    /** Where the key's record lies in the arena just now. */
+    public long addressOf(Value value) {
+        return entryOf(value).address();
+    }
+
+    /** The record's 24 bits of use, as they are. */
+    public int accessBits(Value value) {
+        return entryOf(value).access();
+    }
+
     public int idleSeconds(Value value) {
         return keyspace.accessClock.idleSeconds(entryOf(value).access());
     }

@@ -24,6 +24,7 @@ public final class KeyTable {
     long countedBytes;
 
     long expiryCursor;
+    long evictionCursor;
     long averageTtlMillis;
 
     private final Arena.Mover mover = this::moved;

@@ -151,6 +151,8 @@ final class Connection extends ChannelInboundHandlerAdapter implements Link {
         if (batch != null) {
             awaitingVerdict = !authenticated;
             clients.receive(client, batch);
+        } else if (decoder.pendingBytes() > 0) {
+            clients.receivePart(client);
         }
     }
 
