@@ -1,11 +1,15 @@
 package dev.tazza;
 
+import dev.tazza.command.StringLimit;
 import dev.tazza.command.key.DatabaseCommands;
 import dev.tazza.command.key.ExpiryCommands;
 import dev.tazza.command.key.KeyCommands;
 import dev.tazza.command.key.ObjectCommands;
 import dev.tazza.command.key.RenameCommands;
+import dev.tazza.command.string.CounterCommands;
+import dev.tazza.command.string.LcsCommand;
 import dev.tazza.command.string.StringCommands;
+import dev.tazza.command.string.SubstringCommands;
 import dev.tazza.keyspace.Keyspace;
 
 /** Strings, and the commands on keys of any type. */
@@ -16,13 +20,17 @@ final class StringWiring {
     static DatabaseCommands install(Core core) {
         Keyspace keyspace = core.keyspace;
         DatabaseCommands databases = new DatabaseCommands(keyspace);
+        StringLimit limit = new StringLimit(core.settings.network.protoMaxBulkLen);
         core.table.include(
                 databases,
                 new KeyCommands(keyspace),
                 new RenameCommands(keyspace),
                 new ExpiryCommands(),
                 new ObjectCommands(core.settings.memory.maxmemoryPolicy),
-                new StringCommands());
+                new StringCommands(keyspace),
+                new CounterCommands(),
+                new SubstringCommands(limit),
+                new LcsCommand(limit));
         return databases;
     }
 }

@@ -1,44 +1,78 @@
 package dev.tazza.bytes;
 
-import java.util.Locale;
-import java.util.regex.Pattern;
-
 /** Doubles as Redis reads and prints them, which is not as Java does. */
 public final class Doubles {
     /** No printed double is longer. */
     public static final int MAX_LENGTH = 32;
 
-    private static final Pattern DECIMAL = Pattern.compile("[+-]?+(\\d++\\.?+\\d*+|\\.\\d++)([eE][+-]?+\\d++)?+");
     private static final double LARGEST_PRINTED_AS_INTEGER = 0x1p62;
 
     private Doubles() {}
 
-    /** The number in {@code text}, or NaN when it is not one or is out of range. */
+    /**
+     * The double nearest to {@code text}, in C's decimal or hexadecimal notation. NaN when it is no number, or one that
+     * would round to zero or infinity without being that.
+     */
     public static double parse(Slice text) {
-        long whole = Longs.parse(text);
-        if (whole != Longs.INVALID) {
-            return (double) whole;
+        double quick = DoubleParser.tryParse(text);
+        return Double.isNaN(quick) ? parseFully(text, true) : quick;
+    }
+
+    /** As {@link #parse}, but white space may lead, empty text is zero and the range is not checked. */
+    public static double parseLeniently(Slice text) {
+        double quick = text.isEmpty() ? 0 : DoubleParser.tryParse(text);
+        if (!Double.isNaN(quick)) {
+            return quick;
         }
-        if (text.is("inf") || text.is("+inf") || text.is("infinity") || text.is("+infinity")) {
-            return Double.POSITIVE_INFINITY;
+        int start = 0;
+        while (start < text.length() && (text.at(start) == ' ' || (text.at(start) >= '\t' && text.at(start) <= '\r'))) {
+            start++;
         }
-        if (text.is("-inf") || text.is("-infinity")) {
-            return Double.NEGATIVE_INFINITY;
-        }
-        String decimal = text.toString();
-        double value = DECIMAL.matcher(decimal).matches() ? Double.parseDouble(decimal) : Double.NaN;
-        return Double.isInfinite(value) ? Double.NaN : value;
+        return parseFully(start == 0 ? text : text.sub(start, text.length()), false);
     }
 
     /** Writes a form that reads back as {@code value} and returns the position after it. */
     public static int print(double value, byte[] target, int at) {
-        if (value == Math.rint(value) && Math.abs(value) <= LARGEST_PRINTED_AS_INTEGER) {
-            return Longs.print((long) value, target, at);
+        if (Double.isNaN(value)) {
+            return word("nan", target, at);
         }
-        String infinity = value > 0 ? "inf" : "-inf";
-        Slice text = Slice.of(
-                Double.isInfinite(value) ? infinity : Double.toString(value).toLowerCase(Locale.ROOT));
-        text.copyTo(target, at);
-        return at + text.length();
+        int start = Double.doubleToRawLongBits(value) < 0 ? word("-", target, at) : at;
+        double magnitude = Math.abs(value);
+        if (magnitude <= LARGEST_PRINTED_AS_INTEGER && magnitude == Math.rint(magnitude)) {
+            return Longs.print((long) magnitude, target, start);
+        }
+        return Double.isInfinite(value) ? word("inf", target, start) : DoublePrinter.print(magnitude, target, start);
+    }
+
+    private static double parseFully(Slice text, boolean checkRange) {
+        // The usual ends of a range of scores are worth a short cut.
+        if (text.is("-inf") || text.is("+inf") || text.is("inf")) {
+            return text.at(0) == '-' ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+        }
+        Numeral numeral = Numeral.parse(text);
+        if (numeral == null) {
+            return Double.NaN;
+        }
+        double magnitude = magnitude(numeral);
+        boolean outOfRange = magnitude == 0 ? !numeral.isZero() : Double.isInfinite(magnitude) && !numeral.isInfinite();
+        if (checkRange && outOfRange) {
+            return Double.NaN;
+        }
+        return numeral.negative() ? -magnitude : magnitude;
+    }
+
+    private static double magnitude(Numeral numeral) {
+        if (numeral.isInfinite()) {
+            return Double.POSITIVE_INFINITY;
+        }
+        return Double.parseDouble(
+                (numeral.hexadecimal() ? "0x" + numeral.digits() + "p" : numeral.digits() + "e") + numeral.exponent());
+    }
+
+    private static int word(String ascii, byte[] target, int at) {
+        for (int i = 0; i < ascii.length(); i++) {
+            target[at + i] = (byte) ascii.charAt(i);
+        }
+        return at + ascii.length();
     }
 }

@@ -6,23 +6,55 @@ import static dev.tazza.engine.Flag.FAST;
 import static dev.tazza.engine.Flag.READ_ONLY;
 import static dev.tazza.engine.Flag.WRITE;
 import static dev.tazza.engine.KeyFlag.ACCESS;
+import static dev.tazza.engine.KeyFlag.DELETE;
+import static dev.tazza.engine.KeyFlag.INSERT;
+import static dev.tazza.engine.KeyFlag.OW;
 import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.engine.KeyFlag.UPDATE;
 import static dev.tazza.engine.KeyFlag.VARIABLE_FLAGS;
 import static dev.tazza.value.ValueType.STRING;
 
+import dev.tazza.bytes.Slice;
+import dev.tazza.command.ExpiryUnit;
+import dev.tazza.command.KeyExpiry;
+import dev.tazza.command.KeyRuns;
 import dev.tazza.engine.Call;
+import dev.tazza.engine.Command;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
+import dev.tazza.engine.Declaration;
+import dev.tazza.engine.Effect;
 import dev.tazza.engine.Group;
+import dev.tazza.engine.KeyFinder;
+import dev.tazza.engine.KeyFlag;
+import dev.tazza.engine.KeySpec;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Event;
+import dev.tazza.keyspace.Keyspace;
+import dev.tazza.resp.CommandError;
 import dev.tazza.value.StringValue;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Reading and replacing whole strings. */
 public final class StringCommands implements CommandFamily {
-    private static final Event SET = new Event("set", Event.Category.STRING);
+    /** A key has been given a new string. */
+    public static final Event SET = new Event("set", Event.Category.STRING);
+
+    private static final String EXPIRY_SYNTAX = "EX seconds:integer | PX milliseconds:integer"
+            + " | EXAT unix-time-seconds:unix-time | PXAT unix-time-milliseconds:unix-time";
+    private static final Set<KeyFlag> OVERWRITES = Collections.unmodifiableSet(EnumSet.of(OW, UPDATE));
+    private static final Set<KeyFlag> EXCHANGES = Collections.unmodifiableSet(EnumSet.of(RW, ACCESS, UPDATE));
+
+    private final KeyRuns keys;
+    private final SetOptions options = new SetOptions();
+
+    public StringCommands(Keyspace keyspace) {
+        this.keys = new KeyRuns(keyspace);
+    }
 
     @Override
     public Group group() {
@@ -31,35 +63,280 @@ public final class StringCommands implements CommandFamily {
 
     @Override
     public void declare(CommandTable table) {
-        table.add(command("get", this::get)
+        declareReaders(table);
+        declareWriters(table);
+    }
+
+    private void declareReaders(CommandTable table) {
+        table.add(command("get", StringCommands::get)
                 .arity(2)
                 .flags(READ_ONLY, FAST)
                 .key(1, RO, ACCESS)
                 .since("1.0.0")
                 .syntax("key")
                 .summary("Returns a string."));
-        table.add(command("set", this::set)
-                .arity(3)
-                .flags(WRITE, DENY_OOM)
-                .key(1, RW, ACCESS, UPDATE, VARIABLE_FLAGS)
+        table.add(command("mget", this::getMany)
+                .arity(-2)
+                .flags(READ_ONLY, FAST)
+                .keysFrom(1, RO, ACCESS)
+                .tips("request_policy:multi_shard")
                 .since("1.0.0")
-                .syntax("key value")
-                .summary("Stores a string, whatever the key held."));
+                .syntax("key [key ...]")
+                .summary("Returns several strings, with nil for each key that holds none."));
+        table.add(command("getdel", StringCommands::getAndDelete)
+                .arity(2)
+                .flags(WRITE, FAST)
+                .key(1, RW, ACCESS, DELETE)
+                .since("6.2.0")
+                .syntax("key")
+                .summary("Returns a string and deletes its key."));
+        table.add(command("getex", this::getAndExpire)
+                .arity(-2)
+                .flags(WRITE, FAST)
+                .key(1, RW, ACCESS, UPDATE)
+                .since("6.2.0")
+                .syntax("key [" + EXPIRY_SYNTAX + " | PERSIST]")
+                .summary("Returns a string and changes its expiry."));
     }
 
-    private void get(Call call) {
-        StringValue string = call.db().read(call.key(), STRING);
+    private void declareWriters(CommandTable table) {
+        table.add(command("set", this::set)
+                .arity(-3)
+                .flags(WRITE, DENY_OOM)
+                .key(1, RW, ACCESS, UPDATE, VARIABLE_FLAGS)
+                .findKeysWith(StringCommands::findKeyOfSet)
+                .since("1.0.0")
+                .syntax("key value [NX | XX] [GET] [" + EXPIRY_SYNTAX + " | KEEPTTL]")
+                .summary("Stores a string, whatever the key held."));
+        table.add(command("setnx", StringCommands::setIfAbsent)
+                .arity(3)
+                .flags(WRITE, DENY_OOM, FAST)
+                .key(1, OW, INSERT)
+                .since("1.0.0")
+                .deprecated("2.6.12", "`SET` with `NX`")
+                .syntax("key value")
+                .summary("Stores a string unless the key is taken."));
+        table.add(command("setex", call -> setExpiring(call, ExpiryUnit.EX))
+                .arity(4)
+                .flags(WRITE, DENY_OOM)
+                .key(1, OW, UPDATE)
+                .since("2.0.0")
+                .deprecated("2.6.12", "`SET` with `EX`")
+                .syntax("key seconds:integer value")
+                .summary("Stores a string for so many seconds."));
+        table.add(command("psetex", call -> setExpiring(call, ExpiryUnit.PX))
+                .arity(4)
+                .flags(WRITE, DENY_OOM)
+                .key(1, OW, UPDATE)
+                .since("2.6.0")
+                .deprecated("2.6.12", "`SET` with `PX`")
+                .syntax("key milliseconds:integer value")
+                .summary("Stores a string for so many milliseconds."));
+        table.add(command("getset", StringCommands::getAndSet)
+                .arity(3)
+                .flags(WRITE, DENY_OOM, FAST)
+                .key(1, RW, ACCESS, UPDATE)
+                .since("1.0.0")
+                .deprecated("6.2.0", "`SET` with `GET`")
+                .syntax("key value")
+                .summary("Stores a string and returns the one before it."));
+        table.add(pairwise("mset", this::setMany, UPDATE)
+                .tips("request_policy:multi_shard", "response_policy:all_succeeded")
+                .summary("Stores several strings at once."));
+        table.add(pairwise("msetnx", this::setManyIfAbsent, INSERT)
+                .summary("Stores several strings, or none if any of the keys is taken."));
+    }
+
+    private static Declaration pairwise(String name, Command.Handler handler, KeyFlag permission) {
+        return command(name, handler)
+                .arity(-3)
+                .flags(WRITE, DENY_OOM)
+                .keys(new KeySpec.AtIndex(1), new KeySpec.Range(-1, 2, 0), OW, permission)
+                .since("1.0.1")
+                .syntax("key value [key value ...]");
+    }
+
+    /** Only a SET with GET needs permission to read. */
+    private static boolean findKeyOfSet(Call call, KeyFinder.Visitor visitor) {
+        boolean reads = false;
+        for (int i = 3; i < call.count(); i++) {
+            reads |= call.arg(i).is("GET");
+        }
+        visitor.key(1, reads ? EXCHANGES : OVERWRITES);
+        return true;
+    }
+
+    private static void get(Call call) {
+        reply(call, call.db().read(call.key(), STRING));
+    }
+
+    private void getMany(Call call) {
+        call.reply().array(call.count() - 1);
+        for (int i = 1; i < call.count() && !call.reply().overflowed(); i++) {
+            reply(call, call.db().read(keys.key(call, i, 1)) instanceof StringValue string ? string : null);
+        }
+    }
+
+    private static void getAndDelete(Call call) {
+        StringValue string = readForChange(call);
+        reply(call, string);
+        if (string != null) {
+            call.db().delete(string, Event.DEL);
+            call.propagateAs("DEL").add(call.key()).end();
+        }
+    }
+
+    private void getAndExpire(Call call) {
+        options.readForGetEx(call);
+        StringValue string = readForChange(call);
+        if (string == null) {
+            call.reply().nil();
+            return;
+        }
+        long expiresAtMillis = options.expiresAtMillis(call);
+        string.writeTo(call.reply());
+        if (expiresAtMillis != Database.NO_EXPIRY) {
+            KeyExpiry.set(call, string, expiresAtMillis);
+        } else if (options.overridesDefaultExpiry && KeyExpiry.remove(call.db(), string)) {
+            call.propagateAs("PERSIST").add(call.key()).end();
+        }
+    }
+
+    private static void getAndSet(Call call) {
+        reply(call, readForChange(call));
+        store(call.db(), call.key(), call.arg(2));
+        call.propagateAs("SET").add(call, 1, 3).end();
+    }
+
+    private void set(Call call) {
+        if (call.count() == 3) {
+            store(call.db(), call.key(), call.arg(2));
+            call.reply().ok();
+        } else {
+            setWithOptions(call);
+        }
+    }
+
+    private void setWithOptions(Call call) {
+        options.readForSet(call);
+        long expiresAtMillis = options.expiresAtMillis(call);
+        boolean allowed;
+        if (options.returnsOld) {
+            StringValue old = readForChange(call);
+            reply(call, old);
+            allowed = old == null ? !options.onlyIfPresent : !options.onlyIfAbsent;
+        } else {
+            allowed = options.onlyIfAbsent == options.onlyIfPresent
+                    || options.onlyIfPresent == (call.db().write(call.key()) != null);
+            if (allowed) {
+                call.reply().ok();
+            } else {
+                call.reply().nil();
+            }
+        }
+        if (allowed) {
+            applyOptions(call, expiresAtMillis);
+        }
+    }
+
+    private void applyOptions(Call call, long expiresAtMillis) {
+        Database db = call.db();
+        if (expiresAtMillis != Database.NO_EXPIRY) {
+            storeExpiring(call, call.arg(2), expiresAtMillis);
+            return;
+        }
+        if (options.overridesDefaultExpiry) {
+            db.changed(db.putString(call.key(), call.arg(2)), SET);
+        } else {
+            store(db, call.key(), call.arg(2));
+        }
+        if (options.returnsOld) {
+            propagateWithoutGet(call);
+        }
+    }
+
+    private static void propagateWithoutGet(Call call) {
+        Effect effect = call.propagateAs("SET").add(call, 1, 3);
+        for (int i = 3; i < call.count(); i++) {
+            if (!call.arg(i).is("GET")) {
+                effect.add(call.arg(i));
+            }
+        }
+        effect.end();
+    }
+
+    private static void setIfAbsent(Call call) {
+        boolean absent = call.db().write(call.key()) == null;
+        if (absent) {
+            store(call.db(), call.key(), call.arg(2));
+        }
+        call.reply().integer(absent);
+    }
+
+    private static void setExpiring(Call call, ExpiryUnit unit) {
+        storeExpiring(call, call.arg(3), unit.parsePositive(call, call.arg(2)));
+        call.reply().ok();
+    }
+
+    private void setMany(Call call) {
+        requirePairs(call);
+        storePairs(call);
+        call.reply().ok();
+    }
+
+    private void setManyIfAbsent(Call call) {
+        requirePairs(call);
+        boolean absent = true;
+        for (int i = 1; absent && i < call.count(); i += 2) {
+            absent = call.db().write(keys.key(call, i, 2)) == null;
+        }
+        if (absent) {
+            storePairs(call);
+        }
+        call.reply().integer(absent);
+    }
+
+    private static void requirePairs(Call call) {
+        if (call.count() % 2 == 0) {
+            throw CommandError.wrongArity(call.command().name());
+        }
+    }
+
+    private void storePairs(Call call) {
+        for (int i = 1; i < call.count(); i += 2) {
+            store(call.db(), keys.key(call, i, 2), call.arg(i + 1));
+        }
+    }
+
+    private static void store(Database db, Slice key, Slice text) {
+        StringValue string = db.putString(key, text);
+        db.expireAt(string, Database.NO_EXPIRY);
+        db.changed(string, SET);
+    }
+
+    private static void storeExpiring(Call call, Slice text, long expiresAtMillis) {
+        StringValue string = call.db().putString(call.key(), text);
+        call.db().expireAt(string, expiresAtMillis);
+        call.changed(string, SET);
+        call.changed(string, Event.EXPIRE, 0);
+        call.propagateAs("SET")
+                .add(call.key())
+                .add(text)
+                .add("PXAT")
+                .add(expiresAtMillis)
+                .end();
+    }
+
+    /** Opens the call's key for writing, and counts the hit or miss as a read does. */
+    private static @Nullable StringValue readForChange(Call call) {
+        return call.db().inspect(call.key()) == null ? null : call.db().write(call.key(), STRING);
+    }
+
+    private static void reply(Call call, @Nullable StringValue string) {
         if (string == null) {
             call.reply().nil();
         } else {
             string.writeTo(call.reply());
         }
-    }
-
-    private void set(Call call) {
-        StringValue string = call.db().putString(call.key(), call.arg(2));
-        call.db().expireAt(string, Database.NO_EXPIRY);
-        call.changed(string, SET);
-        call.reply().ok();
     }
 }

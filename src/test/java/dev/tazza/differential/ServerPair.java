@@ -1,0 +1,134 @@
+package dev.tazza.differential;
+
+import dev.tazza.testing.Cli;
+import dev.tazza.testing.Reply;
+import dev.tazza.testing.ServerProcess;
+import dev.tazza.testing.TestServer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Tazza and a real Redis with the same settings, to which the same commands are sent. */
+final class ServerPair implements AutoCloseable {
+    private static final int PIPELINE_DEPTH = 100;
+    /** Workloads keep to the first few databases, and only those are compared. */
+    private static final int DATABASES = 3;
+
+    private static final Rule SAME_MOMENT = Rule.within(Duration.ofMinutes(10).toMillis());
+
+    /** The replies to the step at {@code index}, which is past the last if the data differed at the end. */
+    record Disagreement(int index, Step step, Reply redis, Reply tazza) {
+        @Override
+        public String toString() {
+            return step + "\n    Redis: " + redis + "\n    Tazza: " + tazza;
+        }
+    }
+
+    private final ServerProcess redis;
+    private final TestServer tazza;
+    private final int protocol;
+    private final boolean redisIsOlder;
+
+    ServerPair(Path directory, int protocol, List<String> settings) {
+        this.protocol = protocol;
+        redis = ServerProcess.redis(directory);
+        tazza = new TestServer(settings.toArray(String[]::new));
+        Cli admin = redis.connect();
+        redisIsOlder = admin.info("redis_version").compareTo("7.4") < 0;
+        for (String setting : settings) {
+            if (!redisIsOlder
+                    || !KnownDifferences.NEWER_SETTINGS.contains(
+                            Cli.words(setting).get(0))) {
+                admin.run("CONFIG SET " + setting);
+            }
+        }
+    }
+
+    /** Runs the steps on empty servers, then compares the data. */
+    List<Disagreement> run(List<Step> steps) {
+        tazza.advanceMillis(System.currentTimeMillis() - tazza.nowMillis());
+        List<Disagreement> found = new ArrayList<>();
+        try (Cli expected = connect(redis.port());
+                Cli actual = connect(tazza.port())) {
+            for (Cli cli : List.of(expected, actual)) {
+                cli.run("FLUSHALL");
+                cli.call("SCRIPT FLUSH");
+                cli.call("FUNCTION FLUSH");
+            }
+            compare(steps, 0, expected, actual, found);
+        }
+        // New connections, because the steps may have left the others inside a transaction.
+        try (Cli expected = connect(redis.port());
+                Cli actual = connect(tazza.port())) {
+            compare(stepsThatReadEverything(expected), steps.size(), expected, actual, found);
+        }
+        return found;
+    }
+
+    @Override
+    public void close() {
+        try (redis) {
+            tazza.close();
+        }
+    }
+
+    private Cli connect(int port) {
+        Cli cli = new Cli(port);
+        cli.run("HELLO " + protocol);
+        return cli;
+    }
+
+    private void compare(List<Step> steps, int firstIndex, Cli expected, Cli actual, List<Disagreement> found) {
+        for (int start = 0; start < steps.size(); start += PIPELINE_DEPTH) {
+            int[] batch = IntStream.range(start, Math.min(start + PIPELINE_DEPTH, steps.size()))
+                    .filter(i -> !redisIsOlder || !KnownDifferences.omits(steps.get(i)))
+                    .toArray();
+            String requests = Arrays.stream(batch)
+                    .mapToObj(i -> Cli.encode(steps.get(i).words()))
+                    .collect(Collectors.joining());
+            expected.sendRaw(requests);
+            actual.sendRaw(requests);
+            for (int i : batch) {
+                Disagreement replies = new Disagreement(firstIndex + i, steps.get(i), expected.read(), actual.read());
+                if (!isAcceptable(replies.step(), replies.redis(), replies.tazza())) {
+                    found.add(replies);
+                }
+            }
+        }
+    }
+
+    private boolean isAcceptable(Step step, Reply expected, Reply actual) {
+        return step.rule().agrees(expected, actual)
+                || (redisIsOlder && KnownDifferences.excuses(step, expected, actual));
+    }
+
+    private static List<Step> stepsThatReadEverything(Cli redis) {
+        List<Step> steps = new ArrayList<>();
+        for (int db = 0; db < DATABASES; db++) {
+            redis.run("SELECT " + db);
+            steps.add(Step.of(Rule.EXACT, "SELECT", Integer.toString(db)));
+            steps.add(Step.of(Rule.UNORDERED, "KEYS", "*"));
+            for (String key : redis.call("KEYS *").texts()) {
+                steps.add(reading(key, redis.call("TYPE", key).text()));
+                steps.add(Step.of(Rule.EXACT, "OBJECT", "ENCODING", key));
+                steps.add(Step.of(SAME_MOMENT, "PEXPIRETIME", key));
+            }
+        }
+        return steps;
+    }
+
+    private static Step reading(String key, String type) {
+        return switch (type) {
+            case "list" -> Step.of(Rule.EXACT, "LRANGE", key, "0", "-1");
+            case "set" -> Step.of(Rule.UNORDERED, "SMEMBERS", key);
+            case "hash" -> Step.of(Rule.UNORDERED_PAIRS, "HGETALL", key);
+            case "zset" -> Step.of(Rule.EXACT, "ZRANGE", key, "0", "-1", "WITHSCORES");
+            case "stream" -> Step.of(Rule.EXACT, "XRANGE", key, "-", "+");
+            default -> Step.of(Rule.EXACT, "GET", key);
+        };
+    }
+}
