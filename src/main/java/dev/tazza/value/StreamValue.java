@@ -1,8 +1,13 @@
 package dev.tazza.value;
 
-import dev.tazza.encoding.Listpack;
+import static java.util.Objects.requireNonNull;
 
-/** The view of a Stream slot. It has no operations yet, and no command creates one. */
+import dev.tazza.config.EncodingSettings;
+import dev.tazza.encoding.stream.EntryWords;
+import dev.tazza.encoding.stream.StreamId;
+import dev.tazza.encoding.stream.StreamLog;
+
+/** A stream. It has one encoding, a {@link StreamLog}, and it stays when its last entry goes. */
 public final class StreamValue extends Value {
     StreamValue(ValueSlot slot, ValueContext context) {
         super(slot, context);
@@ -15,17 +20,27 @@ public final class StreamValue extends Value {
 
     @Override
     public String encodingName() {
-        return "listpack";
+        return "stream";
     }
 
     @Override
     public void clear() {
-        slot.reset(0);
-        new Listpack(slot).clear();
+        slot.store(new StreamLog());
+        slot.form(0);
     }
 
     @Override
     public boolean isExhausted() {
-        return new Listpack(slot).isEmpty();
+        return false;
+    }
+
+    public StreamLog log() {
+        return (StreamLog) requireNonNull(slot.structure());
+    }
+
+    /** Adds an entry, in a new node if the last has reached the configured size. */
+    public void append(StreamId id, EntryWords words) {
+        EncodingSettings limits = context.limits();
+        log().append(id, words, limits.streamNodeMaxBytes.get(), limits.streamNodeMaxEntries.get());
     }
 }

@@ -1,22 +1,158 @@
 package dev.tazza.persistence.rdb;
 
+import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.Sds;
+import dev.tazza.encoding.stream.ConsumerGroup;
+import dev.tazza.encoding.stream.GroupConsumer;
+import dev.tazza.encoding.stream.StreamId;
+import dev.tazza.encoding.stream.StreamLog;
 import dev.tazza.value.StreamValue;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Refuses its type, for which there is no format yet. */
+/**
+ * Streams. An ID is two lengths, or sixteen raw bytes where marked. Each list begins with its count.
+ *
+ * <pre>
+ * stream:    nodes, length, last ID, (2) first ID, (2) highest deleted ID, (2) entries added, groups
+ * node:      raw base ID as a string, listpack as a string
+ * group:     name, last delivered ID, (2) entries read, pending entries, consumers
+ * pending:   raw ID, delivery time, deliveries
+ * consumer:  name, seen time, (3) active time, raw IDs of its pending entries
+ * </pre>
+ *
+ * <p>A number gives the version of the layout that added a field. The second is written, so active times are extras:
+ * one for each consumer, in the order of the file.
+ */
 final class StreamCodec implements ValueCodec<StreamValue> {
+    private record Delivery(long atMillis, long times) {}
+
     @Override
-    public void read(RdbType type, RdbInput in, StreamValue value) {
-        throw in.corrupt("Unsupported type " + type);
+    public void read(RdbType type, RdbInput in, StreamValue stream) {
+        StreamLog log = stream.log();
+        for (long left = in.readCount(); left > 0; left--) {
+            readNode(in, log);
+        }
+        readCounters(type, in, log);
+        for (long left = in.readCount(); left > 0; left--) {
+            readGroup(type, in, log);
+        }
     }
 
     @Override
-    public RdbType typeOf(StreamValue value) {
-        throw new UnsupportedOperationException();
+    public RdbType typeOf(StreamValue stream) {
+        return RdbType.STREAM_LISTPACKS_2;
     }
 
     @Override
-    public @Nullable Remainder write(StreamValue value, RdbOutput out) {
-        throw new UnsupportedOperationException();
+    public @Nullable Remainder write(StreamValue stream, RdbOutput out) {
+        StreamWriter rest = new StreamWriter(stream.log());
+        return rest.writeMore(out) ? rest : null;
+    }
+
+    @Override
+    public void writeExtras(StreamValue stream, RdbOutput out) {
+        List<GroupConsumer> consumers = consumersOf(stream);
+        if (consumers.stream().anyMatch(consumer -> consumer.activeAtMillis() != consumer.seenAtMillis())) {
+            out.writeLength(consumers.size());
+            consumers.forEach(consumer -> out.writeLong(consumer.activeAtMillis()));
+        }
+    }
+
+    @Override
+    public void readExtras(RdbInput in, StreamValue stream) {
+        List<GroupConsumer> consumers = consumersOf(stream);
+        if (in.readLength() != consumers.size()) {
+            throw in.corrupt("Active times that do not match a stream's consumers");
+        }
+        consumers.forEach(consumer -> consumer.activeAt(in.readLong()));
+    }
+
+    private static List<GroupConsumer> consumersOf(StreamValue stream) {
+        List<GroupConsumer> consumers = new ArrayList<>();
+        stream.log().groups().forEach(group -> group.consumers().forEach(consumers::add));
+        return consumers;
+    }
+
+    private static void readNode(RdbInput in, StreamLog log) {
+        Slice base = in.readString();
+        if (base.length() != StreamId.BYTES) {
+            throw in.corrupt("A stream node whose key is no ID");
+        }
+        if (!log.load(StreamId.fromBytes(base), new Sds(in.readBytes()))) {
+            throw in.corrupt("A stream node that is damaged or out of order");
+        }
+    }
+
+    private static void readCounters(RdbType type, RdbInput in, StreamLog log) {
+        if (in.readLength() != log.length()) {
+            throw in.corrupt("A stream whose length is not that of its nodes");
+        }
+        StreamId last = readId(in);
+        if (log.lastId().isAfter(last)) {
+            throw in.corrupt("A stream with entries after its last ID");
+        }
+        if (type == RdbType.STREAM_LISTPACKS) {
+            log.setCounters(last, log.length(), StreamId.MIN);
+            return;
+        }
+        // The nodes have already told the first ID.
+        readId(in);
+        StreamId maxDeleted = readId(in);
+        long added = in.readLength();
+        if (Long.compareUnsigned(added, log.length()) < 0) {
+            throw in.corrupt("A stream with more entries than were ever added");
+        }
+        log.setCounters(last, added, maxDeleted);
+    }
+
+    private static void readGroup(RdbType type, RdbInput in, StreamLog log) {
+        Slice name = Slice.of(in.readBytes());
+        StreamId lastDelivered = readId(in);
+        long entriesRead = type == RdbType.STREAM_LISTPACKS ? log.entriesAddedUpTo(lastDelivered) : in.readLength();
+        ConsumerGroup group = log.addGroup(name, lastDelivered, entriesRead);
+        if (group == null) {
+            throw in.corrupt("Two consumer groups of one name");
+        }
+        Map<StreamId, Delivery> unowned = new HashMap<>();
+        for (long left = in.readCount(); left > 0; left--) {
+            if (unowned.put(readRawId(in), new Delivery(in.readLong(), in.readLength())) != null) {
+                throw in.corrupt("An entry that is pending twice");
+            }
+        }
+        for (long left = in.readCount(); left > 0; left--) {
+            readConsumer(type, in, group, unowned);
+        }
+        if (!unowned.isEmpty()) {
+            throw in.corrupt("A pending entry without a consumer");
+        }
+    }
+
+    private static void readConsumer(RdbType type, RdbInput in, ConsumerGroup group, Map<StreamId, Delivery> unowned) {
+        Slice name = Slice.of(in.readBytes());
+        if (group.consumer(name) != null) {
+            throw in.corrupt("Two consumers of one name");
+        }
+        GroupConsumer consumer = group.addConsumer(name, in.readLong());
+        consumer.activeAt(type == RdbType.STREAM_LISTPACKS_3 ? in.readLong() : consumer.seenAtMillis());
+        for (long left = in.readCount(); left > 0; left--) {
+            StreamId id = readRawId(in);
+            Delivery delivery = unowned.remove(id);
+            if (delivery == null) {
+                throw in.corrupt("A consumer's entry that is not pending, or is another's");
+            }
+            group.assign(id, consumer).delivered(delivery.atMillis(), delivery.times());
+        }
+    }
+
+    private static StreamId readId(RdbInput in) {
+        return new StreamId(in.readLength(), in.readLength());
+    }
+
+    private static StreamId readRawId(RdbInput in) {
+        return new StreamId(in.readBigEndianLong(), in.readBigEndianLong());
     }
 }
