@@ -9,6 +9,7 @@ import static dev.tazza.engine.Flag.NO_SCRIPT;
 import static dev.tazza.engine.Flag.STALE;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.command.DatabaseIndex;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
@@ -17,6 +18,7 @@ import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Group;
 import dev.tazza.engine.ServerMode;
+import dev.tazza.engine.Version;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
@@ -24,7 +26,7 @@ import java.util.List;
 
 /** Opening, checking, resetting and closing a connection. */
 public final class ConnectionCommands implements CommandFamily {
-    private static final String REDIS_VERSION = "7.4.0";
+
     private static final Slice PONG = Slice.of("+PONG\r\n");
     private static final List<ClientFlag> CLEARED_BY_RESET =
             List.of(ClientFlag.REPLIES_OFF, ClientFlag.SKIP_NEXT_REPLY, ClientFlag.NO_EVICT, ClientFlag.NO_TOUCH);
@@ -99,11 +101,7 @@ public final class ConnectionCommands implements CommandFamily {
     }
 
     private void select(Call call) {
-        long index = Arguments.toLong(call.arg(1), Integer.MIN_VALUE, Integer.MAX_VALUE);
-        if (index < 0 || index >= keyspace.databaseCount()) {
-            throw CommandError.of("DB index is out of range");
-        }
-        call.client().select(keyspace.database((int) index));
+        call.client().select(DatabaseIndex.parse(keyspace, call.arg(1)));
         call.reply().ok();
     }
 
@@ -143,7 +141,7 @@ public final class ConnectionCommands implements CommandFamily {
         reply.bulk("server");
         reply.bulk("redis");
         reply.bulk("version");
-        reply.bulk(REDIS_VERSION);
+        reply.bulk(Version.REDIS);
         reply.bulk("proto");
         reply.integer(reply.isResp3() ? 3 : 2);
         reply.bulk("id");
