@@ -21,12 +21,11 @@ public final class SkipList implements ScoredMembers, Structure {
     /** Four to this power exceeds {@link #MAX_SIZE}. */
     private static final int MAX_HEIGHT = 15;
 
-    private static final int MOVES_PER_REMOVAL = 2;
     private static final int OVERHEAD_BYTES = 640;
 
     private final Arena arena = new Arena();
     private final SkipNodes nodes = new SkipNodes(arena);
-    private final Arena.Mover mover = this::moved;
+    private final Compactor compactor = new Compactor(arena, this::moved);
     private final Dict index;
     private final SipHash hasher;
     private final RandomGenerator random;
@@ -93,7 +92,7 @@ public final class SkipList implements ScoredMembers, Structure {
         }
         descendTo(member, nodes.score(node));
         delete(node, hash);
-        compact(1);
+        compactor.freed(1);
         return true;
     }
 
@@ -171,7 +170,7 @@ public final class SkipList implements ScoredMembers, Structure {
             long node = nodes.next(path[0], 0);
             delete(node, index.hashAt(node));
         }
-        compact(to - from);
+        compactor.freed(to - from);
     }
 
     @Override
@@ -295,13 +294,6 @@ public final class SkipList implements ScoredMembers, Structure {
         index.remove(hash, node);
         unlink(node);
         nodes.free(node);
-    }
-
-    /** Removals pay for closing the holes that they leave, so a set that shrinks gives its pages back. */
-    private void compact(int removals) {
-        if (arena.reservedBytes() > 2 * arena.usedBytes()) {
-            for (int i = 0; i < removals && arena.compact(mover, MOVES_PER_REMOVAL); i++) {}
-        }
     }
 
     private void moved(long fromCell, long toCell) {

@@ -11,7 +11,8 @@ import java.util.function.ObjDoubleConsumer;
 
 /** A sorted set: a {@link ScoredListpack} while it is small, then a {@link SkipList}. Scores are never NaN. */
 public final class SortedSetValue extends Value implements ScoredMembers {
-    private static final int MAX_LISTPACK_BYTES = 1 << 30;
+    /** No setting lets a listpack grow beyond this. */
+    static final int MAX_LISTPACK_BYTES = 1 << 30;
 
     private final ScoredListpack packed;
 
@@ -49,6 +50,13 @@ public final class SortedSetValue extends Value implements ScoredMembers {
     /** Leaves the listpack at once if {@code members} that are about to be put are too many for one. */
     public void expect(long members) {
         if (isPacked() && members > context.limits().zsetMaxListpackEntries.get()) {
+            unpack();
+        }
+    }
+
+    /** Leaves the listpack whatever the size, for a result whose members will be searched and moved as it is built. */
+    public void useSkipList() {
+        if (isPacked()) {
             unpack();
         }
     }

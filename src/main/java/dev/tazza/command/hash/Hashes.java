@@ -1,0 +1,45 @@
+package dev.tazza.command.hash;
+
+/** Opens the hash of a call with its expired fields seen to. */
+final class Hashes {
+    private final FieldExpiry expiry;
+
+    Hashes(FieldExpiry expiry) {
+        this.expiry = expiry;
+    }
+
+    /** As it lies, with any fields whose time has passed. */
+    @Nullable
+    HashValue read(Call call) {
+        return call.db().read(call.key(), ValueType.HASH);
+    }
+
+    /** Once the fields that the call names after its key have been removed if they are due. */
+    @Nullable
+    HashValue readNamed(Call call) {
+        HashValue hash = read(call);
+        if (hash == null || !expiry.hasDue(hash)) {
+            return hash;
+        }
+        return expiry.expireNamed(call.db(), hash, IntStream.range(2, call.count()).mapToObj(call::arg).toList());
+    }
+
+    /** Once the one field that the call names has been removed if it is due. A missing key starts out empty. */
+    HashValue writeNamed(Call call) {
+        HashValue hash = call.db().writeOrCreate(call.key(), ValueType.HASH);
+        if (expiry.hasDue(hash) && expiry.expireNamed(call.db(), hash, List.of(call.arg(2))) == null) {
+            return call.db().writeOrCreate(call.key(), ValueType.HASH);
+        }
+        return hash;
+    }
+
+    /** Null for a field that is missing or hidden. */
+    @Nullable
+    Field find(@Nullable HashValue hash, Slice name) {
+        return hash == null ? null : hash.get(name, expiry.horizonMillis());
+    }
+
+    boolean isVisible(@Nullable Field field) {
+        return field != null && field.expiresAtMillis() >= expiry.horizonMillis();
+    }
+}

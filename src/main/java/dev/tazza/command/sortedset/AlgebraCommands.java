@@ -1,0 +1,134 @@
+package dev.tazza.command.sortedset;
+
+/** Unions, intersections and differences of sorted sets. */
+public final class AlgebraCommands implements CommandFamily {
+    private static final String KEYS = "numkeys:integer key [key ...]";
+    private static final String SCORING = " [WEIGHTS weight:double [weight:double ...]] [AGGREGATE <SUM | MIN | MAX>]";
+
+    private enum Operation {
+        UNION,
+        INTERSECTION,
+        DIFFERENCE;
+
+        boolean combinesScores() {
+            return this != DIFFERENCE;
+        }
+
+        String syntax() {
+            return combinesScores() ? KEYS + SCORING : KEYS;
+        }
+    }
+
+    private record Outcome(SortedSetValue result, boolean withScores) {}
+
+    private final ValueContext context;
+
+    public AlgebraCommands(ValueContext context) {
+        this.context = context;
+    }
+
+    @Override
+    public Group group() {
+        return Group.SORTED_SET;
+    }
+
+    @Override
+    public void declare(CommandTable table) {
+        table.add(reader("zunion", Operation.UNION).summary("Lists the members that any of the keys has, with their scores combined."));
+        table.add(reader("zinter", Operation.INTERSECTION).summary("Lists the members that all of the keys have, with their scores combined."));
+        table.add(reader("zdiff", Operation.DIFFERENCE).summary("Lists the members that only the first key has."));
+        table.add(storer("zunionstore", Operation.UNION).since("2.0.0").summary("Replaces a key with what ZUNION gives."));
+        table.add(storer("zinterstore", Operation.INTERSECTION).since("2.0.0").summary("Replaces a key with what ZINTER gives."));
+        table.add(storer("zdiffstore", Operation.DIFFERENCE).since("6.2.0").summary("Replaces a key with what ZDIFF gives."));
+        table.add(command("zintercard", this::intersectionSize).arity(-3).flags(READ_ONLY).keysCountedAt(1, RO, ACCESS).since("7.0.0")
+                .syntax(KEYS + " [LIMIT limit:integer]")
+                .summary("Counts the members that all of the keys have, up to a limit."));
+    }
+
+    private Declaration reader(String name, Operation operation) {
+        return command(name, call -> read(call, operation)).arity(-3).flags(READ_ONLY).keysCountedAt(1, RO, ACCESS).since("6.2.0")
+                .syntax(operation.syntax() + " [WITHSCORES]");
+    }
+
+    private Declaration storer(String name, Operation operation) {
+        Event event = new Event(name, Event.Category.SORTED_SET);
+        return command(name, call -> store(call, operation, event)).arity(-4).flags(WRITE, DENY_OOM).key(1, OW, UPDATE).keysCountedAt(2, RO, ACCESS)
+                .syntax("destination:key " + operation.syntax());
+    }
+
+    private void read(Call call, Operation operation) {
+        Outcome outcome = compute(call, operation, false);
+        new Ranks(0, outcome.result().size()).write(call.reply(), outcome.result(), false, outcome.withScores());
+    }
+
+    private void store(Call call, Operation operation, Event event) {
+        SortedSetValue result = compute(call, operation, true).result();
+        result.packIfSmall();
+        Destination.store(call, call.key(), result, result.size(), event);
+    }
+
+    private void intersectionSize(Call call) {
+        Arguments args = call.argumentsFrom(1);
+        List<Operand> operands = readOperands(call, args);
+        long limit = 0;
+        while (args.take("LIMIT", 1)) {
+            limit = args.nextLong(0, Long.MAX_VALUE, "LIMIT can't be negative");
+        }
+        args.end();
+        call.reply().integer(new Algebra(operands, Algebra.Aggregate.SUM).intersectionSize(limit == 0 ? Long.MAX_VALUE : limit));
+    }
+
+    private Outcome compute(Call call, Operation operation, boolean stores) {
+        Arguments args = call.argumentsFrom(stores ? 2 : 1);
+        List<Operand> operands = readOperands(call, args);
+        Algebra.Aggregate aggregate = Algebra.Aggregate.SUM;
+        boolean withScores = false;
+        while (args.hasNext()) {
+            if (operation.combinesScores() && args.take("WEIGHTS", operands.size())) {
+                operands.forEach(operand -> operand.weight = readWeight(args.next()));
+            } else if (operation.combinesScores() && args.take("AGGREGATE", 1)) {
+                aggregate = readAggregate(args.next());
+            } else if (!stores && args.take("WITHSCORES")) {
+                withScores = true;
+            } else {
+                throw CommandError.syntax();
+            }
+        }
+        SortedSetValue result = ValueType.SORTED_SET.create(context);
+        result.useSkipList();
+        Algebra algebra = new Algebra(operands, aggregate);
+        switch (operation) {
+            case UNION -> algebra.union(result);
+            case INTERSECTION -> algebra.intersection(result);
+            case DIFFERENCE -> algebra.difference(result);
+        }
+        return new Outcome(result, withScores);
+    }
+
+    private static List<Operand> readOperands(Call call, Arguments args) {
+        long count = args.nextLong();
+        if (count < 1) {
+            throw CommandError.of("at least 1 input key is needed for '" + call.command().name() + "' command");
+        }
+        if (count > args.remaining()) {
+            throw CommandError.syntax();
+        }
+        List<Operand> operands = new ArrayList<>();
+        while (operands.size() < count) {
+            operands.add(new Operand(call.db().read(args.next())));
+        }
+        return operands;
+    }
+
+    private static double readWeight(Slice text) {
+        double weight = Doubles.parse(text);
+        if (Double.isNaN(weight)) {
+            throw CommandError.of("weight value is not a float");
+        }
+        return weight;
+    }
+
+    private static Algebra.Aggregate readAggregate(Slice word) {
+        return Arrays.stream(Algebra.Aggregate.values()).filter(aggregate -> word.is(aggregate.name())).findFirst().orElseThrow(CommandError::syntax);
+    }
+}

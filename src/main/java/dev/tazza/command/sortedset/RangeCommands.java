@@ -1,0 +1,112 @@
+package dev.tazza.command.sortedset;
+
+/** Reading, counting, copying and removing ranges of a sorted set. */
+public final class RangeCommands implements CommandFamily {
+    private static final Event ZRANGESTORE = new Event("zrangestore", Event.Category.SORTED_SET);
+    private static final String LIMIT = " [LIMIT offset:integer count:integer]";
+
+    private final ValueContext context;
+
+    public RangeCommands(ValueContext context) {
+        this.context = context;
+    }
+
+    @Override
+    public Group group() {
+        return Group.SORTED_SET;
+    }
+
+    @Override
+    public void declare(CommandTable table) {
+        table.add(reader("zrange", null, false).since("1.2.0")
+                .syntax("key start stop [BYSCORE | BYLEX] [REV]" + LIMIT + " [WITHSCORES]")
+                .summary("Lists the members between two ranks, scores or names."));
+        table.add(reader("zrevrange", Scale.RANK, true).since("1.2.0").deprecated("6.2.0", "ZRANGE with REV")
+                .syntax("key start:integer stop:integer [WITHSCORES]")
+                .summary("Lists the members between two ranks that count from the top."));
+        table.add(reader("zrangebyscore", Scale.SCORE, false).since("1.0.5").deprecated("6.2.0", "ZRANGE with BYSCORE")
+                .syntax("key min:double max:double [WITHSCORES]" + LIMIT)
+                .summary("Lists the members between two scores, lowest first."));
+        table.add(reader("zrevrangebyscore", Scale.SCORE, true).since("2.2.0").deprecated("6.2.0", "ZRANGE with BYSCORE and REV")
+                .syntax("key max:double min:double [WITHSCORES]" + LIMIT)
+                .summary("Lists the members between two scores, highest first."));
+        table.add(reader("zrangebylex", Scale.NAME, false).since("2.8.9").deprecated("6.2.0", "ZRANGE with BYLEX")
+                .syntax("key min max" + LIMIT)
+                .summary("Lists equally scored members between two names, lowest first."));
+        table.add(reader("zrevrangebylex", Scale.NAME, true).since("2.8.9").deprecated("6.2.0", "ZRANGE with BYLEX and REV")
+                .syntax("key max min" + LIMIT)
+                .summary("Lists equally scored members between two names, highest first."));
+        table.add(command("zrangestore", this::store).arity(-5).flags(WRITE, DENY_OOM).key(1, OW, UPDATE).key(2, RO, ACCESS).since("6.2.0")
+                .syntax("dst:key src:key min max [BYSCORE | BYLEX] [REV]" + LIMIT)
+                .summary("Replaces a key with a range of a sorted set."));
+        table.add(counter("zcount", Scale.SCORE).since("2.0.0")
+                .syntax("key min:double max:double")
+                .summary("Counts the members between two scores."));
+        table.add(counter("zlexcount", Scale.NAME).since("2.8.9")
+                .syntax("key min max")
+                .summary("Counts equally scored members between two names."));
+        table.add(remover("zremrangebyrank", Scale.RANK).since("2.0.0")
+                .syntax("key start:integer stop:integer")
+                .summary("Takes out the members between two ranks."));
+        table.add(remover("zremrangebyscore", Scale.SCORE).since("1.2.0")
+                .syntax("key min:double max:double")
+                .summary("Takes out the members between two scores."));
+        table.add(remover("zremrangebylex", Scale.NAME).since("2.8.9")
+                .syntax("key min max")
+                .summary("Takes out equally scored members between two names."));
+    }
+
+    private static Declaration reader(String name, @Nullable Scale scale, boolean reversed) {
+        return command(name, call -> read(call, RangeQuery.parse(call, 2, scale, reversed, false)))
+                .arity(-4).flags(READ_ONLY).key(1, RO, ACCESS);
+    }
+
+    private static Declaration counter(String name, Scale scale) {
+        return command(name, call -> count(call, scale)).arity(4).flags(READ_ONLY, FAST).key(1, RO, ACCESS);
+    }
+
+    private static Declaration remover(String name, Scale scale) {
+        Event event = new Event(name, Event.Category.SORTED_SET);
+        return command(name, call -> remove(call, scale, event)).arity(4).flags(WRITE).key(1, RW, DELETE);
+    }
+
+    private static void read(Call call, RangeQuery query) {
+        SortedSetValue set = call.db().read(call.key(), ValueType.SORTED_SET);
+        if (set == null) {
+            call.reply().array(0);
+        } else {
+            query.ranksIn(set).write(call.reply(), set, query.reversed(), query.withScores());
+        }
+    }
+
+    private void store(Call call) {
+        RangeQuery query = RangeQuery.parse(call, 3, null, false, true);
+        SortedSetValue source = call.db().read(call.arg(2), ValueType.SORTED_SET);
+        SortedSetValue result = ValueType.SORTED_SET.create(context);
+        if (source != null) {
+            Ranks ranks = query.ranksIn(source);
+            result.expect(ranks.size());
+            for (ScoredMembers.Cursor each = ranks.in(source, false); each.next(); ) {
+                result.put(each.member(), each.score());
+            }
+        }
+        Destination.store(call, call.key(), result, result.size(), ZRANGESTORE);
+    }
+
+    private static void count(Call call, Scale scale) {
+        Scale.Range range = scale.parse(call.arg(2), call.arg(3));
+        SortedSetValue set = call.db().read(call.key(), ValueType.SORTED_SET);
+        call.reply().integer(set == null ? 0 : range.in(set).size());
+    }
+
+    private static void remove(Call call, Scale scale, Event event) {
+        Scale.Range range = scale.parse(call.arg(2), call.arg(3));
+        SortedSetValue set = call.db().write(call.key(), ValueType.SORTED_SET);
+        Ranks ranks = set == null ? Ranks.NONE : range.in(set);
+        if (set != null && ranks.size() > 0) {
+            set.removeRange(ranks.from(), ranks.to());
+            call.changed(set, event, ranks.size());
+        }
+        call.reply().integer(ranks.size());
+    }
+}

@@ -1,0 +1,70 @@
+package dev.tazza.command.sortedset;
+
+/** What the two bounds of a range are measured in. */
+enum Scale {
+    /** Both ends are included, and a negative one counts from the top. */
+    RANK {
+        @Override
+        Range parse(Slice min, Slice max) {
+            long start = Arguments.toLong(min);
+            long stop = Arguments.toLong(max);
+            return set -> {
+                int size = set.size();
+                return Ranks.between(
+                        start < 0 ? Math.max(0, start + size) : start,
+                        (stop < 0 ? stop + size : Math.min(stop, size - 1L)) + 1);
+            };
+        }
+    },
+    /** A number, after {@code (} if it is left out. */
+    SCORE {
+        @Override
+        Range parse(Slice min, Slice max) {
+            double low = score(min);
+            double high = score(max);
+            return set -> Ranks.between(set.countBelow(low, isOpen(min)), set.countBelow(high, !isOpen(max)));
+        }
+    },
+    /** Bytes after {@code [} or {@code (}, or {@code -} and {@code +} for the two ends. */
+    NAME {
+        @Override
+        Range parse(Slice min, Slice max) {
+            ToIntFunction<SortedSetValue> from = boundary(min, isOpen(min));
+            ToIntFunction<SortedSetValue> to = boundary(max, !isOpen(max));
+            return set -> Ranks.between(from.applyAsInt(set), to.applyAsInt(set));
+        }
+    };
+
+    /** Bounds that have been checked, and are good while the arguments are. */
+    @FunctionalInterface
+    interface Range {
+        Ranks in(SortedSetValue set);
+    }
+
+    abstract Range parse(Slice min, Slice max);
+
+    private static boolean isOpen(Slice bound) {
+        return !bound.isEmpty() && bound.at(0) == '(';
+    }
+
+    private static double score(Slice bound) {
+        double score = Doubles.parseLeniently(isOpen(bound) ? bound.sub(1, bound.length()) : bound);
+        if (Double.isNaN(score)) {
+            throw CommandError.of("min or max is not a float");
+        }
+        return score;
+    }
+
+    private static ToIntFunction<SortedSetValue> boundary(Slice bound, boolean afterEqual) {
+        if (bound.is("-")) {
+            return set -> 0;
+        }
+        if (bound.is("+")) {
+            return SortedSetValue::size;
+        }
+        if (bound.isEmpty() || (bound.at(0) != '[' && !isOpen(bound))) {
+            throw CommandError.of("min or max not valid string range item");
+        }
+        return set -> set.countBelow(bound.sub(1, bound.length()), afterEqual);
+    }
+}
