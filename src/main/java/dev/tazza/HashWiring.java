@@ -1,20 +1,32 @@
 package dev.tazza;
 
+import dev.tazza.bytes.Slice;
+import dev.tazza.command.hash.FieldExpiryCommands;
+import dev.tazza.command.hash.HashReadCommands;
+import dev.tazza.command.hash.HashWriteCommands;
+import dev.tazza.command.sortedset.AlgebraCommands;
+import dev.tazza.command.sortedset.MemberCommands;
+import dev.tazza.command.sortedset.PopCommands;
+import dev.tazza.command.sortedset.RangeCommands;
+import dev.tazza.keyspace.Database;
+import dev.tazza.keyspace.FieldExpiry;
+
 /** Hashes and sorted sets. */
 final class HashWiring {
     private HashWiring() {}
 
     static void install(Core core) {
-        FieldExpiry expiry = new FieldExpiry(core.keyspace, (db, key, field) -> propagateExpiry(core, db, key, field), core.runner::settle);
+        FieldExpiry expiry = new FieldExpiry(
+                core.keyspace, (db, key, field) -> propagateExpiry(core, db, key, field), core.runner::settle);
         core.scheduler.background(deadlineNanos -> core.expiry.isEnabled() && expiry.run(deadlineNanos));
-        core.table.register(new HashWriteCommands(expiry));
-        core.table.register(new HashReadCommands(expiry, core.random));
-        core.table.register(new FieldExpiryCommands(expiry));
+        core.table.include(new HashWriteCommands(expiry));
+        core.table.include(new HashReadCommands(expiry, core.random));
+        core.table.include(new FieldExpiryCommands(expiry));
 
-        core.table.register(new MemberCommands(core.random));
-        core.table.register(new RangeCommands(core.keyspace.context()));
-        core.table.register(new PopCommands(core.blocking));
-        core.table.register(new AlgebraCommands(core.keyspace.context()));
+        core.table.include(new MemberCommands(core.random));
+        core.table.include(new RangeCommands(core.keyspace.context()));
+        core.table.include(new PopCommands(core.blocking));
+        core.table.include(new AlgebraCommands(core.keyspace.context()));
     }
 
     /** Deletions in the background do not depend on each other, and so go out as no transaction. */

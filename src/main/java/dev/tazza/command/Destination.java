@@ -1,5 +1,10 @@
 package dev.tazza.command;
 
+import dev.tazza.bytes.Slice;
+import dev.tazza.engine.Call;
+import dev.tazza.keyspace.Event;
+import dev.tazza.value.Value;
+
 /** The key in which a command stores its result. */
 public final class Destination {
     private Destination() {}

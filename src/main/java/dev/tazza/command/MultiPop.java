@@ -1,5 +1,9 @@
 package dev.tazza.command;
 
+import dev.tazza.engine.Arguments;
+import dev.tazza.engine.Call;
+import dev.tazza.resp.CommandError;
+
 /**
  * The arguments that LMPOP, ZMPOP and their blocking forms share.
  *

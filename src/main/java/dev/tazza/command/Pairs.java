@@ -1,5 +1,8 @@
 package dev.tazza.command;
 
+import dev.tazza.bytes.Slice;
+import dev.tazza.resp.ReplyWriter;
+
 /** An array of names that may each have a partner, such as a score. RESP3 nests each pair, and RESP2 does not. */
 public final class Pairs {
     private Pairs() {}

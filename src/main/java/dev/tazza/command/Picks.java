@@ -1,5 +1,16 @@
 package dev.tazza.command;
 
+import dev.tazza.bytes.Slice;
+import dev.tazza.engine.Arguments;
+import dev.tazza.engine.Call;
+import dev.tazza.resp.CommandError;
+import dev.tazza.resp.ReplyWriter;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One call of SRANDMEMBER, HRANDFIELD or ZRANDMEMBER. Without a count it asks for one element; with a positive count,
  * for distinct ones; with a negative count, for so many independent draws.

@@ -50,7 +50,7 @@ public final class SkipList implements ScoredMembers, Structure {
         nodes.link(head, 0, Arena.NONE, Double.NaN, 0);
     }
 
-    /** The index of members, for its statistics. */
+    /** The index of members, to size it ahead or for its statistics. */
     public Dict index() {
         return index;
     }

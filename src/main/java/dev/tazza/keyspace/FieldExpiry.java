@@ -6,8 +6,10 @@ import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Dict;
 import dev.tazza.encoding.Field;
 import dev.tazza.value.HashValue;
-import java.util.ArrayDeque;
+import java.util.Comparator;
 import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -133,7 +135,8 @@ public final class FieldExpiry {
     private void look(KeyTable table, long address) {
         Entry entry = keyspace.entries.at(table, address, table.keys.hashAt(address));
         if (entry.value() instanceof HashValue hash && hasDue(hash)) {
-            dueKeys.add(new Due(entry.key().copy(), requireNonNull(hash.nextToExpire()).expiresAtMillis()));
+            dueKeys.add(new Due(
+                    entry.key().copy(), requireNonNull(hash.nextToExpire()).expiresAtMillis()));
         } else {
             idleLooks++;
         }
@@ -167,8 +170,6 @@ public final class FieldExpiry {
             keyspace.touching = touching;
         }
     }
-
-    
 
     private static @Nullable HashValue report(Database db, HashValue hash) {
         boolean exhausted = hash.isExhausted();

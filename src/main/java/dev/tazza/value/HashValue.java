@@ -69,7 +69,14 @@ public final class HashValue extends Value implements Fields {
 
     /** Leaves the listpack at once if {@code fields} that are about to be put are too many for one. */
     public void expect(long fields) {
-        if (isPacked() && fields > context.limits().hashMaxListpackEntries.get()) {
+        expect(fields, 0);
+    }
+
+    /** As {@link #expect(long)}, or if a name or value of {@code longestBytes} is too long for one. */
+    public void expect(long fields, int longestBytes) {
+        EncodingSettings limits = context.limits();
+        if (isPacked()
+                && (fields > limits.hashMaxListpackEntries.get() || longestBytes > limits.hashMaxListpackValue.get())) {
             unpack(fields);
         }
     }
@@ -84,16 +91,6 @@ public final class HashValue extends Value implements Fields {
             slot.assign(bytes.view(new Slice()));
         }
         slot.form(TIMED);
-    }
-
-    /** As {@link #put}, for a field that is known to be new: a listpack is then not searched. */
-    public void add(Slice name, Slice value, long expiresAtMillis) {
-        if (isPacked() && fits(name, value) && (expiresAtMillis == Field.NO_EXPIRY || isTimed())) {
-            listpack().add(name, value, expiresAtMillis);
-            expect(listpack().size());
-        } else {
-            put(name, value, expiresAtMillis);
-        }
     }
 
     @Override
@@ -168,7 +165,8 @@ public final class HashValue extends Value implements Fields {
     }
 
     private boolean fits(Slice name, Slice value) {
-        return Math.max(name.length(), value.length()) <= context.limits().hashMaxListpackValue.get()
+        return Math.max(name.length(), value.length())
+                        <= context.limits().hashMaxListpackValue.get()
                 && (long) slot.length() + name.length() + value.length() <= SortedSetValue.MAX_LISTPACK_BYTES;
     }
 

@@ -1,6 +1,7 @@
 package dev.tazza.value;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.config.EncodingSettings;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.encoding.Region;
 import dev.tazza.encoding.ScoredListpack;
@@ -49,15 +50,23 @@ public final class SortedSetValue extends Value implements ScoredMembers {
 
     /** Leaves the listpack at once if {@code members} that are about to be put are too many for one. */
     public void expect(long members) {
-        if (isPacked() && members > context.limits().zsetMaxListpackEntries.get()) {
-            unpack();
+        expect(members, 0);
+    }
+
+    /** As {@link #expect(long)}, or if a member of {@code longestBytes} is too long for one. */
+    public void expect(long members, int longestBytes) {
+        EncodingSettings limits = context.limits();
+        if (isPacked()
+                && (members > limits.zsetMaxListpackEntries.get()
+                        || longestBytes > limits.zsetMaxListpackValue.get())) {
+            unpack(members);
         }
     }
 
     /** Leaves the listpack whatever the size, for a result whose members will be searched and moved as it is built. */
     public void useSkipList() {
         if (isPacked()) {
-            unpack();
+            unpack(0);
         }
     }
 
@@ -97,7 +106,7 @@ public final class SortedSetValue extends Value implements ScoredMembers {
         }
         boolean hasRoom =
                 packed.size() < context.limits().zsetMaxListpackEntries.get() && fits(member, slot);
-        return (hasRoom || packed.rank(member) >= 0 ? packed : unpack()).put(member, score);
+        return (hasRoom || packed.rank(member) >= 0 ? packed : unpack(0)).put(member, score);
     }
 
     @Override
@@ -153,8 +162,9 @@ public final class SortedSetValue extends Value implements ScoredMembers {
                 && (long) listpack.length() + member.length() <= MAX_LISTPACK_BYTES;
     }
 
-    private SkipList unpack() {
+    private SkipList unpack(long expectedMembers) {
         SkipList list = new SkipList(context.hasher(), context.random());
+        list.index().reserve(expectedMembers);
         packed.scan(0, list::put);
         slot.store(list);
         return list;

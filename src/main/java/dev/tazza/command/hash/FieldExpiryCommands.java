@@ -1,5 +1,34 @@
 package dev.tazza.command.hash;
 
+import static dev.tazza.engine.Command.command;
+import static dev.tazza.engine.Flag.DENY_OOM;
+import static dev.tazza.engine.Flag.FAST;
+import static dev.tazza.engine.Flag.READ_ONLY;
+import static dev.tazza.engine.Flag.WRITE;
+import static dev.tazza.engine.KeyFlag.ACCESS;
+import static dev.tazza.engine.KeyFlag.RO;
+import static dev.tazza.engine.KeyFlag.RW;
+import static dev.tazza.engine.KeyFlag.UPDATE;
+
+import dev.tazza.bytes.Slice;
+import dev.tazza.command.ExpiryUnit;
+import dev.tazza.encoding.Field;
+import dev.tazza.engine.Arguments;
+import dev.tazza.engine.Call;
+import dev.tazza.engine.CommandFamily;
+import dev.tazza.engine.CommandTable;
+import dev.tazza.engine.Declaration;
+import dev.tazza.engine.Effect;
+import dev.tazza.engine.Group;
+import dev.tazza.keyspace.Event;
+import dev.tazza.keyspace.FieldExpiry;
+import dev.tazza.resp.CommandError;
+import dev.tazza.value.HashValue;
+import dev.tazza.value.ValueType;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
 /** Setting, reading and clearing the expiry of fields. Each command answers with one number for each field. */
 public final class FieldExpiryCommands implements CommandFamily {
     private static final Event HEXPIRE = new Event("hexpire", Event.Category.HASH);
@@ -56,28 +85,43 @@ public final class FieldExpiryCommands implements CommandFamily {
 
     @Override
     public void declare(CommandTable table) {
-        table.add(setter("hexpire", "seconds:integer", SECONDS, true).summary("Makes fields expire after some seconds."));
-        table.add(setter("hpexpire", "milliseconds:integer", MILLIS, true).summary("Makes fields expire after some milliseconds."));
-        table.add(setter("hexpireat", "unix-time-seconds:unix-time", SECONDS, false).summary("Makes fields expire at a Unix time in seconds."));
-        table.add(setter("hpexpireat", "unix-time-milliseconds:unix-time", MILLIS, false).summary("Makes fields expire at a Unix time in milliseconds."));
+        table.add(
+                setter("hexpire", "seconds:integer", SECONDS, true).summary("Makes fields expire after some seconds."));
+        table.add(setter("hpexpire", "milliseconds:integer", MILLIS, true)
+                .summary("Makes fields expire after some milliseconds."));
+        table.add(setter("hexpireat", "unix-time-seconds:unix-time", SECONDS, false)
+                .summary("Makes fields expire at a Unix time in seconds."));
+        table.add(setter("hpexpireat", "unix-time-milliseconds:unix-time", MILLIS, false)
+                .summary("Makes fields expire at a Unix time in milliseconds."));
         table.add(getter("httl", SECONDS, true).summary("Tells how many seconds fields have left."));
         table.add(getter("hpttl", MILLIS, true).summary("Tells how many milliseconds fields have left."));
         table.add(getter("hexpiretime", SECONDS, false).summary("Tells when fields expire, as Unix times in seconds."));
-        table.add(getter("hpexpiretime", MILLIS, false).summary("Tells when fields expire, as Unix times in milliseconds."));
-        table.add(command("hpersist", this::persist).arity(-5).flags(WRITE, FAST).key(1, RW, UPDATE).since("7.4.0")
+        table.add(getter("hpexpiretime", MILLIS, false)
+                .summary("Tells when fields expire, as Unix times in milliseconds."));
+        table.add(command("hpersist", this::persist)
+                .arity(-5)
+                .flags(WRITE, FAST)
+                .key(1, RW, UPDATE)
+                .since("7.4.0")
                 .syntax("key " + FIELDS)
                 .summary("Keeps fields from expiring."));
     }
 
     private Declaration setter(String name, String time, int unitMillis, boolean relative) {
         return command(name, call -> expire(call, unitMillis, relative ? call.nowMillis() : 0))
-                .arity(-6).flags(WRITE, DENY_OOM, FAST).key(1, RW, UPDATE).since("7.4.0")
+                .arity(-6)
+                .flags(WRITE, DENY_OOM, FAST)
+                .key(1, RW, UPDATE)
+                .since("7.4.0")
                 .syntax("key " + time + " [NX | XX | GT | LT] " + FIELDS);
     }
 
     private Declaration getter(String name, int unitMillis, boolean relative) {
         return command(name, call -> tell(call, unitMillis, relative ? call.nowMillis() : 0))
-                .arity(-5).flags(READ_ONLY, FAST).key(1, RO, ACCESS).since("7.4.0")
+                .arity(-5)
+                .flags(READ_ONLY, FAST)
+                .key(1, RO, ACCESS)
+                .since("7.4.0")
                 .syntax("key " + FIELDS);
     }
 
@@ -110,7 +154,11 @@ public final class FieldExpiryCommands implements CommandFamily {
         if (due) {
             call.propagateNothing();
         } else {
-            Effect effect = call.propagateAs("HPEXPIREAT").add(call.key()).add(millis).add(call, 3, keywordIndex + 1).add(affected.size());
+            Effect effect = call.propagateAs("HPEXPIREAT")
+                    .add(call.key())
+                    .add(millis)
+                    .add(call, 3, keywordIndex + 1)
+                    .add(affected.size());
             affected.forEach(effect::add);
             effect.end();
         }

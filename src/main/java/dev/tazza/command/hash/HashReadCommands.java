@@ -1,5 +1,28 @@
 package dev.tazza.command.hash;
 
+import static dev.tazza.engine.Command.command;
+import static dev.tazza.engine.Flag.FAST;
+import static dev.tazza.engine.Flag.READ_ONLY;
+import static dev.tazza.engine.KeyFlag.ACCESS;
+import static dev.tazza.engine.KeyFlag.RO;
+
+import dev.tazza.bytes.Slice;
+import dev.tazza.command.Picks;
+import dev.tazza.command.Scan;
+import dev.tazza.encoding.Field;
+import dev.tazza.engine.Call;
+import dev.tazza.engine.CommandFamily;
+import dev.tazza.engine.CommandTable;
+import dev.tazza.engine.Declaration;
+import dev.tazza.engine.Group;
+import dev.tazza.keyspace.FieldExpiry;
+import dev.tazza.resp.ReplyWriter;
+import dev.tazza.value.HashValue;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
 /** Reading the fields of a hash. A field whose time has passed is removed when named, and passed over in a listing. */
 public final class HashReadCommands implements CommandFamily {
     private final FieldExpiry expiry;
@@ -19,35 +42,70 @@ public final class HashReadCommands implements CommandFamily {
 
     @Override
     public void declare(CommandTable table) {
-        table.add(command("hget", this::get).arity(3).flags(READ_ONLY, FAST).key(1, RO, ACCESS).since("2.0.0")
+        table.add(command("hget", this::get)
+                .arity(3)
+                .flags(READ_ONLY, FAST)
+                .key(1, RO, ACCESS)
+                .since("2.0.0")
                 .syntax("key field")
                 .summary("Looks up a field's value."));
-        table.add(command("hmget", this::getMany).arity(-3).flags(READ_ONLY, FAST).key(1, RO, ACCESS).since("2.0.0")
+        table.add(command("hmget", this::getMany)
+                .arity(-3)
+                .flags(READ_ONLY, FAST)
+                .key(1, RO, ACCESS)
+                .since("2.0.0")
                 .syntax("key field [field ...]")
                 .summary("Looks up the values of several fields."));
-        table.add(command("hexists", this::exists).arity(3).flags(READ_ONLY, FAST).key(1, RO).since("2.0.0")
+        table.add(command("hexists", this::exists)
+                .arity(3)
+                .flags(READ_ONLY, FAST)
+                .key(1, RO)
+                .since("2.0.0")
                 .syntax("key field")
                 .summary("Tells whether a hash has a field."));
-        table.add(command("hstrlen", this::valueLength).arity(3).flags(READ_ONLY, FAST).key(1, RO).since("3.2.0")
+        table.add(command("hstrlen", this::valueLength)
+                .arity(3)
+                .flags(READ_ONLY, FAST)
+                .key(1, RO)
+                .since("3.2.0")
                 .syntax("key field")
                 .summary("Measures a field's value in bytes."));
-        table.add(command("hlen", this::size).arity(2).flags(READ_ONLY, FAST).key(1, RO).since("2.0.0")
+        table.add(command("hlen", this::size)
+                .arity(2)
+                .flags(READ_ONLY, FAST)
+                .key(1, RO)
+                .since("2.0.0")
                 .syntax("key")
                 .summary("Counts the fields of a hash, with expired ones that are not removed yet."));
         table.add(lister("hgetall", true, true).summary("Lists every field with its value."));
         table.add(lister("hkeys", true, false).summary("Lists the name of every field."));
         table.add(lister("hvals", false, true).summary("Lists the value of every field."));
-        table.add(command("hrandfield", this::pick).arity(-2).flags(READ_ONLY).key(1, RO, ACCESS).tips("nondeterministic_output").since("6.2.0")
+        table.add(command("hrandfield", this::pick)
+                .arity(-2)
+                .flags(READ_ONLY)
+                .key(1, RO, ACCESS)
+                .tips("nondeterministic_output")
+                .since("6.2.0")
                 .syntax("key [count:integer [WITHVALUES]]")
                 .summary("Picks fields at random; a negative count allows repeats."));
-        table.add(command("hscan", this::scan).arity(-3).flags(READ_ONLY).key(1, RO, ACCESS).tips("nondeterministic_output").since("2.8.0")
+        table.add(command("hscan", this::scan)
+                .arity(-3)
+                .flags(READ_ONLY)
+                .key(1, RO, ACCESS)
+                .tips("nondeterministic_output")
+                .since("2.8.0")
                 .syntax("key cursor:integer [MATCH pattern:pattern] [COUNT count:integer] [NOVALUES]")
                 .summary("Walks the fields and their values, a few at each call."));
     }
 
     private Declaration lister(String name, boolean names, boolean values) {
-        return command(name, call -> list(call, names, values)).arity(2).flags(READ_ONLY).key(1, RO, ACCESS)
-                .tips("nondeterministic_output_order").since("2.0.0").syntax("key");
+        return command(name, call -> list(call, names, values))
+                .arity(2)
+                .flags(READ_ONLY)
+                .key(1, RO, ACCESS)
+                .tips("nondeterministic_output_order")
+                .since("2.0.0")
+                .syntax("key");
     }
 
     private void get(Call call) {
@@ -126,11 +184,13 @@ public final class HashReadCommands implements CommandFamily {
             return;
         }
         Scan scan = Scan.ofFields(call);
-        scan.run(cursor, at -> hash.scan(at, field -> {
-            if (hashes.isVisible(field)) {
-                scan.offer(field.name(), field.value());
-            }
-        }));
+        scan.run(
+                cursor,
+                at -> hash.scan(at, field -> {
+                    if (hashes.isVisible(field)) {
+                        scan.offer(field.name(), field.value());
+                    }
+                }));
     }
 
     private record FieldPool(HashValue hash, Supplier<Field> lottery) implements Picks.Pool<Field> {

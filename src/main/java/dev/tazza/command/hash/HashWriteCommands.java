@@ -1,5 +1,31 @@
 package dev.tazza.command.hash;
 
+import static dev.tazza.engine.Command.command;
+import static dev.tazza.engine.Flag.DENY_OOM;
+import static dev.tazza.engine.Flag.FAST;
+import static dev.tazza.engine.Flag.WRITE;
+import static dev.tazza.engine.KeyFlag.ACCESS;
+import static dev.tazza.engine.KeyFlag.DELETE;
+import static dev.tazza.engine.KeyFlag.INSERT;
+import static dev.tazza.engine.KeyFlag.RW;
+import static dev.tazza.engine.KeyFlag.UPDATE;
+
+import dev.tazza.bytes.LongDouble;
+import dev.tazza.bytes.Longs;
+import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.Field;
+import dev.tazza.engine.Arguments;
+import dev.tazza.engine.Call;
+import dev.tazza.engine.CommandFamily;
+import dev.tazza.engine.CommandTable;
+import dev.tazza.engine.Group;
+import dev.tazza.keyspace.Event;
+import dev.tazza.keyspace.FieldExpiry;
+import dev.tazza.resp.CommandError;
+import dev.tazza.value.HashValue;
+import dev.tazza.value.ValueType;
+import org.jspecify.annotations.Nullable;
+
 /** Setting, incrementing and deleting the fields of a hash. */
 public final class HashWriteCommands implements CommandFamily {
     static final Event HDEL = new Event("hdel", Event.Category.HASH);
@@ -23,22 +49,47 @@ public final class HashWriteCommands implements CommandFamily {
 
     @Override
     public void declare(CommandTable table) {
-        table.add(command("hset", call -> call.reply().integer(setAll(call))).arity(-4).flags(WRITE, DENY_OOM, FAST).key(1, RW, UPDATE).since("2.0.0")
+        table.add(command("hset", call -> call.reply().integer(setAll(call)))
+                .arity(-4)
+                .flags(WRITE, DENY_OOM, FAST)
+                .key(1, RW, UPDATE)
+                .since("2.0.0")
                 .syntax("key field value [field value ...]")
                 .summary("Sets fields, clearing their expiries, and counts those that are new."));
-        table.add(command("hmset", this::setAndConfirm).arity(-4).flags(WRITE, DENY_OOM, FAST).key(1, RW, UPDATE).since("2.0.0").deprecated("4.0.0", "HSET")
+        table.add(command("hmset", this::setAndConfirm)
+                .arity(-4)
+                .flags(WRITE, DENY_OOM, FAST)
+                .key(1, RW, UPDATE)
+                .since("2.0.0")
+                .deprecated("4.0.0", "HSET")
                 .syntax("key field value [field value ...]")
                 .summary("Sets fields, clearing their expiries."));
-        table.add(command("hsetnx", this::setIfAbsent).arity(4).flags(WRITE, DENY_OOM, FAST).key(1, RW, INSERT).since("2.0.0")
+        table.add(command("hsetnx", this::setIfAbsent)
+                .arity(4)
+                .flags(WRITE, DENY_OOM, FAST)
+                .key(1, RW, INSERT)
+                .since("2.0.0")
                 .syntax("key field value")
                 .summary("Sets a field unless the hash already has it."));
-        table.add(command("hincrby", this::increment).arity(4).flags(WRITE, DENY_OOM, FAST).key(1, RW, ACCESS, UPDATE).since("2.0.0")
+        table.add(command("hincrby", this::increment)
+                .arity(4)
+                .flags(WRITE, DENY_OOM, FAST)
+                .key(1, RW, ACCESS, UPDATE)
+                .since("2.0.0")
                 .syntax("key field increment:integer")
                 .summary("Adds an integer to a field, which starts at zero and keeps its expiry."));
-        table.add(command("hincrbyfloat", this::incrementByFloat).arity(4).flags(WRITE, DENY_OOM, FAST).key(1, RW, ACCESS, UPDATE).since("2.6.0")
+        table.add(command("hincrbyfloat", this::incrementByFloat)
+                .arity(4)
+                .flags(WRITE, DENY_OOM, FAST)
+                .key(1, RW, ACCESS, UPDATE)
+                .since("2.6.0")
                 .syntax("key field increment:double")
                 .summary("Adds a decimal number to a field, which starts at zero and keeps its expiry."));
-        table.add(command("hdel", this::delete).arity(-3).flags(WRITE, FAST).key(1, RW, DELETE).since("2.0.0")
+        table.add(command("hdel", this::delete)
+                .arity(-3)
+                .flags(WRITE, FAST)
+                .key(1, RW, DELETE)
+                .since("2.0.0")
                 .syntax("key field [field ...]")
                 .summary("Takes fields out of a hash."));
     }
@@ -78,7 +129,9 @@ public final class HashWriteCommands implements CommandFamily {
         long increment = call.longArg(3);
         HashValue hash = hashes.writeNamed(call);
         Field field = hashes.find(hash, call.arg(2));
-        long sum = field == null ? 0 : Arguments.toLong(field.value(), Long.MIN_VALUE, Long.MAX_VALUE, "hash value is not an integer");
+        long sum = field == null
+                ? 0
+                : Arguments.toLong(field.value(), Long.MIN_VALUE, Long.MAX_VALUE, "hash value is not an integer");
         try {
             sum = Math.addExact(sum, increment);
         } catch (ArithmeticException e) {
@@ -119,7 +172,13 @@ public final class HashWriteCommands implements CommandFamily {
     private static void propagateAsSet(Call call, Slice value, long expiresAtMillis) {
         call.propagateAs("HSET").add(call, 1, 3).add(value).end();
         if (expiresAtMillis != Field.NO_EXPIRY) {
-            call.propagateAs("HPEXPIREAT").add(call.key()).add(expiresAtMillis).add("FIELDS").add(1).add(call.arg(2)).end();
+            call.propagateAs("HPEXPIREAT")
+                    .add(call.key())
+                    .add(expiresAtMillis)
+                    .add("FIELDS")
+                    .add(1)
+                    .add(call.arg(2))
+                    .end();
         }
     }
 

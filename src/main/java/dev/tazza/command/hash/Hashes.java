@@ -1,5 +1,15 @@
 package dev.tazza.command.hash;
 
+import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.Field;
+import dev.tazza.engine.Call;
+import dev.tazza.keyspace.FieldExpiry;
+import dev.tazza.value.HashValue;
+import dev.tazza.value.ValueType;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
 /** Opens the hash of a call with its expired fields seen to. */
 final class Hashes {
     private final FieldExpiry expiry;
@@ -21,7 +31,10 @@ final class Hashes {
         if (hash == null || !expiry.hasDue(hash)) {
             return hash;
         }
-        return expiry.expireNamed(call.db(), hash, IntStream.range(2, call.count()).mapToObj(call::arg).toList());
+        return expiry.expireNamed(
+                call.db(),
+                hash,
+                IntStream.range(2, call.count()).mapToObj(call::arg).toList());
     }
 
     /** Once the one field that the call names has been removed if it is due. A missing key starts out empty. */

@@ -1,5 +1,11 @@
 package dev.tazza.command.sortedset;
 
+import dev.tazza.bytes.Slice;
+import dev.tazza.engine.Arguments;
+import dev.tazza.engine.Call;
+import dev.tazza.resp.CommandError;
+import dev.tazza.value.SortedSetValue;
+
 /** The options of one ZADD. An instance is reused from call to call. */
 final class AddOptions {
     boolean increments;

@@ -1,5 +1,10 @@
 package dev.tazza.command.sortedset;
 
+import dev.tazza.bytes.Slice;
+import dev.tazza.value.SortedSetValue;
+import java.util.Comparator;
+import java.util.List;
+
 /** The union, intersection or difference of some operands. Where infinities would make a score NaN, it is zero. */
 final class Algebra {
     /** How the weighted scores of one member are combined. */
@@ -52,7 +57,8 @@ final class Algebra {
         found = 0;
         long cursor = 0;
         do {
-            cursor = operands.get(0).scan(cursor, (member, score) -> found += Double.isNaN(scoreInAll(member, score)) ? 0 : 1);
+            cursor = operands.get(0)
+                    .scan(cursor, (member, score) -> found += Double.isNaN(scoreInAll(member, score)) ? 0 : 1);
         } while (cursor != 0 && found < limit);
         return Math.min(found, limit);
     }
@@ -60,7 +66,8 @@ final class Algebra {
     /** Either asks the others about each member of the first, or copies the first and takes theirs away. */
     void difference(SortedSetValue result) {
         Operand first = operands.get(0);
-        List<Operand> others = operands.stream().skip(1).filter(other -> other.size() > 0).toList();
+        List<Operand> others =
+                operands.stream().skip(1).filter(other -> other.size() > 0).toList();
         if (others.stream().anyMatch(first::sharesViewWith)) {
             return;
         }

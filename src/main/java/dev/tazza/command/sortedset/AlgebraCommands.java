@@ -1,5 +1,32 @@
 package dev.tazza.command.sortedset;
 
+import static dev.tazza.engine.Command.command;
+import static dev.tazza.engine.Flag.DENY_OOM;
+import static dev.tazza.engine.Flag.READ_ONLY;
+import static dev.tazza.engine.Flag.WRITE;
+import static dev.tazza.engine.KeyFlag.ACCESS;
+import static dev.tazza.engine.KeyFlag.OW;
+import static dev.tazza.engine.KeyFlag.RO;
+import static dev.tazza.engine.KeyFlag.UPDATE;
+
+import dev.tazza.bytes.Doubles;
+import dev.tazza.bytes.Slice;
+import dev.tazza.command.Destination;
+import dev.tazza.engine.Arguments;
+import dev.tazza.engine.Call;
+import dev.tazza.engine.CommandFamily;
+import dev.tazza.engine.CommandTable;
+import dev.tazza.engine.Declaration;
+import dev.tazza.engine.Group;
+import dev.tazza.keyspace.Event;
+import dev.tazza.resp.CommandError;
+import dev.tazza.value.SortedSetValue;
+import dev.tazza.value.ValueContext;
+import dev.tazza.value.ValueType;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
 /** Unions, intersections and differences of sorted sets. */
 public final class AlgebraCommands implements CommandFamily {
     private static final String KEYS = "numkeys:integer key [key ...]";
@@ -34,25 +61,45 @@ public final class AlgebraCommands implements CommandFamily {
 
     @Override
     public void declare(CommandTable table) {
-        table.add(reader("zunion", Operation.UNION).summary("Lists the members that any of the keys has, with their scores combined."));
-        table.add(reader("zinter", Operation.INTERSECTION).summary("Lists the members that all of the keys have, with their scores combined."));
+        table.add(reader("zunion", Operation.UNION)
+                .summary("Lists the members that any of the keys has, with their scores combined."));
+        table.add(reader("zinter", Operation.INTERSECTION)
+                .summary("Lists the members that all of the keys have, with their scores combined."));
         table.add(reader("zdiff", Operation.DIFFERENCE).summary("Lists the members that only the first key has."));
-        table.add(storer("zunionstore", Operation.UNION).since("2.0.0").summary("Replaces a key with what ZUNION gives."));
-        table.add(storer("zinterstore", Operation.INTERSECTION).since("2.0.0").summary("Replaces a key with what ZINTER gives."));
-        table.add(storer("zdiffstore", Operation.DIFFERENCE).since("6.2.0").summary("Replaces a key with what ZDIFF gives."));
-        table.add(command("zintercard", this::intersectionSize).arity(-3).flags(READ_ONLY).keysCountedAt(1, RO, ACCESS).since("7.0.0")
+        table.add(storer("zunionstore", Operation.UNION)
+                .since("2.0.0")
+                .summary("Replaces a key with what ZUNION gives."));
+        table.add(storer("zinterstore", Operation.INTERSECTION)
+                .since("2.0.0")
+                .summary("Replaces a key with what ZINTER gives."));
+        table.add(storer("zdiffstore", Operation.DIFFERENCE)
+                .since("6.2.0")
+                .summary("Replaces a key with what ZDIFF gives."));
+        table.add(command("zintercard", this::intersectionSize)
+                .arity(-3)
+                .flags(READ_ONLY)
+                .keysCountedAt(1, RO, ACCESS)
+                .since("7.0.0")
                 .syntax(KEYS + " [LIMIT limit:integer]")
                 .summary("Counts the members that all of the keys have, up to a limit."));
     }
 
     private Declaration reader(String name, Operation operation) {
-        return command(name, call -> read(call, operation)).arity(-3).flags(READ_ONLY).keysCountedAt(1, RO, ACCESS).since("6.2.0")
+        return command(name, call -> read(call, operation))
+                .arity(-3)
+                .flags(READ_ONLY)
+                .keysCountedAt(1, RO, ACCESS)
+                .since("6.2.0")
                 .syntax(operation.syntax() + " [WITHSCORES]");
     }
 
     private Declaration storer(String name, Operation operation) {
         Event event = new Event(name, Event.Category.SORTED_SET);
-        return command(name, call -> store(call, operation, event)).arity(-4).flags(WRITE, DENY_OOM).key(1, OW, UPDATE).keysCountedAt(2, RO, ACCESS)
+        return command(name, call -> store(call, operation, event))
+                .arity(-4)
+                .flags(WRITE, DENY_OOM)
+                .key(1, OW, UPDATE)
+                .keysCountedAt(2, RO, ACCESS)
                 .syntax("destination:key " + operation.syntax());
     }
 
@@ -75,7 +122,9 @@ public final class AlgebraCommands implements CommandFamily {
             limit = args.nextLong(0, Long.MAX_VALUE, "LIMIT can't be negative");
         }
         args.end();
-        call.reply().integer(new Algebra(operands, Algebra.Aggregate.SUM).intersectionSize(limit == 0 ? Long.MAX_VALUE : limit));
+        call.reply()
+                .integer(new Algebra(operands, Algebra.Aggregate.SUM)
+                        .intersectionSize(limit == 0 ? Long.MAX_VALUE : limit));
     }
 
     private Outcome compute(Call call, Operation operation, boolean stores) {
@@ -108,7 +157,8 @@ public final class AlgebraCommands implements CommandFamily {
     private static List<Operand> readOperands(Call call, Arguments args) {
         long count = args.nextLong();
         if (count < 1) {
-            throw CommandError.of("at least 1 input key is needed for '" + call.command().name() + "' command");
+            throw CommandError.of(
+                    "at least 1 input key is needed for '" + call.command().name() + "' command");
         }
         if (count > args.remaining()) {
             throw CommandError.syntax();
@@ -129,6 +179,9 @@ public final class AlgebraCommands implements CommandFamily {
     }
 
     private static Algebra.Aggregate readAggregate(Slice word) {
-        return Arrays.stream(Algebra.Aggregate.values()).filter(aggregate -> word.is(aggregate.name())).findFirst().orElseThrow(CommandError::syntax);
+        return Arrays.stream(Algebra.Aggregate.values())
+                .filter(aggregate -> word.is(aggregate.name()))
+                .findFirst()
+                .orElseThrow(CommandError::syntax);
     }
 }

@@ -1,5 +1,34 @@
 package dev.tazza.command.sortedset;
 
+import static dev.tazza.engine.Command.command;
+import static dev.tazza.engine.Flag.DENY_OOM;
+import static dev.tazza.engine.Flag.FAST;
+import static dev.tazza.engine.Flag.READ_ONLY;
+import static dev.tazza.engine.Flag.WRITE;
+import static dev.tazza.engine.KeyFlag.ACCESS;
+import static dev.tazza.engine.KeyFlag.DELETE;
+import static dev.tazza.engine.KeyFlag.RO;
+import static dev.tazza.engine.KeyFlag.RW;
+import static dev.tazza.engine.KeyFlag.UPDATE;
+
+import dev.tazza.bytes.Slice;
+import dev.tazza.command.Picks;
+import dev.tazza.command.Scan;
+import dev.tazza.encoding.ScoredMembers;
+import dev.tazza.engine.Arguments;
+import dev.tazza.engine.Call;
+import dev.tazza.engine.CommandFamily;
+import dev.tazza.engine.CommandTable;
+import dev.tazza.engine.Group;
+import dev.tazza.keyspace.Event;
+import dev.tazza.resp.CommandError;
+import dev.tazza.resp.ReplyWriter;
+import dev.tazza.value.SortedSetValue;
+import dev.tazza.value.ValueType;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
 /** Adding, removing and looking up the members of a sorted set by name. */
 public final class MemberCommands implements CommandFamily {
     private static final Event ZADD = new Event("zadd", Event.Category.SORTED_SET);
@@ -21,34 +50,76 @@ public final class MemberCommands implements CommandFamily {
 
     @Override
     public void declare(CommandTable table) {
-        table.add(command("zadd", call -> add(call, false)).arity(-4).flags(WRITE, DENY_OOM, FAST).key(1, RW, UPDATE).since("1.2.0")
+        table.add(command("zadd", call -> add(call, false))
+                .arity(-4)
+                .flags(WRITE, DENY_OOM, FAST)
+                .key(1, RW, UPDATE)
+                .since("1.2.0")
                 .syntax("key [NX | XX] [GT | LT] [CH] [INCR] score:double member [score:double member ...]")
                 .summary("Gives members their scores, adding those that are new."));
-        table.add(command("zincrby", call -> add(call, true)).arity(4).flags(WRITE, DENY_OOM, FAST).key(1, RW, ACCESS, UPDATE).since("1.2.0")
+        table.add(command("zincrby", call -> add(call, true))
+                .arity(4)
+                .flags(WRITE, DENY_OOM, FAST)
+                .key(1, RW, ACCESS, UPDATE)
+                .since("1.2.0")
                 .syntax("key increment:double member")
                 .summary("Adds to a member's score, which starts at zero."));
-        table.add(command("zrem", this::remove).arity(-3).flags(WRITE, FAST).key(1, RW, DELETE).since("1.2.0")
+        table.add(command("zrem", this::remove)
+                .arity(-3)
+                .flags(WRITE, FAST)
+                .key(1, RW, DELETE)
+                .since("1.2.0")
                 .syntax("key member [member ...]")
                 .summary("Takes members out of a sorted set."));
-        table.add(command("zcard", this::size).arity(2).flags(READ_ONLY, FAST).key(1, RO).since("1.2.0")
+        table.add(command("zcard", this::size)
+                .arity(2)
+                .flags(READ_ONLY, FAST)
+                .key(1, RO)
+                .since("1.2.0")
                 .syntax("key")
                 .summary("Counts the members of a sorted set."));
-        table.add(command("zscore", this::score).arity(3).flags(READ_ONLY, FAST).key(1, RO, ACCESS).since("1.2.0")
+        table.add(command("zscore", this::score)
+                .arity(3)
+                .flags(READ_ONLY, FAST)
+                .key(1, RO, ACCESS)
+                .since("1.2.0")
                 .syntax("key member")
                 .summary("Looks up a member's score."));
-        table.add(command("zmscore", this::scores).arity(-3).flags(READ_ONLY, FAST).key(1, RO, ACCESS).since("6.2.0")
+        table.add(command("zmscore", this::scores)
+                .arity(-3)
+                .flags(READ_ONLY, FAST)
+                .key(1, RO, ACCESS)
+                .since("6.2.0")
                 .syntax("key member [member ...]")
                 .summary("Looks up the scores of several members."));
-        table.add(command("zrank", call -> rank(call, false)).arity(-3).flags(READ_ONLY, FAST).key(1, RO, ACCESS).since("2.0.0")
+        table.add(command("zrank", call -> rank(call, false))
+                .arity(-3)
+                .flags(READ_ONLY, FAST)
+                .key(1, RO, ACCESS)
+                .since("2.0.0")
                 .syntax("key member [WITHSCORE]")
                 .summary("Tells how many members sort before a member."));
-        table.add(command("zrevrank", call -> rank(call, true)).arity(-3).flags(READ_ONLY, FAST).key(1, RO, ACCESS).since("2.0.0")
+        table.add(command("zrevrank", call -> rank(call, true))
+                .arity(-3)
+                .flags(READ_ONLY, FAST)
+                .key(1, RO, ACCESS)
+                .since("2.0.0")
                 .syntax("key member [WITHSCORE]")
                 .summary("Tells how many members sort after a member."));
-        table.add(command("zrandmember", this::pick).arity(-2).flags(READ_ONLY).key(1, RO, ACCESS).tips("nondeterministic_output").since("6.2.0")
+        table.add(command("zrandmember", this::pick)
+                .arity(-2)
+                .flags(READ_ONLY)
+                .key(1, RO, ACCESS)
+                .tips("nondeterministic_output")
+                .since("6.2.0")
                 .syntax("key [count:integer [WITHSCORES]]")
                 .summary("Picks members at random; a negative count allows repeats."));
-        table.add(command("zscan", this::scan).arity(-3).flags(READ_ONLY).key(1, RO, ACCESS).tips("nondeterministic_output").since("2.8.0")
+        table.add(command("zscan", this::scan)
+                .arity(-3)
+                .flags(READ_ONLY)
+                .key(1, RO, ACCESS)
+                .tips("nondeterministic_output")
+                .since("2.8.0")
                 .syntax("key cursor:integer [MATCH pattern:pattern] [COUNT count:integer]")
                 .summary("Walks the members and their scores, a few at each call."));
     }

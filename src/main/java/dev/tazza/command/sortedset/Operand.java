@@ -1,5 +1,14 @@
 package dev.tazza.command.sortedset;
 
+import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.ScoredMembers;
+import dev.tazza.resp.CommandError;
+import dev.tazza.value.SetValue;
+import dev.tazza.value.SortedSetValue;
+import dev.tazza.value.Value;
+import java.util.function.ObjDoubleConsumer;
+import org.jspecify.annotations.Nullable;
+
 /** One input of a union, intersection or difference: a sorted set, a set whose members all score 1, or no key. */
 final class Operand {
     double weight = 1;

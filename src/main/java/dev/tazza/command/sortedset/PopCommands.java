@@ -1,5 +1,29 @@
 package dev.tazza.command.sortedset;
 
+import static dev.tazza.engine.Command.command;
+import static dev.tazza.engine.Flag.BLOCKING;
+import static dev.tazza.engine.Flag.FAST;
+import static dev.tazza.engine.Flag.WRITE;
+import static dev.tazza.engine.KeyFlag.ACCESS;
+import static dev.tazza.engine.KeyFlag.DELETE;
+import static dev.tazza.engine.KeyFlag.RW;
+
+import dev.tazza.bytes.Slice;
+import dev.tazza.command.MultiPop;
+import dev.tazza.encoding.ScoredMembers;
+import dev.tazza.engine.Blocking;
+import dev.tazza.engine.Call;
+import dev.tazza.engine.CommandFamily;
+import dev.tazza.engine.CommandTable;
+import dev.tazza.engine.Declaration;
+import dev.tazza.engine.Effect;
+import dev.tazza.engine.Group;
+import dev.tazza.engine.KeySpec;
+import dev.tazza.keyspace.Event;
+import dev.tazza.resp.CommandError;
+import dev.tazza.value.SortedSetValue;
+import dev.tazza.value.ValueType;
+
 /** Taking members off either end of a sorted set, and waiting for them. */
 public final class PopCommands implements CommandFamily {
     private static final Event ZPOPMIN = new Event("zpopmin", Event.Category.SORTED_SET);
@@ -21,24 +45,41 @@ public final class PopCommands implements CommandFamily {
     public void declare(CommandTable table) {
         table.add(plain("zpopmin", false).summary("Takes out and returns the members that score lowest."));
         table.add(plain("zpopmax", true).summary("Takes out and returns the members that score highest."));
-        table.add(waiting("bzpopmin", false).summary("Pops the lowest member of the first sorted set that has one, or waits for one."));
-        table.add(waiting("bzpopmax", true).summary("Pops the highest member of the first sorted set that has one, or waits for one."));
-        table.add(command("zmpop", this::popMany).arity(-4).flags(WRITE).keysCountedAt(1, RW, ACCESS, DELETE).since("7.0.0")
+        table.add(waiting("bzpopmin", false)
+                .summary("Pops the lowest member of the first sorted set that has one, or waits for one."));
+        table.add(waiting("bzpopmax", true)
+                .summary("Pops the highest member of the first sorted set that has one, or waits for one."));
+        table.add(command("zmpop", this::popMany)
+                .arity(-4)
+                .flags(WRITE)
+                .keysCountedAt(1, RW, ACCESS, DELETE)
+                .since("7.0.0")
                 .syntax(MULTI_POP)
                 .summary("Pops members off one end of the first sorted set that has any."));
-        table.add(command("bzmpop", this::popManyOrWait).arity(-5).flags(WRITE, BLOCKING).keysCountedAt(2, RW, ACCESS, DELETE).since("7.0.0")
+        table.add(command("bzmpop", this::popManyOrWait)
+                .arity(-5)
+                .flags(WRITE, BLOCKING)
+                .keysCountedAt(2, RW, ACCESS, DELETE)
+                .since("7.0.0")
                 .syntax("timeout:double " + MULTI_POP)
                 .summary("Pops members off one end of the first sorted set that has any, or waits for some."));
     }
 
     private static Declaration plain(String name, boolean highest) {
-        return command(name, call -> pop(call, highest)).arity(-2).flags(WRITE, FAST).key(1, RW, ACCESS, DELETE).since("5.0.0")
+        return command(name, call -> pop(call, highest))
+                .arity(-2)
+                .flags(WRITE, FAST)
+                .key(1, RW, ACCESS, DELETE)
+                .since("5.0.0")
                 .syntax("key [count:integer]");
     }
 
     private Declaration waiting(String name, boolean highest) {
-        return command(name, call -> popOrWait(call, highest)).arity(-3).flags(WRITE, BLOCKING, FAST)
-                .keys(new KeySpec.AtIndex(1), new KeySpec.Range(-2, 1, 0), RW, ACCESS, DELETE).since("5.0.0")
+        return command(name, call -> popOrWait(call, highest))
+                .arity(-3)
+                .flags(WRITE, BLOCKING, FAST)
+                .keys(new KeySpec.AtIndex(1), new KeySpec.Range(-2, 1, 0), RW, ACCESS, DELETE)
+                .since("5.0.0")
                 .syntax("key [key ...] timeout:double");
     }
 

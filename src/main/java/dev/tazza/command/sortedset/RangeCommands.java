@@ -1,5 +1,30 @@
 package dev.tazza.command.sortedset;
 
+import static dev.tazza.engine.Command.command;
+import static dev.tazza.engine.Flag.DENY_OOM;
+import static dev.tazza.engine.Flag.FAST;
+import static dev.tazza.engine.Flag.READ_ONLY;
+import static dev.tazza.engine.Flag.WRITE;
+import static dev.tazza.engine.KeyFlag.ACCESS;
+import static dev.tazza.engine.KeyFlag.DELETE;
+import static dev.tazza.engine.KeyFlag.OW;
+import static dev.tazza.engine.KeyFlag.RO;
+import static dev.tazza.engine.KeyFlag.RW;
+import static dev.tazza.engine.KeyFlag.UPDATE;
+
+import dev.tazza.command.Destination;
+import dev.tazza.encoding.ScoredMembers;
+import dev.tazza.engine.Call;
+import dev.tazza.engine.CommandFamily;
+import dev.tazza.engine.CommandTable;
+import dev.tazza.engine.Declaration;
+import dev.tazza.engine.Group;
+import dev.tazza.keyspace.Event;
+import dev.tazza.value.SortedSetValue;
+import dev.tazza.value.ValueContext;
+import dev.tazza.value.ValueType;
+import org.jspecify.annotations.Nullable;
+
 /** Reading, counting, copying and removing ranges of a sorted set. */
 public final class RangeCommands implements CommandFamily {
     private static final Event ZRANGESTORE = new Event("zrangestore", Event.Category.SORTED_SET);
@@ -18,56 +43,85 @@ public final class RangeCommands implements CommandFamily {
 
     @Override
     public void declare(CommandTable table) {
-        table.add(reader("zrange", null, false).since("1.2.0")
+        table.add(reader("zrange", null, false)
+                .since("1.2.0")
                 .syntax("key start stop [BYSCORE | BYLEX] [REV]" + LIMIT + " [WITHSCORES]")
                 .summary("Lists the members between two ranks, scores or names."));
-        table.add(reader("zrevrange", Scale.RANK, true).since("1.2.0").deprecated("6.2.0", "ZRANGE with REV")
+        table.add(reader("zrevrange", Scale.RANK, true)
+                .since("1.2.0")
+                .deprecated("6.2.0", "ZRANGE with REV")
                 .syntax("key start:integer stop:integer [WITHSCORES]")
                 .summary("Lists the members between two ranks that count from the top."));
-        table.add(reader("zrangebyscore", Scale.SCORE, false).since("1.0.5").deprecated("6.2.0", "ZRANGE with BYSCORE")
+        table.add(reader("zrangebyscore", Scale.SCORE, false)
+                .since("1.0.5")
+                .deprecated("6.2.0", "ZRANGE with BYSCORE")
                 .syntax("key min:double max:double [WITHSCORES]" + LIMIT)
                 .summary("Lists the members between two scores, lowest first."));
-        table.add(reader("zrevrangebyscore", Scale.SCORE, true).since("2.2.0").deprecated("6.2.0", "ZRANGE with BYSCORE and REV")
+        table.add(reader("zrevrangebyscore", Scale.SCORE, true)
+                .since("2.2.0")
+                .deprecated("6.2.0", "ZRANGE with BYSCORE and REV")
                 .syntax("key max:double min:double [WITHSCORES]" + LIMIT)
                 .summary("Lists the members between two scores, highest first."));
-        table.add(reader("zrangebylex", Scale.NAME, false).since("2.8.9").deprecated("6.2.0", "ZRANGE with BYLEX")
+        table.add(reader("zrangebylex", Scale.NAME, false)
+                .since("2.8.9")
+                .deprecated("6.2.0", "ZRANGE with BYLEX")
                 .syntax("key min max" + LIMIT)
                 .summary("Lists equally scored members between two names, lowest first."));
-        table.add(reader("zrevrangebylex", Scale.NAME, true).since("2.8.9").deprecated("6.2.0", "ZRANGE with BYLEX and REV")
+        table.add(reader("zrevrangebylex", Scale.NAME, true)
+                .since("2.8.9")
+                .deprecated("6.2.0", "ZRANGE with BYLEX and REV")
                 .syntax("key max min" + LIMIT)
                 .summary("Lists equally scored members between two names, highest first."));
-        table.add(command("zrangestore", this::store).arity(-5).flags(WRITE, DENY_OOM).key(1, OW, UPDATE).key(2, RO, ACCESS).since("6.2.0")
+        table.add(command("zrangestore", this::store)
+                .arity(-5)
+                .flags(WRITE, DENY_OOM)
+                .key(1, OW, UPDATE)
+                .key(2, RO, ACCESS)
+                .since("6.2.0")
                 .syntax("dst:key src:key min max [BYSCORE | BYLEX] [REV]" + LIMIT)
                 .summary("Replaces a key with a range of a sorted set."));
-        table.add(counter("zcount", Scale.SCORE).since("2.0.0")
+        table.add(counter("zcount", Scale.SCORE)
+                .since("2.0.0")
                 .syntax("key min:double max:double")
                 .summary("Counts the members between two scores."));
-        table.add(counter("zlexcount", Scale.NAME).since("2.8.9")
+        table.add(counter("zlexcount", Scale.NAME)
+                .since("2.8.9")
                 .syntax("key min max")
                 .summary("Counts equally scored members between two names."));
-        table.add(remover("zremrangebyrank", Scale.RANK).since("2.0.0")
+        table.add(remover("zremrangebyrank", Scale.RANK)
+                .since("2.0.0")
                 .syntax("key start:integer stop:integer")
                 .summary("Takes out the members between two ranks."));
-        table.add(remover("zremrangebyscore", Scale.SCORE).since("1.2.0")
+        table.add(remover("zremrangebyscore", Scale.SCORE)
+                .since("1.2.0")
                 .syntax("key min:double max:double")
                 .summary("Takes out the members between two scores."));
-        table.add(remover("zremrangebylex", Scale.NAME).since("2.8.9")
+        table.add(remover("zremrangebylex", Scale.NAME)
+                .since("2.8.9")
                 .syntax("key min max")
                 .summary("Takes out equally scored members between two names."));
     }
 
     private static Declaration reader(String name, @Nullable Scale scale, boolean reversed) {
         return command(name, call -> read(call, RangeQuery.parse(call, 2, scale, reversed, false)))
-                .arity(-4).flags(READ_ONLY).key(1, RO, ACCESS);
+                .arity(-4)
+                .flags(READ_ONLY)
+                .key(1, RO, ACCESS);
     }
 
     private static Declaration counter(String name, Scale scale) {
-        return command(name, call -> count(call, scale)).arity(4).flags(READ_ONLY, FAST).key(1, RO, ACCESS);
+        return command(name, call -> count(call, scale))
+                .arity(4)
+                .flags(READ_ONLY, FAST)
+                .key(1, RO, ACCESS);
     }
 
     private static Declaration remover(String name, Scale scale) {
         Event event = new Event(name, Event.Category.SORTED_SET);
-        return command(name, call -> remove(call, scale, event)).arity(4).flags(WRITE).key(1, RW, DELETE);
+        return command(name, call -> remove(call, scale, event))
+                .arity(4)
+                .flags(WRITE)
+                .key(1, RW, DELETE);
     }
 
     private static void read(Call call, RangeQuery query) {

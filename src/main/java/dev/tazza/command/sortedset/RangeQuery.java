@@ -1,5 +1,11 @@
 package dev.tazza.command.sortedset;
 
+import dev.tazza.engine.Arguments;
+import dev.tazza.engine.Call;
+import dev.tazza.resp.CommandError;
+import dev.tazza.value.SortedSetValue;
+import org.jspecify.annotations.Nullable;
+
 /** The arguments of ZRANGE or a relative, checked. */
 record RangeQuery(Scale scale, Scale.Range range, boolean reversed, boolean withScores, long offset, long count) {
     private static final long UNLIMITED = -1;

@@ -1,5 +1,10 @@
 package dev.tazza.command.sortedset;
 
+import dev.tazza.command.Pairs;
+import dev.tazza.encoding.ScoredMembers;
+import dev.tazza.resp.ReplyWriter;
+import dev.tazza.value.SortedSetValue;
+
 /** The members of rank {@code from} up to, and without, {@code to}. It is never inverted. */
 record Ranks(int from, int to) {
     static final Ranks NONE = new Ranks(0, 0);

@@ -1,5 +1,12 @@
 package dev.tazza.command.sortedset;
 
+import dev.tazza.bytes.Doubles;
+import dev.tazza.bytes.Slice;
+import dev.tazza.engine.Arguments;
+import dev.tazza.resp.CommandError;
+import dev.tazza.value.SortedSetValue;
+import java.util.function.ToIntFunction;
+
 /** What the two bounds of a range are measured in. */
 enum Scale {
     /** Both ends are included, and a negative one counts from the top. */
