@@ -86,7 +86,7 @@ public final class Blocking {
         public void keyChanged(Database db, Slice key, Event event) {
             Map<Slice, AwaitedKey> awaited = byDatabase.get(db);
             AwaitedKey found = awaited == null ? null : awaited.get(key);
-            if (found != null) {
+            if (found != null && !event.equals(Event.UNANNOUNCED)) {
                 markReady(found);
             }
         }

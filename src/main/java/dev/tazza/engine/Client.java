@@ -146,6 +146,11 @@ public final class Client {
         return (flags & flag.bit()) != 0;
     }
 
+    /** Whether it runs nothing more, and nothing more should be written to it. */
+    public boolean isLeaving() {
+        return (flags & (ClientFlag.CLOSING.bit() | ClientFlag.CLOSED.bit())) != 0;
+    }
+
     public void set(ClientFlag flag, boolean on) {
         flags = on ? flags | flag.bit() : flags & ~flag.bit();
     }

@@ -81,7 +81,7 @@ public final class Clients {
     }
 
     public void receive(Client client, RequestBatch batch) {
-        if (!client.is(ClientFlag.CLOSED) && !client.is(ClientFlag.CLOSING)) {
+        if (!client.isLeaving()) {
             stats.inputBytes += batch.length();
             client.requests.add(batch);
             wake(client);

@@ -268,9 +268,7 @@ public final class CommandRunner {
         for (BiFunction<Call, CommandError, CommandError> listener : observers.rejectionListeners) {
             error = listener.apply(call, error);
         }
-        for (CommandObserver observer : observers.all) {
-            error = observer.rejected(call, error);
-        }
+
         call.reply().error(error.reply());
         stats.countError(error.reply());
         return error;

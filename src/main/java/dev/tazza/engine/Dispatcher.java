@@ -20,8 +20,6 @@ public final class Dispatcher {
     /** Reading pauses while a client that is not waiting for anything has this much input queued. */
     private static final long AMPLE_INPUT_BYTES = 1 << 20;
 
-    private static final int STOPPING_FLAGS = ClientFlag.CLOSING.bit() | ClientFlag.CLOSED.bit();
-
     /** What is known of a run of requests before they execute. */
     private static final class Lookahead {
         final @Nullable Command[] commands = new Command[KeyWarmer.MAX_KEYS];
@@ -180,9 +178,6 @@ public final class Dispatcher {
     }
 
     private static boolean mayRun(Client client) {
-        return (client.flags & STOPPING_FLAGS) == 0
-                && client.suspension == null
-                && !client.postponed
-                && !client.reply.overflowed();
+        return !client.isLeaving() && client.suspension == null && !client.postponed && !client.reply.overflowed();
     }
 }

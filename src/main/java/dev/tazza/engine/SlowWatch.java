@@ -12,6 +12,7 @@ public final class SlowWatch implements Observers.SlowListener {
     private final Settings settings;
     private final InstantSource clock;
     private final CommandRunner runner;
+    private final Secrets secrets;
     private long logNanos;
     private long spikeNanos;
 
@@ -19,6 +20,7 @@ public final class SlowWatch implements Observers.SlowListener {
         this.settings = settings;
         this.clock = clock;
         this.runner = runner;
+        secrets = new Secrets(settings);
         Runnable apply = () -> {
             long logMicros = settings.diagnostics.slowlogLogSlowerThan.get();
             long spikeMillis = settings.diagnostics.latencyMonitorThreshold.get();
@@ -50,7 +52,7 @@ public final class SlowWatch implements Observers.SlowListener {
         if (nanos >= logNanos && !call.command().has(Flag.SKIP_SLOWLOG)) {
             Client caller = Objects.requireNonNullElse(runner.currentClient(), call.client());
             log.add(
-                    call.copyOfArgs(),
+                    secrets.redact(call),
                     caller,
                     clock.instant().getEpochSecond(),
                     TimeUnit.NANOSECONDS.toMicros(nanos),

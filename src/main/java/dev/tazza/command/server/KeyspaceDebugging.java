@@ -11,6 +11,7 @@ import dev.tazza.keyspace.ExpiryMode;
 import dev.tazza.keyspace.KeyTable;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.resp.CommandError;
+import dev.tazza.value.ListValue;
 import dev.tazza.value.Value;
 import java.util.Arrays;
 import java.util.function.ToLongFunction;
@@ -58,7 +59,8 @@ public final class KeyspaceDebugging {
         call.reply()
                 .simple("Value at:0x" + Long.toHexString(db.addressOf(value)) + " refcount:1 encoding:"
                         + value.encodingName() + " serializedlength:" + serializedLength.applyAsLong(value) + " lru:"
-                        + db.accessBits(value) + " lru_seconds_idle:" + idle);
+                        + db.accessBits(value) + " lru_seconds_idle:" + idle
+                        + (value instanceof ListValue list ? list.describeNodes() : ""));
     }
 
     private void setActiveExpiry(Call call) {

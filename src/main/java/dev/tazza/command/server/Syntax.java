@@ -34,10 +34,6 @@ record Syntax(String name, String type, String token, boolean optional, boolean 
         return elements;
     }
 
-    boolean isToken() {
-        return type.equals(TOKEN);
-    }
-
     private static List<Syntax> sequence(Deque<String> lexemes) {
         List<Syntax> elements = new ArrayList<>();
         while (!lexemes.isEmpty() && !Set.of("]", ">", "|", MORE).contains(lexemes.peek())) {
