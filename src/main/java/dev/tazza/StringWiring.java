@@ -1,6 +1,8 @@
 package dev.tazza;
 
 import dev.tazza.command.StringLimit;
+import dev.tazza.command.bitmap.BitmapCommands;
+import dev.tazza.command.hyperloglog.HyperLogLogCommands;
 import dev.tazza.command.key.DatabaseCommands;
 import dev.tazza.command.key.ExpiryCommands;
 import dev.tazza.command.key.KeyCommands;
@@ -30,7 +32,9 @@ final class StringWiring {
                 new StringCommands(keyspace),
                 new CounterCommands(),
                 new SubstringCommands(limit),
-                new LcsCommand(limit));
+                new LcsCommand(limit),
+                new BitmapCommands(keyspace.context(), limit),
+                new HyperLogLogCommands(keyspace, core.settings.encoding.hllSparseMaxBytes));
         return databases;
     }
 }

@@ -103,6 +103,9 @@ public final class StringValue extends Value {
 
     /** The bytes for editing in place, padded with zeros to at least {@code minLength}. The string becomes raw. */
     public Region edit(int minLength) {
+        if (slot.form() == RAW && minLength <= slot.length()) {
+            return slot;
+        }
         Slice number = isInteger() ? bytes() : null;
         int length = length();
         slot.resize(Math.max(length, minLength));
@@ -112,5 +115,10 @@ public final class StringValue extends Value {
         Arrays.fill(slot.array(), slot.offset() + length, slot.offset() + slot.length(), (byte) 0);
         slot.form(RAW);
         return slot;
+    }
+
+    /** As {@link #edit}, for an editor that keeps to this length. */
+    public Slice editBytes(int minLength) {
+        return edit(minLength).view(view);
     }
 }

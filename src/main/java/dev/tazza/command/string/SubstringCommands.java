@@ -15,7 +15,6 @@ import static dev.tazza.value.ValueType.STRING;
 import dev.tazza.bytes.Slice;
 import dev.tazza.command.StringLimit;
 import dev.tazza.command.StringRange;
-import dev.tazza.encoding.Region;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
@@ -120,7 +119,7 @@ public final class SubstringCommands implements CommandFamily {
     }
 
     private void overwrite(Call call, StringValue string, long offset, Slice text) {
-        Region bytes = string.edit(limit.lengthAfter(call, offset, text.length()));
+        Slice bytes = string.editBytes(limit.lengthAfter(call, offset, text.length()));
         text.copyTo(bytes.array(), bytes.offset() + (int) offset);
     }
 }
