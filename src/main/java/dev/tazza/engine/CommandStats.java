@@ -39,6 +39,11 @@ public final class CommandStats {
         return latencies;
     }
 
+    /** For a handler that writes an error itself, because that error has been counted by code already. */
+    public void countFailure() {
+        failed++;
+    }
+
     void record(long callNanos, boolean trackLatency) {
         calls++;
         nanos += callNanos;

@@ -130,6 +130,12 @@ public final class Journal {
         commit(null, true);
     }
 
+    /** Drops the effects of the running unit, for a shutdown in the middle of a script. */
+    public void discard() {
+        effectInts = 0;
+        pending.clear();
+    }
+
     boolean isWanted() {
         return (connected & allowed) != 0;
     }
@@ -175,8 +181,7 @@ public final class Journal {
                 send(bytes, outlets.get(i), author, atomic);
             }
         } finally {
-            effectInts = 0;
-            pending.clear();
+            discard();
             if (view.length() > KEPT_BYTES) {
                 view.clear();
                 piece.clear();

@@ -33,7 +33,7 @@ class SdsTest {
 
     @Test
     void doublesWhileSmallAndThenKeepsItsSlackSmall() {
-        Sds sds = new Sds(new byte[0]);
+        Sds sds = new Sds(new byte[1]);
         sds.resize(1000);
         assertEquals(2000, sds.capacity());
         sds.resize(3 * MEBIBYTE);

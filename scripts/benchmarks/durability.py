@@ -1,0 +1,125 @@
+"""Pauses, snapshots, the log and replicas."""
+
+import contextlib
+import multiprocessing
+import statistics
+import subprocess
+import time
+
+from .harness import median
+from .server import VALUE, Client, Server, wait_until
+from .throughput import KEYS, MEMBER, SET
+
+MANY_KEYS = 5_000_000
+
+
+def pauses(bench):
+    def measure(server):
+        growing = _longest_wait(server, lambda: server.fill(MANY_KEYS, *SET))
+        flushing = _longest_wait(server, lambda: server.call("FLUSHALL"))
+        server.fill(3_000_000, "SADD", "k", MEMBER)
+        deleting = _longest_wait(server, lambda: server.call("DEL", "k"))
+        server.fill(1_000_000, *SET, "PXAT", int(time.time() * 1000) + 6000)
+        expiring = _longest_wait(server, lambda: wait_until(lambda: server.call("DBSIZE") == 0))
+        return growing, flushing, deleting, expiring
+
+    bench.table("a second client's longest wait, ms")
+    names = ("growing to 5M keys", "FLUSHALL of 5M keys", "DEL of 3M members", "1M keys expiring at once")
+    for name, *waits in zip(names, *bench.each(measure)):
+        bench.compare(name, *waits, 1)
+
+
+def snapshot(bench):
+    def measure(server):
+        server.fill(MANY_KEYS, *SET)
+        sizes = []
+
+        def background_save():
+            server.call("BGSAVE")
+            while server.info("rdb_bgsave_in_progress") == "1":
+                sizes.append(server.resident_bytes())
+                time.sleep(0.2)
+
+        with _overwriting(server):
+            before = server.resident_bytes()
+            waited = _longest_wait(server, background_save)
+        saving = statistics.median(_seconds(lambda: server.call("SAVE")) for _ in range(bench.runs))
+        server.stop()
+        loading = server.start()
+        assert server.call("DBSIZE") == MANY_KEYS
+        return 100 * (max(sizes) / before - 1), waited, saving, loading
+
+    bench.table("snapshots of 5M keys")
+    names = ("growth in % during BGSAVE under overwriting", "longest wait meanwhile, ms", "SAVE, s", "start and load, s")
+    for name, *figures in zip(names, *bench.each(measure)):
+        bench.compare(name, *figures, 1)
+
+
+def log(bench):
+    bench.table("SET a second with the log on")
+    for policy, pipeline, requests in ("everysec", 1, 120_000), ("everysec", 16, 800_000), ("always", 1, 40_000), ("always", 16, 400_000):
+        with bench.pair("--appendonly", "yes", "--appendfsync", policy) as servers:
+            runs = bench.alternate(servers, lambda server: server.load(SET, pipeline, requests, KEYS))
+            bench.compare(f"{policy}, pipeline {pipeline}", *(median(side, "per_second") for side in runs))
+
+
+def replication(bench):
+    figures = []
+    for command in bench.commands:
+        with Server(command, "--repl-diskless-sync-delay", 0) as primary, Server(command) as replica:
+            def measure():
+                runs, = bench.alternate([primary], lambda server: server.load(SET, 16, 800_000, MANY_KEYS))
+                return median(runs, "cpu_nanos")
+
+            def synchronise():
+                replica.call("REPLICAOF", "127.0.0.1", primary.port)
+                wait_until(lambda: replica.info("master_link_status") == "up")
+
+            primary.fill(MANY_KEYS, *SET)
+            alone = measure()
+            seconds = _seconds(synchronise)
+            figures.append((seconds, 100 * (1 - alone / measure())))
+    bench.table("one replica, 5M keys")
+    for name, *pair in zip(("full sync, s", "% of the primary's SET per CPU second lost"), *figures):
+        bench.compare(name, *pair, 1)
+
+
+def _seconds(work):
+    began = time.monotonic()
+    work()
+    return time.monotonic() - began
+
+
+@contextlib.contextmanager
+def _overwriting(server):
+    command = server.load_command((*SET[:2], VALUE.upper()), 16, 200_000_000, MANY_KEYS)
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL) as load:
+        try:
+            time.sleep(3)
+            yield
+        finally:
+            load.kill()
+
+
+def _longest_wait(server, work):
+    """Pings from a process of its own while `work` runs, and returns the slowest answer in milliseconds."""
+    done = multiprocessing.Event()
+    longest = multiprocessing.Value("d", 0)
+    prober = multiprocessing.Process(target=_probe, args=(server.port, done, longest))
+    prober.start()
+    try:
+        time.sleep(0.2)
+        longest.value = 0
+        work()
+        time.sleep(0.2)
+    finally:
+        done.set()
+        prober.join()
+    return longest.value * 1000
+
+
+def _probe(port, done, longest):
+    client = Client(port)
+    while not done.wait(0.001):
+        waited = _seconds(lambda: client.call("PING"))
+        longest.value = max(longest.value, waited)
