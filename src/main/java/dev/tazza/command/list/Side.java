@@ -1,0 +1,35 @@
+package dev.tazza.command.list;
+
+import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.End;
+import dev.tazza.keyspace.Event;
+import dev.tazza.resp.CommandError;
+
+/** An end of a list as commands name it, with the events of pushing and popping there. */
+@SuppressWarnings("ImmutableEnumChecker") // An event is a record of constants.
+enum Side {
+    LEFT(End.HEAD, "lpush", "lpop"),
+    RIGHT(End.TAIL, "rpush", "rpop");
+
+    final End end;
+    final Event pushed;
+
+    /** Its name is also that of the command that pops here. */
+    final Event popped;
+
+    Side(End end, String pushName, String popName) {
+        this.end = end;
+        pushed = new Event(pushName, Event.Category.LIST);
+        popped = new Event(popName, Event.Category.LIST);
+    }
+
+    static Side parse(Slice word) {
+        if (word.is("LEFT")) {
+            return LEFT;
+        }
+        if (word.is("RIGHT")) {
+            return RIGHT;
+        }
+        throw CommandError.syntax();
+    }
+}

@@ -1,0 +1,159 @@
+package dev.tazza.command.set;
+
+import static dev.tazza.engine.Command.command;
+import static dev.tazza.engine.Flag.FAST;
+import static dev.tazza.engine.Flag.READ_ONLY;
+import static dev.tazza.engine.Flag.WRITE;
+import static dev.tazza.engine.KeyFlag.ACCESS;
+import static dev.tazza.engine.KeyFlag.DELETE;
+import static dev.tazza.engine.KeyFlag.RO;
+import static dev.tazza.engine.KeyFlag.RW;
+import static dev.tazza.value.ValueType.SET;
+
+import dev.tazza.bytes.Slice;
+import dev.tazza.command.Sample;
+import dev.tazza.config.BooleanSetting;
+import dev.tazza.engine.Call;
+import dev.tazza.engine.Command;
+import dev.tazza.engine.CommandFamily;
+import dev.tazza.engine.CommandTable;
+import dev.tazza.engine.Declaration;
+import dev.tazza.engine.Effect;
+import dev.tazza.engine.Group;
+import dev.tazza.keyspace.Event;
+import dev.tazza.resp.CommandError;
+import dev.tazza.resp.ReplyWriter;
+import dev.tazza.value.SetValue;
+import java.util.function.Consumer;
+import java.util.random.RandomGenerator;
+
+/** Reading and taking members at random. What is taken is propagated by name. */
+public final class RandomMemberCommands implements CommandFamily {
+    private static final Event POPPED = new Event("spop", Event.Category.SET);
+    private static final int MEMBERS_PER_EFFECT = 1024;
+
+    /** A set that keeps no more than one member for so many popped is given the encoding that suits the rest. */
+    private static final int POPPED_PER_SURVIVOR = 5;
+
+    private record Members(SetValue set) implements Sample.Population<Slice> {
+        @Override
+        public long size() {
+            return set.size();
+        }
+
+        @Override
+        public Slice random() {
+            return set.randomMember();
+        }
+
+        @Override
+        public void forEach(Consumer<Slice> visitor) {
+            set.forEach(visitor);
+        }
+
+        @Override
+        public Slice nameOf(Slice member) {
+            return member;
+        }
+    }
+
+    private final RandomGenerator random;
+    private final BooleanSetting unlinking;
+
+    /** While {@code unlinking} is on, popping a whole set is propagated as UNLINK and not as DEL. */
+    public RandomMemberCommands(RandomGenerator random, BooleanSetting unlinking) {
+        this.random = random;
+        this.unlinking = unlinking;
+    }
+
+    @Override
+    public Group group() {
+        return Group.SET;
+    }
+
+    @Override
+    public void declare(CommandTable table) {
+        table.add(counted("spop", this::popOne, this::popMany)
+                .flags(WRITE, FAST)
+                .key(1, RW, ACCESS, DELETE)
+                .summary("Takes members out of a set at random."));
+        table.add(counted("srandmember", this::readOne, this::readMany)
+                .flags(READ_ONLY)
+                .key(1, RO, ACCESS)
+                .summary("Reads members of a set at random, with repeats if the count is negative."));
+    }
+
+    private static Declaration counted(String name, Consumer<Call> withoutCount, Consumer<Call> withCount) {
+        Command.Handler handler = call -> {
+            if (call.count() > 3) {
+                throw CommandError.syntax();
+            }
+            (call.count() == 2 ? withoutCount : withCount).accept(call);
+        };
+        return command(name, handler)
+                .arity(-2)
+                .tips("nondeterministic_output")
+                .since("1.0.0")
+                .syntax("key [count:integer]");
+    }
+
+    private void readOne(Call call) {
+        SetValue set = call.db().read(call.key(), SET);
+        call.reply().bulkOrNil(set == null ? null : set.randomMember());
+    }
+
+    private void readMany(Call call) {
+        Sample sample = Sample.parse(call.arg(2));
+        SetValue set = call.db().read(call.key(), SET);
+        ReplyWriter reply = call.reply();
+        reply.array(set == null ? 0 : sample.length(set.size()));
+        if (set != null) {
+            sample.draw(new Members(set), random, reply, reply::bulk);
+        }
+    }
+
+    private void popOne(Call call) {
+        SetValue set = call.db().write(call.key(), SET);
+        if (set == null) {
+            call.reply().nil();
+        } else {
+            popBatch(call, set, 1);
+            call.changed(set, POPPED);
+        }
+    }
+
+    private void popMany(Call call) {
+        long wanted = call.longArg(2, 0, Long.MAX_VALUE, "value is out of range, must be positive");
+        SetValue set = call.db().write(call.key(), SET);
+        if (set == null || wanted == 0) {
+            call.reply().set(0);
+            return;
+        }
+        long count = Math.min(wanted, set.size());
+        if (count == set.size()) {
+            SetCommands.replyMembers(call.reply(), set);
+            set.clear();
+            call.propagateAs(unlinking.get() ? "UNLINK" : "DEL").add(call.key()).end();
+        } else {
+            call.reply().set(count);
+            for (long left = count; left > 0; left -= MEMBERS_PER_EFFECT) {
+                popBatch(call, set, Math.min(left, MEMBERS_PER_EFFECT));
+            }
+            if (set.size() * POPPED_PER_SURVIVOR <= count) {
+                set.packIfSmall();
+            }
+        }
+        call.changed(set, POPPED, count);
+    }
+
+    private static void popBatch(Call call, SetValue set, long count) {
+        Effect removal = call.propagateAs("SREM").add(call.key());
+        for (long i = 0; i < count; i++) {
+            Slice member = set.randomMember();
+            call.reply().bulk(member);
+            removal.add(member);
+            set.remove(member);
+        }
+        removal.end();
+    }
+}
