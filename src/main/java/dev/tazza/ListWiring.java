@@ -7,6 +7,7 @@ import dev.tazza.command.list.ListReadCommands;
 import dev.tazza.command.set.RandomMemberCommands;
 import dev.tazza.command.set.SetAlgebraCommands;
 import dev.tazza.command.set.SetCommands;
+import dev.tazza.command.sort.SortCommands;
 
 /** Lists, sets and sorting. */
 final class ListWiring {
@@ -27,5 +28,7 @@ final class ListWiring {
         core.table.include(new SetCommands());
         core.table.include(new RandomMemberCommands(core.random, core.settings.memory.lazyfreeLazyServerDel));
         core.table.include(new SetAlgebraCommands(core.keyspace.context()));
+
+        core.table.include(new SortCommands(core.keyspace));
     }
 }

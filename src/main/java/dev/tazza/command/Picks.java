@@ -34,6 +34,9 @@ public final class Picks {
     /** Drawing until enough are distinct wastes little while no more than one element in this many is wanted. */
     private static final int SPARSE_RATIO = 3;
 
+    /** More would make a reply of over 12 GB, so they are refused at once and not when the output limit is reached. */
+    private static final long MAX_DRAWS = Integer.MAX_VALUE;
+
     private final ReplyWriter reply;
     private final boolean counted;
     private final long count;
@@ -61,6 +64,8 @@ public final class Picks {
             reply.bulkOrNil(pool == null ? null : pool.nameOf(pool.draw()));
         } else if (pool == null) {
             reply.array(0);
+        } else if (-count > MAX_DRAWS) {
+            throw CommandError.of("value is out of range");
         } else if (count < 0) {
             Pairs.begin(reply, -count, withPartners);
             for (long left = -count; left > 0 && !reply.overflowed(); left--) {

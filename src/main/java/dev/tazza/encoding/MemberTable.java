@@ -8,10 +8,9 @@ import java.util.random.RandomGenerator;
 /** A large set of byte strings: a {@link Dict} over cells that hold a {@link Sized} member and nothing else. */
 public final class MemberTable implements Structure {
     private static final int OVERHEAD_BYTES = 256;
-    private static final int MOVES_PER_REMOVAL = 2;
 
     private final Arena arena = new Arena();
-    private final Arena.Mover mover = this::moved;
+    private final Compactor compactor = new Compactor(arena, this::moved);
     private final SipHash hasher;
     private final Dict index;
 
@@ -50,7 +49,7 @@ public final class MemberTable implements Structure {
         return true;
     }
 
-    /** Returns whether {@code member} was here. Removals pay for closing the holes that they leave. */
+    /** Returns whether {@code member} was here. */
     public boolean remove(Slice member) {
         int hash = index.hash(member);
         long cell = index.find(member, hash);
@@ -59,9 +58,7 @@ public final class MemberTable implements Structure {
         }
         index.remove(hash, cell);
         arena.free(cell);
-        if (arena.reservedBytes() > 2 * arena.usedBytes()) {
-            arena.compact(mover, MOVES_PER_REMOVAL);
-        }
+        compactor.freed(1);
         return true;
     }
 

@@ -135,7 +135,7 @@ public final class ListPopCommands implements CommandFamily {
     }
 
     private static boolean takeFromFirstList(Call call, MultiPop request) {
-        Side side = request.fromFirstEnd() ? Side.LEFT : Side.RIGHT;
+        Side side = request.fromStart() ? Side.LEFT : Side.RIGHT;
         for (int i = 0; i < request.keyCount(); i++) {
             Slice key = call.arg(request.firstKey() + i);
             ListValue list = call.db().write(key, LIST);

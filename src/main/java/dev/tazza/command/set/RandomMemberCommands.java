@@ -11,7 +11,7 @@ import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.value.ValueType.SET;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.Sample;
+import dev.tazza.command.Picks;
 import dev.tazza.config.BooleanSetting;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Command;
@@ -22,7 +22,6 @@ import dev.tazza.engine.Effect;
 import dev.tazza.engine.Group;
 import dev.tazza.keyspace.Event;
 import dev.tazza.resp.CommandError;
-import dev.tazza.resp.ReplyWriter;
 import dev.tazza.value.SetValue;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
@@ -35,14 +34,14 @@ public final class RandomMemberCommands implements CommandFamily {
     /** A set that keeps no more than one member for so many popped is given the encoding that suits the rest. */
     private static final int POPPED_PER_SURVIVOR = 5;
 
-    private record Members(SetValue set) implements Sample.Population<Slice> {
+    private record Members(SetValue set) implements Picks.Pool<Slice> {
         @Override
         public long size() {
             return set.size();
         }
 
         @Override
-        public Slice random() {
+        public Slice draw() {
             return set.randomMember();
         }
 
@@ -73,23 +72,17 @@ public final class RandomMemberCommands implements CommandFamily {
 
     @Override
     public void declare(CommandTable table) {
-        table.add(counted("spop", this::popOne, this::popMany)
+        table.add(counted("spop", this::pop)
                 .flags(WRITE, FAST)
                 .key(1, RW, ACCESS, DELETE)
                 .summary("Takes members out of a set at random."));
-        table.add(counted("srandmember", this::readOne, this::readMany)
+        table.add(counted("srandmember", this::pick)
                 .flags(READ_ONLY)
                 .key(1, RO, ACCESS)
                 .summary("Reads members of a set at random, with repeats if the count is negative."));
     }
 
-    private static Declaration counted(String name, Consumer<Call> withoutCount, Consumer<Call> withCount) {
-        Command.Handler handler = call -> {
-            if (call.count() > 3) {
-                throw CommandError.syntax();
-            }
-            (call.count() == 2 ? withoutCount : withCount).accept(call);
-        };
+    private static Declaration counted(String name, Command.Handler handler) {
         return command(name, handler)
                 .arity(-2)
                 .tips("nondeterministic_output")
@@ -97,18 +90,17 @@ public final class RandomMemberCommands implements CommandFamily {
                 .syntax("key [count:integer]");
     }
 
-    private void readOne(Call call) {
+    private void pick(Call call) {
+        Picks picks = new Picks(call, null);
         SetValue set = call.db().read(call.key(), SET);
-        call.reply().bulkOrNil(set == null ? null : set.randomMember());
+        picks.reply(set == null ? null : new Members(set), random);
     }
 
-    private void readMany(Call call) {
-        Sample sample = Sample.parse(call.arg(2));
-        SetValue set = call.db().read(call.key(), SET);
-        ReplyWriter reply = call.reply();
-        reply.array(set == null ? 0 : sample.length(set.size()));
-        if (set != null) {
-            sample.draw(new Members(set), random, reply, reply::bulk);
+    private void pop(Call call) {
+        switch (call.count()) {
+            case 2 -> popOne(call);
+            case 3 -> popMany(call);
+            default -> throw CommandError.syntax();
         }
     }
 

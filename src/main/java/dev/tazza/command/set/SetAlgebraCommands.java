@@ -10,7 +10,7 @@ import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.engine.KeyFlag.UPDATE;
 import static dev.tazza.value.ValueType.SET;
 
-import dev.tazza.command.Results;
+import dev.tazza.command.Destination;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Command;
@@ -74,9 +74,7 @@ public final class SetAlgebraCommands implements CommandFamily {
         Event stored = new Event(name, Event.Category.SET);
         Command.Handler handler = call -> {
             SetValue result = operation.apply(operands(call, 2, call.count()));
-            long size = result.size();
-            Results.store(call, call.key(), result, stored, 1);
-            call.reply().integer(size);
+            Destination.store(call, call.key(), result, result.size(), stored);
         };
         return command(name, handler)
                 .arity(-3)
