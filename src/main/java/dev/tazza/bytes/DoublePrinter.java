@@ -42,11 +42,16 @@ final class DoublePrinter {
         return printInterval(upper, upper - lower, upper - scaled(centre, power), point, -power, target, at);
     }
 
+    /** The least power that leaves few enough bits after the point. */
     private static int scalingPower(int exponent) {
         int least = -MAX_SCALED_FRACTION_BITS - Long.SIZE - exponent;
+        // 0.301 is log10(2), and the estimate errs on the low side.
         int estimate = (least + Long.SIZE - 1) * 301 / 1000 - 1;
         int power = PowersOfTen.MIN + (estimate - PowersOfTen.MIN) / POWER_STEP * POWER_STEP;
-        return PowersOfTen.exponent(power) >= least ? power : power + POWER_STEP;
+        while (PowersOfTen.exponent(power) < least) {
+            power += POWER_STEP;
+        }
+        return power;
     }
 
     private static long scaled(long significand, int power) {
