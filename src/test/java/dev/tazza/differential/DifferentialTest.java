@@ -44,18 +44,21 @@ public abstract class DifferentialTest {
     @CsvSource({"2, false", "3, false", "2, true", "3, true"})
     void agreesWithRedis(int protocol, boolean tiny, @TempDir Path directory) {
         long seed = option("seed", 1);
-        List<Step> steps = workload.steps(seed * 8 + protocol + (tiny ? 4 : 0), (int) option("length", DEFAULT_LENGTH));
+        List<List<Step>> groups =
+                workload.groups(seed * 8 + protocol + (tiny ? 4 : 0), (int) option("length", DEFAULT_LENGTH));
         try (ServerPair servers = new ServerPair(directory, protocol, tiny ? TINY_THRESHOLDS : List.of())) {
-            List<ServerPair.Disagreement> found = servers.run(steps);
-            assertTrue(found.isEmpty(), () -> "Seed " + seed + ", shrunk to:\n" + report(servers, steps, found));
+            List<ServerPair.Disagreement> found = servers.run(groups);
+            assertTrue(found.isEmpty(), () -> "Seed " + seed + ", shrunk to:\n" + report(servers, groups, found));
         }
     }
 
-    private static String report(ServerPair servers, List<Step> steps, List<ServerPair.Disagreement> found) {
-        List<Step> shrunk =
-                shrink(servers, steps.subList(0, Math.min(found.get(0).index() + 1, steps.size())));
+    private static String report(ServerPair servers, List<List<Step>> groups, List<ServerPair.Disagreement> found) {
+        List<List<Step>> shrunk =
+                shrink(servers, groups.subList(0, Math.min(found.get(0).index() + 1, groups.size())));
         StringBuilder report = new StringBuilder();
-        shrunk.forEach(step -> report.append("  ").append(step).append('\n'));
+        shrunk.stream()
+                .flatMap(List::stream)
+                .forEach(step -> report.append("  ").append(step).append('\n'));
         report.append("Disagreement on ")
                 .append(servers.run(shrunk).stream().findFirst().orElse(found.get(0)));
         Set<String> reported = new HashSet<>(Set.of(found.get(0).step().words().get(0)));
@@ -67,23 +70,23 @@ public abstract class DifferentialTest {
         return report.toString();
     }
 
-    /** Leaves out ever shorter runs of steps, as long as the servers still disagree. */
-    private static List<Step> shrink(ServerPair servers, List<Step> failing) {
-        List<Step> steps = failing;
+    /** Leaves out ever shorter runs, while the servers still disagree. The steps of one template stay together. */
+    private static List<List<Step>> shrink(ServerPair servers, List<List<Step>> failing) {
+        List<List<Step>> groups = failing;
         int runs = 0;
-        for (int size = Integer.highestOneBit(steps.size()); size > 0; size /= 2) {
+        for (int size = Integer.highestOneBit(groups.size()); size > 0; size /= 2) {
             int at = 0;
-            while (at < steps.size() && runs++ < MAX_SHRINKING_RUNS) {
-                List<Step> fewer = new ArrayList<>(steps);
-                fewer.subList(at, Math.min(at + size, steps.size())).clear();
+            while (at < groups.size() && runs++ < MAX_SHRINKING_RUNS) {
+                List<List<Step>> fewer = new ArrayList<>(groups);
+                fewer.subList(at, Math.min(at + size, groups.size())).clear();
                 if (servers.run(fewer).isEmpty()) {
                     at += size;
                 } else {
-                    steps = fewer;
+                    groups = fewer;
                 }
             }
         }
-        return steps;
+        return groups;
     }
 
     private static long option(String name, long otherwise) {

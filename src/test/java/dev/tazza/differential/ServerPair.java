@@ -7,10 +7,8 @@ import dev.tazza.testing.TestServer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Tazza and a real Redis with the same settings, to which the same commands are sent. */
 final class ServerPair implements AutoCloseable {
@@ -20,7 +18,7 @@ final class ServerPair implements AutoCloseable {
 
     private static final Rule SAME_MOMENT = Rule.within(Duration.ofMinutes(10).toMillis());
 
-    /** The replies to the step at {@code index}, which is past the last if the data differed at the end. */
+    /** The replies to a step of the group at {@code index}, which is past the last if the data differed at the end. */
     record Disagreement(int index, Step step, Reply redis, Reply tazza) {
         @Override
         public String toString() {
@@ -49,7 +47,7 @@ final class ServerPair implements AutoCloseable {
     }
 
     /** Runs the steps on empty servers, then compares the data. */
-    List<Disagreement> run(List<Step> steps) {
+    List<Disagreement> run(List<List<Step>> groups) {
         tazza.advanceMillis(System.currentTimeMillis() - tazza.nowMillis());
         List<Disagreement> found = new ArrayList<>();
         try (Cli expected = connect(redis.port());
@@ -59,12 +57,12 @@ final class ServerPair implements AutoCloseable {
                 cli.call("SCRIPT FLUSH");
                 cli.call("FUNCTION FLUSH");
             }
-            compare(steps, 0, expected, actual, found);
+            compare(groups, 0, expected, actual, found);
         }
         // New connections, because the steps may have left the others inside a transaction.
         try (Cli expected = connect(redis.port());
                 Cli actual = connect(tazza.port())) {
-            compare(stepsThatReadEverything(expected), steps.size(), expected, actual, found);
+            compare(List.of(stepsThatReadEverything(expected)), groups.size(), expected, actual, found);
         }
         return found;
     }
@@ -82,23 +80,33 @@ final class ServerPair implements AutoCloseable {
         return cli;
     }
 
-    private void compare(List<Step> steps, int firstIndex, Cli expected, Cli actual, List<Disagreement> found) {
-        for (int start = 0; start < steps.size(); start += PIPELINE_DEPTH) {
-            int[] batch = IntStream.range(start, Math.min(start + PIPELINE_DEPTH, steps.size()))
-                    .filter(i -> !redisIsOlder || !KnownDifferences.omits(steps.get(i)))
-                    .toArray();
-            String requests = Arrays.stream(batch)
-                    .mapToObj(i -> Cli.encode(steps.get(i).words()))
+    private void compare(List<List<Step>> groups, int firstIndex, Cli expected, Cli actual, List<Disagreement> found) {
+        for (int start = 0; start < groups.size(); start += PIPELINE_DEPTH) {
+            List<List<Step>> batch = groups.subList(start, Math.min(start + PIPELINE_DEPTH, groups.size())).stream()
+                    .map(this::withoutOmitted)
+                    .toList();
+            String requests = batch.stream()
+                    .flatMap(List::stream)
+                    .map(step -> Cli.encode(step.words()))
                     .collect(Collectors.joining());
             expected.sendRaw(requests);
             actual.sendRaw(requests);
-            for (int i : batch) {
-                Disagreement replies = new Disagreement(firstIndex + i, steps.get(i), expected.read(), actual.read());
-                if (!isAcceptable(replies.step(), replies.redis(), replies.tazza())) {
-                    found.add(replies);
+            for (int i = 0; i < batch.size(); i++) {
+                for (Step step : batch.get(i)) {
+                    Disagreement replies =
+                            new Disagreement(firstIndex + start + i, step, expected.read(), actual.read());
+                    if (!isAcceptable(step, replies.redis(), replies.tazza())) {
+                        found.add(replies);
+                    }
                 }
             }
         }
+    }
+
+    private List<Step> withoutOmitted(List<Step> steps) {
+        return redisIsOlder
+                ? steps.stream().filter(step -> !KnownDifferences.omits(step)).toList()
+                : steps;
     }
 
     private boolean isAcceptable(Step step, Reply expected, Reply actual) {

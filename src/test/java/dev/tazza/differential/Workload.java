@@ -96,11 +96,13 @@ public final class Workload {
     /** At least {@code count} commands of every kind, for tests that need random traffic on one server. */
     public List<List<String>> commands(long seed, int count) {
         return draw(Stream.concat(compared.stream(), uncompared.stream()).toList(), seed, count).stream()
+                .flatMap(List::stream)
                 .map(Step::words)
                 .toList();
     }
 
-    List<Step> steps(long seed, int count) {
+    /** The steps of each of {@code count} templates. */
+    List<List<Step>> groups(long seed, int count) {
         return draw(compared, seed, count);
     }
 
@@ -111,22 +113,25 @@ public final class Workload {
         return this;
     }
 
-    private static List<Step> draw(List<Source> sources, long seed, int count) {
+    private static List<List<Step>> draw(List<Source> sources, long seed, int count) {
         RandomGenerator random = new SplittableRandom(seed);
+        return Stream.generate(() -> expand(sources.get(random.nextInt(sources.size())), random))
+                .limit(count)
+                .toList();
+    }
+
+    private static List<Step> expand(Source source, RandomGenerator random) {
         List<Step> steps = new ArrayList<>();
-        while (steps.size() < count) {
-            Source source = sources.get(random.nextInt(sources.size()));
-            List<String> words = new ArrayList<>();
-            source.template().expand(random, words);
-            words.add(Template.SEPARATOR);
-            for (int end = words.indexOf(Template.SEPARATOR); end >= 0; end = words.indexOf(Template.SEPARATOR)) {
-                List<String> command = new ArrayList<>(words.subList(0, end));
-                words.subList(0, end + 1).clear();
-                if (source.damaged() && random.nextInt(DAMAGE_ODDS) == 0) {
-                    damage(command, random);
-                }
-                steps.add(new Step(command, source.rule()));
+        List<String> words = new ArrayList<>();
+        source.template().expand(random, words);
+        words.add(Template.SEPARATOR);
+        for (int end = words.indexOf(Template.SEPARATOR); end >= 0; end = words.indexOf(Template.SEPARATOR)) {
+            List<String> command = new ArrayList<>(words.subList(0, end));
+            words.subList(0, end + 1).clear();
+            if (source.damaged() && random.nextInt(DAMAGE_ODDS) == 0) {
+                damage(command, random);
             }
+            steps.add(new Step(command, source.rule()));
         }
         return steps;
     }
