@@ -18,6 +18,8 @@ final class KnownDifferences {
 
     /** Commands that are not sent at all, because they would leave the two servers with different data. */
     private static final List<Pattern> OMITTED = Stream.of(
+                    // Since 7.2 the last ID cannot be set below one that was deleted.
+                    "XSETID",
                     // Hash fields expire since 7.4.
                     "H(P?EXPIRE(AT|TIME)?|P?TTL|PERSIST)\\b")
             .map(Pattern::compile)
@@ -35,6 +37,14 @@ final class KnownDifferences {
             new Excuse(
                     "OBJECT ENCODING",
                     (redis, tazza) -> "listpack".equals(tazza.text()) && says(redis, "quicklist|hashtable")),
+            // Since 7.2 a consumer has an active time, and is created by a read or a claim that gets nothing.
+            new Excuse(
+                    "XINFO (CONSUMERS|GROUPS|STREAM .*FULL)|XGROUP CREATECONSUMER",
+                    (redis, tazza) -> redis.type() == tazza.type() && !redis.isError()),
+            // The ID + came with 7.4.
+            new Excuse("XREAD .* [+]", (redis, tazza) -> says(redis, "ERR Invalid stream ID.*")),
+            // This error has named its command since 7.2.
+            new Excuse("XREAD", (redis, tazza) -> says(redis, "ERR Unbalanced.*") && says(tazza, "ERR Unbalanced.*")),
             // NOVALUES came with 7.4.
             new Excuse("[HSZ]?SCAN .*NOVALUES", (redis, tazza) -> says(redis, "ERR syntax error")),
             // Since 7.2 a double is printed with few digits, and no longer with 17.
