@@ -168,6 +168,21 @@ public final class ListValue extends Value {
         }
     }
 
+    /** Takes the element at one end, pushes it at the same or the other, and returns a copy of it. */
+    public Slice rotate(End from, End to) {
+        Slice element = get(indexAt(from)).copy();
+        Quicklist list = quicklist();
+        if (list == null) {
+            listpack.drop(from, 1);
+            push(to, element);
+        } else {
+            list.drop(from, 1);
+            list.push(to, element);
+            packIfSmall(list);
+        }
+        return element;
+    }
+
     /** Deletes up to {@code limit} copies of {@code element}, those nearest to one end. Returns how many. */
     public long deleteCopies(Slice element, long limit, End from) {
         Quicklist list = quicklist();

@@ -96,13 +96,10 @@ public final class ListMoveCommands implements CommandFamily {
             return false;
         }
         ListValue destination = call.db().writeOrCreate(call.arg(2), LIST);
-        Slice element = source.get(source.indexAt(from.end));
         if (destination == source) {
-            element = element.copy();
-            source.drop(from.end, 1);
-            source.push(to.end, element);
-            call.reply().bulk(element);
+            call.reply().bulk(source.rotate(from.end, to.end));
         } else {
+            Slice element = source.get(source.indexAt(from.end));
             // Pushing comes first, since it is what can run out of memory.
             destination.push(to.end, element);
             call.reply().bulk(element);

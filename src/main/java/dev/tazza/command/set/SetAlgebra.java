@@ -26,6 +26,7 @@ final class SetAlgebra {
     SetValue intersection(List<SetValue> sets) {
         SetValue result = empty();
         forEachCommon(sets, result::add);
+        result.packIfSmall();
         return result;
     }
 
