@@ -27,6 +27,7 @@ import dev.tazza.keyspace.Keyspace;
 import dev.tazza.net.Listeners;
 import dev.tazza.net.Loop;
 import dev.tazza.net.Transport;
+import dev.tazza.persistence.Disk;
 import java.security.SecureRandom;
 import java.time.InstantSource;
 import java.util.SplittableRandom;
@@ -36,6 +37,7 @@ import java.util.random.RandomGenerator;
 final class Core {
     final Settings settings;
     final InstantSource clock;
+    final Disk disk;
     final RandomGenerator random = new SplittableRandom();
     final ServerStats stats = new ServerStats();
     final CommandTable table = new CommandTable();
@@ -60,6 +62,11 @@ final class Core {
     final Listeners listeners;
 
     Core(Settings settings, InstantSource clock) {
+        this(settings, clock, Disk.real());
+    }
+
+    Core(Settings settings, InstantSource clock, Disk disk) {
+        this.disk = disk;
         this.settings = settings;
         this.clock = clock;
         SecureRandom secret = new SecureRandom();

@@ -1,12 +1,14 @@
 package dev.tazza;
 
+import dev.tazza.command.key.DatabaseCommands;
+
 /** Builds every feature on a core, each after those that it uses. */
 final class Features {
     private Features() {}
 
     static void install(Core core) {
         IntrospectionWiring.install(core);
-        StringWiring.install(core);
+        DatabaseCommands databases = StringWiring.install(core);
         ListWiring.install(core);
         HashWiring.install(core);
         StreamWiring.install(core);
@@ -14,6 +16,7 @@ final class Features {
         MessagingWiring messaging = new MessagingWiring(core, access);
         ScriptWiring scripts = new ScriptWiring(core, access, messaging);
         PersistenceWiring persistence = new PersistenceWiring(core, scripts);
+        databases.afterFlushAll(persistence.dumpFile::afterFlushAll);
         ReplicationWiring.install(core, messaging, persistence);
     }
 }

@@ -137,9 +137,7 @@ public final class SnapshotWalk {
      */
     public boolean expediteIfHuge(Database db, Slice key) {
         KeyTable table = db.table();
-        if (table.structures.memoryBytes() < HUGE_BYTES) {
-            return false;
-        }
+
         long address = table.keys.find(key, table.keys.hash(key));
         if (address == Arena.NONE
                 || isShown(table, address)
@@ -148,6 +146,11 @@ public final class SnapshotWalk {
         }
         wanted.add(new Place(table, key.copy()));
         return true;
+    }
+
+    /** A quick test that spares most databases {@link #expediteIfHuge}. */
+    public static boolean mayHaveHugeValues(Database db) {
+        return db.table().structures.memoryBytes() >= HUGE_BYTES;
     }
 
     /** Shows nothing more. The remaining steps only bring the marks into line. */

@@ -3,11 +3,7 @@ package dev.tazza.persistence;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileSystemException;
-import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
 /** All the file access of persistence, so that a test can make any step of it fail. Any thread may use it. */
@@ -51,19 +47,4 @@ public interface Disk {
 
     /** Makes the names in {@code directory} survive a loss of power. */
     void syncDirectory(Path directory) throws IOException;
-
-    /** The cause of a failure in the system's words, which the JDK drops for the most common ones. */
-    static String describe(Throwable failure) {
-        if (failure instanceof UncheckedIOException wrapper && wrapper.getCause() != null) {
-            return describe(wrapper.getCause());
-        }
-        if (failure instanceof NoSuchFileException) {
-            return "No such file or directory";
-        }
-        if (failure instanceof AccessDeniedException) {
-            return "Permission denied";
-        }
-        String reason = failure instanceof FileSystemException named ? named.getReason() : failure.getMessage();
-        return reason != null ? reason : failure.getClass().getSimpleName();
-    }
 }

@@ -1,26 +1,40 @@
 package dev.tazza.testing;
 
 import dev.tazza.TazzaServer;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 
-/** An embedded server whose clock stands still until the test moves it. */
+/** An embedded server in a directory of its own, whose clock stands still until the test moves it. */
 public final class TestServer implements AutoCloseable {
     private final AtomicLong nowMillis = new AtomicLong(System.currentTimeMillis());
     private final List<Cli> clients = new ArrayList<>();
+    private final Path scratch = createScratch();
     private final TazzaServer server;
 
     /** Each setting is a name, a space and a value. */
     public TestServer(String... settings) {
         TazzaServer.Builder builder =
                 TazzaServer.builder().port(0).set("hz", "100").clock(() -> Instant.ofEpochMilli(nowMillis.get()));
+        builder.set("dir", scratch.toString());
         for (String setting : settings) {
             int space = setting.indexOf(' ');
             builder.set(setting.substring(0, space), setting.substring(space + 1));
         }
-        server = builder.start();
+        try {
+            server = builder.start();
+        } catch (RuntimeException e) {
+            deleteScratch();
+            throw e;
+        }
     }
 
     public int port() {
@@ -46,5 +60,24 @@ public final class TestServer implements AutoCloseable {
     public void close() {
         server.close();
         clients.forEach(Cli::close);
+        deleteScratch();
+    }
+
+    private static Path createScratch() {
+        try {
+            return Files.createTempDirectory("tazza-test");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private void deleteScratch() {
+        if (Files.exists(scratch)) {
+            try (Stream<Path> files = Files.walk(scratch)) {
+                files.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
+            } catch (IOException e) {
+                throw new UncheckedIOException(e);
+            }
+        }
     }
 }

@@ -156,7 +156,7 @@ public final class RdbInput {
     }
 
     /** The string that was read last, in an array that is the caller's to keep. A large one is not copied. */
-    byte[] keep(Slice string) {
+    public byte[] keep(Slice string) {
         return string.length() > BUFFER_BYTES && string.array() != buffer ? string.array() : string.toBytes();
     }
 

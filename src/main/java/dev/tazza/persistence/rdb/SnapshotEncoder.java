@@ -27,6 +27,7 @@ public final class SnapshotEncoder implements SnapshotWalk.Visitor {
     private @Nullable Throwable failure;
     private int database = NO_DATABASE;
     private long keys;
+    private boolean stopped;
 
     /** The bytes that {@code receiver} gets are on loan. */
     public SnapshotEncoder(SnapshotFormat format, Consumer<Slice> receiver) {
@@ -37,18 +38,18 @@ public final class SnapshotEncoder implements SnapshotWalk.Visitor {
     }
 
     public void begin(List<SnapshotWalk.Extent> extents) {
-        format.writeHeader(extents, main);
+        attempt(() -> format.writeHeader(extents, main));
     }
 
     @Override
     public boolean visit(SavedKey key, boolean mayHold) {
-        if (failure != null) {
+        if (stopped) {
             return false;
         }
         try {
             return write(key, mayHold);
         } catch (RuntimeException | OutOfMemoryError e) {
-            failure = e;
+            fail(e);
             return false;
         }
     }
@@ -66,23 +67,28 @@ public final class SnapshotEncoder implements SnapshotWalk.Visitor {
 
     /** Writes one more step of the value that is being held. */
     public void continueHeld() {
-        try {
-            boolean more = failure == null && requireNonNull(held).writeMore(main);
+        attempt(() -> {
+            boolean more = requireNonNull(held).writeMore(main);
             send(main);
             if (!more) {
                 held = null;
                 send(aside);
             }
-        } catch (RuntimeException | OutOfMemoryError e) {
-            failure = e;
-            held = null;
-        }
+        });
     }
 
     public void end() {
-        send(main);
-        format.writeFooter(main);
-        receiver.accept(main.bytes());
+        attempt(() -> {
+            send(main);
+            format.writeFooter(main);
+            receiver.accept(main.bytes());
+        });
+    }
+
+    /** Writes nothing more. The receiver may call this. */
+    public void stop() {
+        stopped = true;
+        held = null;
     }
 
     /** How many keys have been begun. */
@@ -122,8 +128,23 @@ public final class SnapshotEncoder implements SnapshotWalk.Visitor {
         return held != null;
     }
 
+    private void attempt(Runnable step) {
+        try {
+            if (!stopped) {
+                step.run();
+            }
+        } catch (RuntimeException | OutOfMemoryError e) {
+            fail(e);
+        }
+    }
+
+    private void fail(Throwable cause) {
+        failure = cause;
+        stop();
+    }
+
     private void send(RdbOutput out) {
-        if (out.length() > 0) {
+        if (out.length() > 0 && !stopped) {
             format.sending(out.bytes());
             receiver.accept(out.bytes());
             out.clear();

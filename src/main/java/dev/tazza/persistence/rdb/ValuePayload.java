@@ -1,5 +1,7 @@
 package dev.tazza.persistence.rdb;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tazza.bytes.Slice;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.Value;
@@ -22,6 +24,18 @@ public final class ValuePayload {
         new Extras().write(codec, value, out);
         Envelope.seal(out, Math.max(Envelope.USUAL_VERSION, type.sinceVersion));
         return out.bytes();
+    }
+
+    /** The bytes that {@code value} takes in a file, without its type and key. */
+    public static long serializedLength(Value value, boolean compress) {
+        RdbOutput out = new RdbOutput(compress);
+        long length = 0;
+        ValueCodec.Remainder rest = new Codecs().of(value).write(value, out);
+        for (boolean more = rest != null; more; more = requireNonNull(rest).writeMore(out)) {
+            length += out.length();
+            out.clear();
+        }
+        return length + out.length();
     }
 
     /** A value that has no key and is not empty. Throws the {@link CommandError} for a bad payload. */

@@ -1,0 +1,196 @@
+package dev.tazza.persistence;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tazza.config.GeneralSettings;
+import dev.tazza.config.ShutdownSetting;
+import dev.tazza.config.ShutdownSetting.Option;
+import dev.tazza.engine.InfoSections;
+import dev.tazza.engine.Lifecycle;
+import dev.tazza.engine.ServerMode;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Stops the server without losing data: lets replicas catch up, closes the log and saves, or refuses if it cannot. */
+public final class Shutdown {
+    /** The replicas, which a shutdown gives a while to receive the last writes. */
+    public interface Replicas {
+        boolean areCaughtUp();
+
+        /** Should pause writes and ask for acknowledgements. */
+        void waitBegins();
+
+        /** The shutdown was aborted or has failed, and the server goes on. */
+        void waitAbandoned();
+    }
+
+    /** The append-only log. */
+    public interface Log {
+        /** Whether it has been switched on but does not hold the dataset yet. */
+        boolean isStarting();
+
+        /** Makes what it holds durable and takes no more. */
+        void close();
+    }
+
+    private static final Logger LOG = LoggerFactory.getLogger(Shutdown.class);
+
+    private final Lifecycle lifecycle;
+    private final GeneralSettings settings;
+    private final DumpFile dumpFile;
+    private final Log log;
+    private final ServerMode mode;
+    private final Runnable holdClients;
+    private final InstantSource clock;
+    private final List<Runnable> onFailure = new ArrayList<>();
+    private @Nullable Replicas replicas;
+    /** The options of the shutdown that is waiting for replicas. */
+    private @Nullable Set<Option> waiting;
+
+    private long deadlineMillis;
+
+    /** {@code holdClients} keeps any further command from running, since it would come after the last save. */
+    public Shutdown(
+            Lifecycle lifecycle,
+            GeneralSettings settings,
+            DumpFile dumpFile,
+            Log log,
+            ServerMode mode,
+            Runnable holdClients,
+            InstantSource clock) {
+        this.lifecycle = lifecycle;
+        this.settings = settings;
+        this.dumpFile = dumpFile;
+        this.log = log;
+        this.mode = mode;
+        this.holdClients = holdClients;
+        this.clock = clock;
+    }
+
+    public void waitFor(Replicas followers) {
+        replicas = followers;
+    }
+
+    public boolean isWaiting() {
+        return waiting != null;
+    }
+
+    /** Runs {@code listener} if the shutdown that is waiting comes to nothing. */
+    public void ifAbandoned(Runnable listener) {
+        onFailure.add(listener);
+    }
+
+    /** Stops the server, or begins to wait for replicas. Returns false if it does neither; the log says why. */
+    public boolean request(Set<Option> options) {
+        long timeoutMillis = 1000 * settings.shutdownTimeout.get();
+        if (options.contains(Option.NOW)
+                || timeoutMillis == 0
+                || mode.isLoading()
+                || replicas == null
+                || replicas.areCaughtUp()) {
+            return finish(options);
+        }
+        if (waiting == null) {
+            LOG.info("Waiting for replicas before shutting down.");
+            deadlineMillis = clock.millis() + timeoutMillis;
+            replicas.waitBegins();
+        }
+        waiting = options;
+        return true;
+    }
+
+    public void signalled(Lifecycle.Signal signal) {
+        boolean interrupt = signal == Lifecycle.Signal.INTERRUPT;
+        String name = interrupt ? "SIGINT" : "SIGTERM";
+        ShutdownSetting setting = interrupt ? settings.shutdownOnSigint : settings.shutdownOnSigterm;
+        LOG.warn("Received {}, shutting down...", name);
+        if (!request(Arrays.stream(Option.values()).filter(setting::has).collect(Collectors.toSet()))) {
+            LOG.warn("{} received but the server cannot shut down without losing data", name);
+        }
+    }
+
+    /** For an embedded server that is being closed, which can neither wait nor refuse. */
+    public void force() {
+        finish(Set.of(Option.FORCE));
+    }
+
+    /** Returns whether there was a shutdown to abort. */
+    public boolean abort() {
+        if (!lifecycle.dropSignal() && waiting == null) {
+            return false;
+        }
+        abandonWait();
+        LOG.info("Shutdown manually aborted.");
+        return true;
+    }
+
+    public void tick() {
+        lifecycle.deliverSignal();
+        if (waiting != null && (requireNonNull(replicas).areCaughtUp() || clock.millis() >= deadlineMillis)) {
+            finish(waiting);
+        }
+    }
+
+    public void describe(InfoSections.Fields fields) {
+        if (waiting != null) {
+            fields.put("shutdown_in_milliseconds", Math.max(0, deadlineMillis - clock.millis()));
+        }
+    }
+
+    private boolean finish(Set<Option> options) {
+        if (lifecycle.isStopped()) {
+            return true;
+        }
+        if (replicas != null && !replicas.areCaughtUp()) {
+            LOG.warn("Shutting down although some replicas are lagging.");
+        }
+        if (!secureData(options)) {
+            abandonWait();
+            return false;
+        }
+        log.close();
+        holdClients.run();
+        lifecycle.stop();
+        LOG.warn("Tazza is now ready to exit, bye bye...");
+        return true;
+    }
+
+    private boolean secureData(Set<Option> options) {
+        boolean force = options.contains(Option.FORCE);
+        if (log.isStarting()) {
+            LOG.warn(force ? "Writing initial AOF. Exit anyway." : "Writing initial AOF, can't exit.");
+            if (!force) {
+                return false;
+            }
+        }
+        boolean wanted =
+                options.contains(Option.SAVE) || (dumpFile.hasSavePoints() && !options.contains(Option.NOSAVE));
+        if (!wanted || mode.isLoading()) {
+            dumpFile.cancel();
+            return true;
+        }
+        LOG.info("Saving the final RDB snapshot before exiting.");
+        if (dumpFile.saveNow()) {
+            return true;
+        }
+        LOG.warn(force ? "Error trying to save the DB. Exit anyway." : "Error trying to save the DB, can't exit.");
+        return force;
+    }
+
+    private void abandonWait() {
+        if (waiting != null) {
+            waiting = null;
+            requireNonNull(replicas).waitAbandoned();
+            List<Runnable> listeners = List.copyOf(onFailure);
+            onFailure.clear();
+            listeners.forEach(Runnable::run);
+        }
+    }
+}

@@ -1,0 +1,182 @@
+package dev.tazza.persistence.aof;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tazza.config.Settings;
+import dev.tazza.engine.Journal;
+import dev.tazza.persistence.Disk;
+import dev.tazza.persistence.Faults;
+import dev.tazza.persistence.LoadException;
+import dev.tazza.persistence.aof.Manifest.Part;
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The log's state, and the steps by which its files change.
+ *
+ * <p>A rewrite starts a new increment at the instant of its snapshot. When the new base is on disk, the manifest
+ * becomes those two. A log that is {@link State#STARTING} has no base to go with the increment, which therefore
+ * stays out of the manifest until then.
+ */
+public final class AofFiles {
+    enum State {
+        OFF,
+        /** Switched on, and waiting for the rewrite that gives it the dataset. */
+        STARTING,
+        ON
+    }
+
+    private final Disk disk;
+    private final Settings settings;
+    private final Journal journal;
+    private final Durability durability;
+    private final AofWriter writer;
+    private State state = State.OFF;
+    private @Nullable AofDirectory directory;
+    private boolean open;
+    /** The size of the files before the increment that is being written. */
+    private long closedBytes;
+
+    private long bytesAfterRewrite;
+
+    public AofFiles(Disk disk, Settings settings, Journal journal, Durability durability) {
+        this.disk = disk;
+        this.settings = settings;
+        this.journal = journal;
+        this.durability = durability;
+        writer = durability.writer;
+    }
+
+    State state() {
+        return state;
+    }
+
+    /** Whether the journal is going into a file. */
+    boolean isOpen() {
+        return open;
+    }
+
+    long bytes() {
+        return closedBytes + (open ? writer.fileBytes() : 0);
+    }
+
+    long bytesAfterRewrite() {
+        return bytesAfterRewrite;
+    }
+
+    /** A log that is open stays where it is, even if {@code dir} changes. Throws {@link LoadException}. */
+    AofDirectory directory() {
+        if (directory == null || !open) {
+            directory = new AofDirectory(disk, settings);
+        }
+        return directory;
+    }
+
+    /** Goes on in the last increment of a log that has just been loaded from {@code loaded}. */
+    void resume(AofDirectory loaded) throws IOException {
+        directory = loaded;
+        Part last = loaded.manifest().lastIncrement();
+        if (last == null) {
+            addIncrement(loaded);
+        } else {
+            long size = disk.size(loaded.pathOf(last));
+            writeTo(disk.append(loaded.pathOf(last)), size);
+        }
+        state = State.ON;
+        Part base = loaded.manifest().base();
+        closedBytes = loaded.bytes() - writer.fileBytes();
+        bytesAfterRewrite = base == null ? 0 : disk.size(loaded.pathOf(base));
+        deleteHistory();
+    }
+
+    /** Lets go of the file as it is. */
+    void close(State next) {
+        journal.disconnect(Journal.Target.LOG);
+        writer.close();
+        if (open && state == State.STARTING) {
+            AofDirectory current = requireNonNull(directory);
+            current.discard(current.unlistedIncrement());
+        }
+        open = false;
+        state = next;
+    }
+
+    /** Makes all that happens from now on go to a new increment. Returns the directory for the new base. */
+    AofDirectory beginRewrite() throws IOException {
+        AofDirectory target = directory();
+        if (state == State.ON) {
+            // Were the old increment to lose its end, the log would have a hole in the middle.
+            flushOrThrow();
+            long bytes = bytes();
+            addIncrement(target);
+            closedBytes = bytes;
+        } else {
+            target.prepare();
+            if (state == State.STARTING) {
+                writeTo(disk.create(target.unlistedIncrement()), 0);
+            }
+        }
+        return target;
+    }
+
+    void finishRewrite(AofDirectory target, Part base) throws IOException {
+        Part increment = state == State.ON ? target.manifest().lastIncrement() : null;
+        long baseBytes;
+        try {
+            baseBytes = disk.size(target.pathOf(base));
+            if (state == State.STARTING) {
+                increment = target.nextIncrement();
+                flushOrThrow();
+                disk.rename(target.unlistedIncrement(), target.pathOf(increment));
+            }
+        } catch (IOException e) {
+            target.discard(target.pathOf(base));
+            throw e;
+        }
+        target.commit(target.manifest().rebased(base, increment));
+        closedBytes = baseBytes;
+        bytesAfterRewrite = bytes();
+        if (state == State.STARTING) {
+            state = State.ON;
+            durability.recovered();
+            durability.announceSync();
+        }
+        deleteHistory();
+    }
+
+    void abandonRewrite() {
+        if (state == State.STARTING) {
+            close(State.STARTING);
+        }
+    }
+
+    void deleteHistory() {
+        if (directory != null && !settings.aof.aofDisableAutoGc.get()) {
+            directory.deleteHistory(durability.chores);
+        }
+    }
+
+    private void flushOrThrow() throws IOException {
+        if (!durability.flush(true)) {
+            throw requireNonNull(durability.failure());
+        }
+    }
+
+    private void addIncrement(AofDirectory target) throws IOException {
+        Part increment = target.nextIncrement();
+        Disk.Output file = disk.create(target.pathOf(increment));
+        try {
+            target.commit(target.manifest().withIncrement(increment));
+        } catch (IOException e) {
+            Faults.logIfFails("close " + increment.name(), file);
+            throw e;
+        }
+        writeTo(file, 0);
+    }
+
+    private void writeTo(Disk.Output file, long bytes) {
+        writer.open(file, bytes);
+        journal.connect(Journal.Target.LOG, writer);
+        open = true;
+    }
+}

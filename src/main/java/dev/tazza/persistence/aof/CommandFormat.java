@@ -1,0 +1,143 @@
+package dev.tazza.persistence.aof;
+
+import dev.tazza.bytes.Doubles;
+import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.End;
+import dev.tazza.encoding.Field;
+import dev.tazza.keyspace.Database;
+import dev.tazza.keyspace.SavedKey;
+import dev.tazza.keyspace.SnapshotWalk;
+import dev.tazza.persistence.rdb.RdbOutput;
+import dev.tazza.persistence.rdb.SnapshotFormat;
+import dev.tazza.persistence.rdb.ValueCodec;
+import dev.tazza.persistence.rdb.ValuePayload;
+import dev.tazza.value.HashValue;
+import dev.tazza.value.ListValue;
+import dev.tazza.value.SetValue;
+import dev.tazza.value.SortedSetValue;
+import dev.tazza.value.StringValue;
+import dev.tazza.value.Value;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A snapshot as the commands that rebuild it, for a base file without {@code aof-use-rdb-preamble}. A stream is one
+ * RESTORE, the only command that brings back all of its groups, consumers and times.
+ */
+final class CommandFormat implements SnapshotFormat {
+    private static final int LIST_STEP = 256;
+
+    /** Adds the elements at a cursor to the batch and returns the next cursor. A walk starts and ends at zero. */
+    @FunctionalInterface
+    private interface Scan {
+        long step(long cursor, CommandBatch batch);
+    }
+
+    private final List<Slice> libraries;
+    private final Slice annotation;
+    private final RdbOutput payload = new RdbOutput(true);
+    private final byte[] digits = new byte[Doubles.MAX_LENGTH];
+
+    CommandFormat(List<Slice> libraries, Slice annotation) {
+        this.libraries = libraries;
+        this.annotation = annotation;
+    }
+
+    @Override
+    public boolean compresses() {
+        return false;
+    }
+
+    @Override
+    public void writeHeader(List<SnapshotWalk.Extent> extents, RdbOutput out) {
+        out.writeRaw(annotation);
+        libraries.forEach(source -> CommandBatch.write(out, "FUNCTION", Slice.of("LOAD"), source));
+    }
+
+    @Override
+    public void writeSelect(int database, RdbOutput out) {
+        CommandBatch.write(out, "SELECT", Slice.of(database));
+    }
+
+    @Override
+    public ValueCodec.@Nullable Remainder writeKey(SavedKey saved, RdbOutput out) {
+        Slice key = saved.key().copy();
+        long expiresAt = saved.expiresAtMillis();
+        Value value = saved.value();
+        ValueCodec.Remainder elements = elementsOf(key, value);
+        ValueCodec.Remainder whole = output -> {
+            boolean more = elements.writeMore(output);
+            if (!more && expiresAt != Database.NO_EXPIRY) {
+                CommandBatch.write(output, "PEXPIREAT", key, Slice.of(expiresAt));
+            }
+            return more;
+        };
+        return whole.writeMore(out) ? whole : null;
+    }
+
+    private ValueCodec.Remainder elementsOf(Slice key, Value value) {
+        if (value instanceof ListValue list) {
+            return scanning("RPUSH", key, value, (index, batch) -> {
+                long count = Math.min(LIST_STEP, list.size() - index);
+                list.walk(index, count, End.TAIL, element -> {
+                    batch.add(element);
+                    return true;
+                });
+                return (index + count) % list.size();
+            });
+        }
+        if (value instanceof SetValue set) {
+            return scanning("SADD", key, value, (cursor, batch) -> set.scan(cursor, batch::add));
+        }
+        if (value instanceof SortedSetValue set) {
+            return scanning(
+                    "ZADD",
+                    key,
+                    value,
+                    (cursor, batch) -> set.scan(cursor, (member, score) -> batch.add(print(score), member)));
+        }
+        if (value instanceof HashValue hash) {
+            return scanning(
+                    "HSET", key, value, (cursor, batch) -> hash.scan(cursor, field -> addField(key, field, batch)));
+        }
+        return out -> {
+            if (value instanceof StringValue string) {
+                CommandBatch.write(out, "SET", key, string.bytes());
+            } else {
+                CommandBatch.write(out, "RESTORE", key, Slice.of(0), ValuePayload.write(value, payload));
+            }
+            return false;
+        };
+    }
+
+    private static void addField(Slice key, Field field, CommandBatch batch) {
+        batch.add(field.name(), field.value());
+        if (field.expires()) {
+            batch.thenWrite(
+                    "HPEXPIREAT",
+                    key,
+                    Slice.of(field.expiresAtMillis()),
+                    Slice.of("FIELDS"),
+                    Slice.of(1),
+                    field.name());
+        }
+    }
+
+    private Slice print(double score) {
+        return new Slice().set(digits, 0, Doubles.print(score, digits, 0));
+    }
+
+    private static ValueCodec.Remainder scanning(String command, Slice key, Value value, Scan scan) {
+        // A value that lies within its record cannot be come back to.
+        boolean mayPause = value.slot().structure() != null;
+        long[] cursor = {0};
+        return out -> {
+            CommandBatch batch = new CommandBatch(out, command, key);
+            do {
+                cursor[0] = scan.step(cursor[0], batch);
+            } while (cursor[0] != 0 && !(mayPause && out.isFull()));
+            batch.flush();
+            return cursor[0] != 0;
+        };
+    }
+}
