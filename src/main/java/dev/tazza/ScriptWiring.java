@@ -1,6 +1,71 @@
 package dev.tazza;
 
+import dev.tazza.command.script.FunctionCommands;
+import dev.tazza.command.script.ScriptCommands;
+import dev.tazza.engine.InfoSections;
+import dev.tazza.engine.MemoryLedger;
+import dev.tazza.persistence.FunctionLibraries;
+import dev.tazza.script.Functions;
+import dev.tazza.script.Interpreter;
+import dev.tazza.script.ScriptCache;
+import dev.tazza.script.ScriptClient;
+import dev.tazza.script.Supervisor;
+
 /** Lua scripts and functions. */
 final class ScriptWiring {
-    ScriptWiring(Core core, AccessWiring access, MessagingWiring messaging) {}
+    final FunctionLibraries libraries;
+
+    ScriptWiring(Core core, AccessWiring access, MessagingWiring messaging) {
+        Supervisor supervisor = new Supervisor(
+                core.gates,
+                core.scheduler,
+                core.clients,
+                core.lifecycle,
+                core.journal,
+                core.settings.scripting.busyReplyThreshold);
+        ScriptClient client = new ScriptClient(
+                core.runner,
+                core.table,
+                core.gates,
+                core.journal,
+                core.clients,
+                call -> call.client().user() == null);
+        Interpreter.Host host = new Interpreter.Host(supervisor, client, core.stats, core.random, () -> 512 << 20);
+        ScriptCache cache = new ScriptCache(host);
+        Functions functions = new Functions(host);
+        libraries = functions;
+
+        core.table.include(
+                new ScriptCommands(cache, supervisor), new FunctionCommands(functions, supervisor, core.keyspace));
+        core.lifecycle.onStop(cache::flush);
+        core.lifecycle.onStop(functions::close);
+        core.debug.add(
+                "set-disable-deny-scripts",
+                3,
+                "<0 | 1>",
+                "With 1, lets scripts run commands flagged noscript.",
+                call -> {
+                    client.allowAnyCommand(call.longArg(2) != 0);
+                    call.reply().ok();
+                });
+        core.memory.open(MemoryLedger.Account.SCRIPTS, cache::indexBytes);
+        core.memory.open(MemoryLedger.Account.FUNCTIONS, functions::indexBytes);
+        core.info.add(InfoSections.Section.MEMORY, fields -> describeMemory(fields, cache, functions));
+        core.info.add(InfoSections.Section.STATS, fields -> fields.put("evicted_scripts", cache.evictions()));
+    }
+
+    private static void describeMemory(InfoSections.Fields fields, ScriptCache cache, Functions functions) {
+        long evalBytes = cache.interpreterBytes();
+        long functionBytes = functions.interpreterBytes();
+        fields.putBytes("used_memory_lua", evalBytes)
+                .put("used_memory_vm_eval", evalBytes)
+                .put("used_memory_scripts_eval", cache.indexBytes())
+                .put("number_of_cached_scripts", cache.size())
+                .put("number_of_functions", functions.functionCount())
+                .put("number_of_libraries", functions.libraries().size())
+                .put("used_memory_vm_functions", functionBytes)
+                .putBytes("used_memory_vm_total", evalBytes + functionBytes)
+                .put("used_memory_functions", functions.indexBytes())
+                .putBytes("used_memory_scripts", cache.indexBytes() + functions.indexBytes());
+    }
 }

@@ -1,0 +1,5 @@
+/** EVAL, SCRIPT, FCALL and FUNCTION. */
+@NullMarked
+package dev.tazza.command.script;
+
+import org.jspecify.annotations.NullMarked;

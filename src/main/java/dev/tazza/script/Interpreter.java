@@ -1,0 +1,221 @@
+package dev.tazza.script;
+
+import dev.tazza.bytes.Slice;
+import dev.tazza.engine.Call;
+import dev.tazza.engine.Flag;
+import dev.tazza.engine.ServerStats;
+import dev.tazza.resp.CommandError;
+import dev.tazza.script.library.BitLibrary;
+import dev.tazza.script.library.JsonLibrary;
+import dev.tazza.script.library.MessagePackLibrary;
+import dev.tazza.script.library.RandomLibrary;
+import dev.tazza.script.library.StructLibrary;
+import dev.tazza.script.lua.LuaError;
+import dev.tazza.script.lua.LuaStack;
+import dev.tazza.script.lua.LuaState;
+import dev.tazza.script.lua.Sandbox;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Lua with Redis's libraries. EVAL has one, and the functions have another. */
+public final class Interpreter implements AutoCloseable {
+    /** What the interpreters of one server share. */
+    public record Host(
+            Supervisor supervisor,
+            ScriptClient client,
+            ServerStats stats,
+            RandomGenerator random,
+            LongSupplier memoryLimitBytes) {}
+
+    /** A library as it loads. */
+    private record Loading(Registrar registrar, long startNanos, boolean timed) {}
+
+    private static final Logger LOG = LoggerFactory.getLogger(Interpreter.class);
+    private static final long LOAD_TIMEOUT_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
+    /** Where the keys of EVAL and FCALL begin. */
+    private static final int FIRST_KEY = 3;
+
+    private final Host host;
+    private final Sandbox sandbox;
+    private final LuaStack stack;
+    private final int keysName;
+    private final int argumentsName;
+    /** Each undoes what a script may have changed in a library. */
+    private final List<Runnable> resets = new ArrayList<>();
+
+    private @Nullable Loading loading;
+
+    private Interpreter(Host host, Script.Kind kind) {
+        this.host = host;
+        sandbox = new Sandbox(host.memoryLimitBytes(), this::checkpoint, state -> defineLibraries(state, kind));
+        stack = sandbox.stack();
+        keysName = stack.keep("KEYS");
+        argumentsName = stack.keep("ARGV");
+    }
+
+    /** Throws an error for the client if Lua cannot run here. */
+    static Interpreter open(Host host, Script.Kind kind) {
+        try {
+            return new Interpreter(host, kind);
+        } catch (LinkageError | RuntimeException e) {
+            LOG.warn("Lua's native library did not load", e);
+            throw CommandError.of(
+                    "Lua is not available: its native library did not load. The server's log has the cause");
+        }
+    }
+
+    long usedBytes() {
+        return stack.heap().reportedBytes();
+    }
+
+    Script compileScript(String sha, Slice source) {
+        Set<ScriptFlag> flags = Shebang.flagsOfScript(source);
+        compile(source, "@user_script", "Error compiling script (new function): ");
+        return new Script(Script.Kind.SCRIPT, sha, stack.keep(), flags);
+    }
+
+    /** Runs a library's code. If it is {@code timed}, it may take only half a second. */
+    Library loadLibrary(String name, Slice source, boolean timed) {
+        compile(source, "@user_function", "Error compiling function: ");
+        Registrar registrar = new Registrar();
+        loading = new Loading(registrar, System.nanoTime(), timed);
+        try {
+            sandbox.showLoadGlobals(true);
+            if (!sandbox.run(0)) {
+                registrar.functions().forEach(function -> release(function.script()));
+                throw CommandError.of("Error registering functions: " + ResultWriter.failureText(stack));
+            }
+        } finally {
+            loading = null;
+            stack.truncate(0);
+            sandbox.showLoadGlobals(false);
+        }
+        if (registrar.functions().isEmpty()) {
+            throw CommandError.of("No functions registered");
+        }
+        return new Library(name, source.copy(), registrar.functions());
+    }
+
+    void release(Script script) {
+        stack.release(script.handle());
+    }
+
+    /** Answers an EVAL or an FCALL. */
+    void run(Call call, Script script, int keyCount) {
+        if (call.command().has(Flag.READ_ONLY) && script.flags() != null && !script.declares(ScriptFlag.NO_WRITES)) {
+            throw CommandError.of("Can not execute a script with write flag using *_ro command.");
+        }
+        call.propagateNothing();
+        Supervisor.Run run = host.supervisor().begin(call, script);
+        host.client().begin(run);
+        try {
+            boolean succeeded = sandbox.run(pushInvocation(call, script, keyCount));
+            ResultWriter result = new ResultWriter(
+                    sandbox, host.stats(), call, host.client().reply().isResp3());
+            if (succeeded) {
+                result.writeResult();
+            } else {
+                result.writeFailure(script);
+            }
+        } catch (LuaError error) {
+            throw new CommandError(error.text());
+        } finally {
+            stack.truncate(0);
+            resets.forEach(Runnable::run);
+            host.client().end();
+            host.supervisor().end(run);
+        }
+    }
+
+    @Override
+    public void close() {
+        sandbox.close();
+    }
+
+    /** Returns the number of arguments: a function gets its two lists as such, and a script as globals. */
+    private int pushInvocation(Call call, Script script, int keyCount) {
+        stack.pushKept(script.handle());
+        if (script.kind() == Script.Kind.FUNCTION) {
+            pushList(call, FIRST_KEY, FIRST_KEY + keyCount);
+            pushList(call, FIRST_KEY + keyCount, call.count());
+            return 2;
+        }
+        sandbox.pushGlobals();
+        stack.pushKept(keysName);
+        pushList(call, FIRST_KEY, FIRST_KEY + keyCount);
+        stack.setEntry();
+        stack.pushKept(argumentsName);
+        pushList(call, FIRST_KEY + keyCount, call.count());
+        stack.setEntry();
+        stack.pop(1);
+        return 0;
+    }
+
+    private void pushList(Call call, int from, int to) {
+        stack.pushTable(to - from);
+        for (int i = from; i < to; i++) {
+            stack.pushString(call.arg(i));
+            stack.setItem(i - from + 1);
+        }
+    }
+
+    private void compile(Slice source, String chunkName, String complaint) {
+        try {
+            sandbox.compile(Shebang.code(source), chunkName);
+        } catch (LuaError error) {
+            stack.truncate(0);
+            throw error.isFatal()
+                    ? new CommandError(error.text())
+                    : CommandError.of(complaint + error.text() + Shebang.hint(source));
+        }
+    }
+
+    private void checkpoint() {
+        if (loading == null) {
+            host.supervisor().checkpoint();
+        } else if (loading.timed() && System.nanoTime() - loading.startNanos() > LOAD_TIMEOUT_NANOS) {
+            throw LuaError.fatal("FUNCTION LOAD timeout");
+        }
+    }
+
+    private int register(LuaStack arguments, int count) {
+        if (loading == null) {
+            throw LuaError.reply("redis.register_function can only be called on FUNCTION LOAD command");
+        }
+        loading.registrar().register(arguments, count);
+        return 0;
+    }
+
+    private void defineLibraries(LuaState state, Script.Kind kind) {
+        LuaStack libraries = state.stack();
+        RedisLibrary redis = new RedisLibrary(state, host.client());
+        JsonLibrary json = new JsonLibrary();
+        RandomLibrary random = new RandomLibrary(host.random());
+        resets.addAll(List.of(redis::reset, json::reset, random::reset));
+
+        redis.push(kind);
+        libraries.setField("redis");
+        json.push(state);
+        libraries.setField("cjson");
+        random.push(state);
+        libraries.setField("random");
+        MessagePackLibrary.push(state);
+        libraries.setField("cmsgpack");
+        StructLibrary.push(state);
+        libraries.setField("struct");
+        BitLibrary.push(state);
+        libraries.setField("bit");
+        if (kind == Script.Kind.FUNCTION) {
+            redis.pushCommon();
+            state.define("register_function", this::register);
+            libraries.setField("loadRedis");
+        }
+    }
+}

@@ -1,0 +1,136 @@
+package dev.tazza.script;
+
+import static dev.tazza.script.Scripts.assertFailure;
+import static dev.tazza.script.Scripts.eval;
+import static dev.tazza.script.Scripts.expect;
+import static dev.tazza.script.Scripts.expectFailure;
+import static dev.tazza.testing.Cli.list;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNotEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.tazza.bytes.Slice;
+import dev.tazza.testing.Cli;
+import dev.tazza.testing.ServerTest;
+import java.util.Locale;
+import java.util.Random;
+
+class EvalTest {
+    private static final String RETURN_1_SHA = "e0e1f9fabfc9d4800c877a703b823ac0578ff8db";
+
+    @ServerTest
+    void releasesALockOnlyForItsHolder(Cli cli) {
+        String release = "if redis.call('get', KEYS[1]) == ARGV[1] then return redis.call('del', KEYS[1]) end return 0";
+        String sha = cli.call("SCRIPT LOAD", release).text();
+        cli.run("SET lock mine");
+        cli.expect("EVALSHA " + sha + " 1 lock theirs", 0);
+        cli.expect("EVALSHA " + sha.toUpperCase(Locale.ROOT) + " 1 lock mine", 1);
+        cli.expect("EXISTS lock", 0);
+    }
+
+    @ServerTest
+    void carriesAnyBytesOfAnyLength(Cli cli) {
+        Random random = new Random(1);
+        for (int length : new int[] {0, 1, 256, 8191, 8192, 8193, 100_000, 3_000_000}) {
+            byte[] bytes = new byte[length];
+            random.nextBytes(bytes);
+            String value = new String(bytes, ISO_8859_1);
+            String script = "redis.call('mset', 'k', ARGV[1], 7, 0.5) return redis.call('mget', 'k', '7')";
+            assertEquals(list(value, "0.5"), eval(cli, script, value).plain());
+            cli.expect("GET k", value);
+        }
+    }
+
+    @ServerTest
+    void passesMoreArgumentsThanOneUnpackCanGive(Cli cli) {
+        expect(cli, """
+                local function push(rounds, ...)
+                  if rounds == 0 then return redis.call('rpush', 'list', ...) end
+                  return push(rounds - 1, rounds, 'b', 'c', 'd', ...)
+                end
+                local items = {}
+                for i = 1, 7900 do items[i] = i end
+                return push(100, unpack(items))""", 8300);
+        cli.expect("LRANGE list 399 400", list("d", "1"));
+        cli.expect("LINDEX list -1", "7900");
+    }
+
+    @ServerTest
+    void printsNumbersInFull(Cli cli) {
+        expect(
+                cli,
+                "return {redis.call('echo', 2^53 - 1), redis.call('echo', 1700000000123.5), redis.call('echo', 1e8)}",
+                list("9007199254740991", "1700000000123.5", "100000000"));
+    }
+
+    @ServerTest
+    void keepsItsDatabaseAndProtocolToItself(Cli cli) {
+        cli.run("HSET h f v");
+        expect(cli, "redis.setresp(3) return redis.call('hgetall', 'h').map.f", "v");
+        expect(cli, "redis.call('select', 1) return redis.call('set', 'k', 'v')", "OK");
+        expect(cli, "return redis.call('hgetall', 'h')", list("f", "v"));
+        cli.expect("EXISTS k", 0);
+    }
+
+    @ServerTest
+    void namesTheLineThatFailed(Cli cli) {
+        expectFailure(
+                cli, "#!lua\n\nreturn redis.call('nope')", "ERR Unknown Redis command called from script script: ");
+        expectFailure(cli, "#!lua\r\n\r\nreturn redis.call('get')", ", on @user_script:3.");
+        expectFailure(cli, "\nlocal at = string.find(nil)", "ERR user_script:2: bad argument #1 to 'find'");
+        expectFailure(cli, "error({})", "ERR unknown error");
+        expectFailure(cli, "\u00ef\u00bb\u00bfreturn 1", "byte-order mark");
+    }
+
+    @ServerTest
+    void countsACommandsErrorOnce(Cli cli) {
+        cli.run("SET k v");
+        expectFailure(cli, "redis.call('lpush', 'k', 1)", "WRONGTYPE");
+        assertEquals("1", cli.info("total_error_replies"));
+        assertTrue(cli.info("cmdstat_eval").endsWith("failed_calls=1"));
+    }
+
+    @ServerTest
+    void readOnlyScriptsCannotWrite(Cli cli) {
+        String refusal = "Write commands are not allowed from read-only scripts";
+        assertFailure(cli.call("EVAL_RO", "redis.call('set', 'k', 1)", 0), refusal);
+        assertFailure(cli.call("EVAL_RO", "redis.call('publish', 'c', 1)", 0), refusal);
+        expectFailure(cli, "#!lua flags=no-writes\nredis.call('del', 'k')", refusal);
+        assertFailure(cli.call("EVAL_RO", "#!lua\nreturn 1", 0), "with write flag using *_ro command");
+        expectFailure(cli, "redis.call('eval', 'return 1', 0)", "not allowed from script");
+    }
+
+    @ServerTest("maxmemory 1")
+    void isRefusedForMemoryOnlyBeforeItWrites(Cli cli) {
+        expect(cli, "#!lua flags=allow-oom\nreturn redis.call('set', 'k', 'v')", "OK");
+        expect(cli, "return redis.call('get', 'k')", "v");
+        expectFailure(cli, "redis.call('set', 'k', 1)", "OOM command not allowed");
+        expectFailure(cli, "#!lua\nreturn 1", "OOM");
+
+        expect(cli, "redis.call('del', 'k') return redis.call('set', 'k', 2)", "OK");
+    }
+
+    @ServerTest
+    void evictsOnlyScriptsThatWereNeverLoaded(Cli cli) {
+        expect(cli, "return 1", 1);
+        cli.expect("SCRIPT LOAD 'return 1'", RETURN_1_SHA);
+        for (int i = 2; i <= 511; i++) {
+            expect(cli, "return " + i, i);
+            expect(cli, "return 2", 2);
+        }
+        assertEquals("501", cli.info("number_of_cached_scripts"));
+        assertEquals("10", cli.info("evicted_scripts"));
+        cli.expect("SCRIPT EXISTS " + RETURN_1_SHA + " " + new Sha1().hex(Slice.of("return 3")), list(1, 0));
+        cli.run("SCRIPT FLUSH");
+        cli.expectError("EVALSHA " + RETURN_1_SHA + " 0", "NOSCRIPT");
+    }
+
+    @ServerTest
+    void luaStartsOnlyWhenAScriptNeedsIt(Cli cli) {
+        cli.run("SCRIPT FLUSH", "FUNCTION FLUSH", "FUNCTION LIST", "FUNCTION DUMP");
+        assertEquals("0", cli.info("used_memory_vm_total"));
+        expect(cli, "return 1", 1);
+        assertNotEquals("0", cli.info("used_memory_lua"));
+    }
+}
