@@ -82,8 +82,15 @@ public final class HyperLogLog {
     /** Returns whether a register changed. A sparse string turns dense rather than grow past the limit. */
     public boolean add(Slice element, long maxSparseBytes) {
         long hash = MurmurHash.hash(element, HASH_SEED);
-        int rank = 1 + Math.min(Long.numberOfTrailingZeros(hash >>> (Long.SIZE - RANK_BITS)), RANK_BITS);
-        return raise((int) hash & (REGISTERS - 1), rank, maxSparseBytes);
+        return raise(registerOf(hash), rankOf(hash), maxSparseBytes);
+    }
+
+    /** Whether adding {@code element} would change nothing. This is safe to ask before {@link #isIntact}. */
+    public boolean covers(Slice element) {
+        long hash = MurmurHash.hash(element, HASH_SEED);
+        int register = registerOf(hash);
+        return rankOf(hash)
+                <= (isSparse() ? sparse().get(register) : denseRank(region.array(), region.offset(), register));
     }
 
     /** Raises each register to its byte of {@code ranks}. */
@@ -104,8 +111,7 @@ public final class HyperLogLog {
         byte[] array = region.array();
         int offset = region.offset();
         for (int register = 0; register < REGISTERS; register++) {
-            int rank = (LittleEndian.getInt(array, offset + wordOf(register)) >>> shiftOf(register)) & REGISTER_MASK;
-            ranks[register] = (byte) Math.max(ranks[register], rank);
+            ranks[register] = (byte) Math.max(ranks[register], denseRank(array, offset, register));
         }
     }
 
@@ -185,6 +191,18 @@ public final class HyperLogLog {
                 histogram[(word >>> shiftOf(i)) & REGISTER_MASK]++;
             }
         }
+    }
+
+    private static int registerOf(long hash) {
+        return (int) hash & (REGISTERS - 1);
+    }
+
+    private static int rankOf(long hash) {
+        return 1 + Math.min(Long.numberOfTrailingZeros(hash >>> (Long.SIZE - RANK_BITS)), RANK_BITS);
+    }
+
+    private static int denseRank(byte[] array, int offset, int register) {
+        return (LittleEndian.getInt(array, offset + wordOf(register)) >>> shiftOf(register)) & REGISTER_MASK;
     }
 
     /** A group is read together with the byte before it, since the last group has no byte after it. */

@@ -64,6 +64,11 @@ final class SparseRegisters {
         return position == region.length() && first == HyperLogLog.REGISTERS;
     }
 
+    /** Zero if the runs are damaged and do not reach it. */
+    int get(int register) {
+        return seek(register) ? rankAt(position) : 0;
+    }
+
     Outcome raise(int register, int rank, long maxBytes) {
         seek(register);
         int present = rankAt(position);
@@ -110,44 +115,86 @@ final class SparseRegisters {
         return runs.toString();
     }
 
-    /** Moves to the run that holds {@code register}, or as far as whole runs go if none does. */
-    private void seek(int register) {
+    /** Moves to the run that holds {@code register}, or as far as whole runs go if none does. Returns which it was. */
+    private boolean seek(int register) {
+        skipWordsBefore(register);
         byte[] array = region.array();
         int start = region.offset();
-        int end = start + region.length();
-        int at = start + HyperLogLog.HEADER_BYTES;
-        int last = at;
-        int passed = 0;
-        while (at < end) {
-            int bytes = Long.BYTES;
-            int length = at <= end - Long.BYTES ? lengthOfEightRuns(LittleEndian.getLong(array, at)) : 0;
-            if (length > 0 && passed + length <= register) {
-                last = at + Long.BYTES - 1;
-            } else {
-                bytes = bytesOf(array[at]);
-                length = at + bytes <= end ? lengthOf(array, at) : register + 1;
-                if (passed + length > register) {
-                    break;
-                }
-                last = at;
+        int end = region.length();
+        while (position < end && position + bytesOf(array[start + position]) <= end) {
+            int next = first + lengthOf(array, start + position);
+            if (next > register) {
+                return true;
             }
-            at += bytes;
+            previous = position;
+            position += bytesOf(array[start + position]);
+            first = next;
+        }
+        return false;
+    }
+
+    /** Seeking is nearly the whole cost of a sparse PFADD, so most of the way is covered eight bytes at a time. */
+    private void skipWordsBefore(int register) {
+        byte[] array = region.array();
+        int start = region.offset();
+        int lastWord = start + region.length() - Long.BYTES;
+        int at = start + HyperLogLog.HEADER_BYTES;
+        int lastRunBytes = 0;
+        int passed = 0;
+        while (at <= lastWord) {
+            long word = LittleEndian.getLong(array, at);
+            long leads = leadsOfLongRuns(word);
+            // A long run that begins in the last byte is left for the next word.
+            int unused = 0;
+            int length;
+            if (leads == 0) {
+                length = registersIn(word, 0);
+            } else {
+                unused = (int) (leads >>> (Long.SIZE - 1));
+                leads <<= unused * Byte.SIZE;
+                length = registersIn(word << (unused * Byte.SIZE), leads) - unused;
+            }
+            if (passed + length > register) {
+                break;
+            }
             passed += length;
+            at += Long.BYTES - unused;
+            lastRunBytes = 1 + (int) ((leads << Byte.SIZE) >>> (Long.SIZE - 1));
         }
         position = at - start;
-        previous = last - start;
+        previous = position - lastRunBytes;
         first = passed;
     }
 
-    /** The registers in eight runs of one byte each, or zero if a longer run is among them. Seeking is the whole cost. */
-    private static int lengthOfEightRuns(long runs) {
-        long ranked = (runs >>> 7) & EACH_BYTE;
-        if (((runs >>> 6) & ~ranked & EACH_BYTE) != 0) {
+    /**
+     * A mask of the bytes that begin a two-byte run, in a word that begins with a run. A second byte may look like a
+     * first, so within each stretch of such bytes only every other one counts. Adding one to the start of a stretch
+     * carries through it, which tells the stretches that start at an even byte from the rest.
+     */
+    private static long leadsOfLongRuns(long word) {
+        long alike = ((word >>> 6) & ~(word >>> 7) & EACH_BYTE) * 0xFF;
+        if (alike == 0) {
             return 0;
         }
-        long lengths = runs & (EACH_BYTE * (MAX_SHORT_ZEROS - 1) - ranked * (MAX_SHORT_ZEROS - MAX_RANKED_RUN));
-        long pairs = (lengths & EVEN_BYTES) + ((lengths >>> Byte.SIZE) & EVEN_BYTES);
-        return Long.BYTES + (int) ((pairs * EACH_SHORT) >>> (Long.SIZE - Short.SIZE));
+        long evenStarts = alike & ~(alike << Byte.SIZE) & EACH_SHORT;
+        long oddStretches = alike & (alike + evenStarts);
+        return alike & (oddStretches ^ EVEN_BYTES);
+    }
+
+    /** The registers in a word of whole runs. */
+    private static int registersIn(long word, long leads) {
+        long seconds = leads << Byte.SIZE;
+        long ranked = (word >>> 7) & EACH_BYTE;
+        long lengthBits = EACH_BYTE * (MAX_SHORT_ZEROS - 1) - ranked * (MAX_SHORT_ZEROS - MAX_RANKED_RUN);
+        int runs = Long.BYTES - Long.bitCount(leads) / Byte.SIZE;
+        return runs
+                + sumOfBytes(word & ((lengthBits & ~leads) | seconds))
+                + (sumOfBytes(word & lengthBits & leads) << Byte.SIZE);
+    }
+
+    private static int sumOfBytes(long word) {
+        long pairs = (word & EVEN_BYTES) + ((word >>> Byte.SIZE) & EVEN_BYTES);
+        return (int) ((pairs * EACH_SHORT) >>> (Long.SIZE - Short.SIZE));
     }
 
     private void joinFrom(int start) {

@@ -63,8 +63,11 @@ class HyperLogLogTest {
             }
             bytes.trim();
             bytes.array()[random.nextInt(bytes.length())] = (byte) random.nextInt();
-            if (HyperLogLog.hasValidHeader(bytes.view(new Slice())) && sketch.isIntact()) {
-                sketch.add(Slice.of(round), 3000);
+            boolean readable = HyperLogLog.hasValidHeader(bytes.view(new Slice()));
+            boolean covered = readable && sketch.covers(Slice.of(round));
+            if (readable && sketch.isIntact()) {
+                assertEquals(!covered, sketch.add(Slice.of(round), 3000));
+                assertTrue(sketch.covers(Slice.of(round)));
                 assertTrue(sketch.isIntact());
                 assertEquals(HyperLogLog.estimate(sketch.ranks()), sketch.estimate());
             } else {

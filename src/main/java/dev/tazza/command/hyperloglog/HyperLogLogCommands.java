@@ -71,16 +71,29 @@ public final class HyperLogLogCommands implements CommandFamily {
 
     private void add(Call call) {
         StringValue string = call.db().writeOrCreate(call.key(), STRING);
+        boolean created = call.db().isNew(string);
+        int first = created ? 2 : firstUncovered(Sketches.view(string), call);
+        if (!created && first == call.count()) {
+            call.reply().integer(0);
+            return;
+        }
         HyperLogLog sketch = Sketches.edit(call.db(), string);
-        int changes = call.db().isNew(string) ? 1 : 0;
-        for (int i = 2; i < call.count(); i++) {
+        int changes = created ? 1 : 0;
+        for (int i = first; i < call.count(); i++) {
             changes += sketch.add(call.arg(i), maxSparseBytes.get()) ? 1 : 0;
         }
-        if (changes > 0) {
-            sketch.markCountStale();
-            call.changed(string, PFADD, changes);
+        sketch.markCountStale();
+        call.changed(string, PFADD, changes);
+        call.reply().integer(1);
+    }
+
+    /** Most calls change nothing, and so can be spared the check of the whole string that comes before a change. */
+    private static int firstUncovered(HyperLogLog sketch, Call call) {
+        int index = 2;
+        while (index < call.count() && sketch.covers(call.arg(index))) {
+            index++;
         }
-        call.reply().integer(changes > 0);
+        return index;
     }
 
     private void count(Call call) {
