@@ -245,7 +245,7 @@ public final class StreamLog implements Structure {
                         >= (maxBytes > 0 ? Math.min(maxBytes, MAX_ENTRY_BYTES) : MAX_ENTRY_BYTES);
     }
 
-    /** The cursor cannot leave the node: if an entry beyond it had to go, so would the whole node have. */
+    /** Makes tombstones at the start of the first node. */
     private void trimWithin(StreamNode node, Trim trim) {
         int dropped = 0;
         StreamCursor cursor = entries();
