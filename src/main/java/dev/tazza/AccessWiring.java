@@ -1,6 +1,10 @@
 package dev.tazza;
 
+import java.util.List;
+
 /** Settings, users and what they may do. */
 final class AccessWiring {
-    AccessWiring(Core core) {}
+    AccessWiring(Core core) {
+        ConfigWiring.install(core, List::of);
+    }
 }

@@ -22,10 +22,10 @@ public final class MemorySettings extends SettingGroup {
             declare(integer("lfu-log-factor", 10, 0, MAX_INT), "How slowly the LFU counter climbs.");
     public final NumberSetting lfuDecayTime = declare(
             integer("lfu-decay-time", 1, 0, MAX_INT), "Idle minutes that take one off the LFU counter. 0 is never.");
-    public final NumberSetting activeExpireEffort =
-            declare(integer("active-expire-effort", 1, 1, 10), "How hard the background looks for expired keys.");
+    public final NumberSetting activeExpireEffort = declare(
+            integer("active-expire-effort", 1, 1, 10), "How hard the background looks for expired keys.", NO_EFFECT);
     public final BooleanSetting activerehashing =
-            declare(flag("activerehashing", true), "Finishes resizing tables in the background.");
+            declare(flag("activerehashing", true), "Finishes resizing tables in the background.", NO_EFFECT);
     public final BooleanSetting lazyfreeLazyEviction =
             declare(flag("lazyfree-lazy-eviction", false), "Frees evicted values in the background.", NO_EFFECT);
     public final BooleanSetting lazyfreeLazyExpire =

@@ -24,6 +24,8 @@ public final class Settings {
     public final MessagingSettings messaging = new MessagingSettings();
     public final DiagnosticsSettings diagnostics = new DiagnosticsSettings();
 
+    public final Launch launch = new Launch();
+
     private final List<SettingGroup> groups = List.of(
             general,
             network,

@@ -2,6 +2,7 @@ package dev.tazza.config;
 
 import static dev.tazza.config.Trait.HIDDEN;
 import static dev.tazza.config.Trait.IMMUTABLE;
+import static dev.tazza.config.Trait.NO_EFFECT;
 import static dev.tazza.config.Trait.PROTECTED;
 
 /** Settings of RDB files. */
@@ -27,8 +28,8 @@ public final class SnapshotSettings extends SettingGroup {
             declare(flag("rdbchecksum", true), "Writes and verifies the CRC-64 at the end of the file.", IMMUTABLE);
     public final BooleanSetting rdbSaveIncrementalFsync =
             declare(flag("rdb-save-incremental-fsync", true), "Syncs a snapshot in steps while it is written.");
-    public final ChoiceSetting<Sanitizing> sanitizeDumpPayload =
-            declare(choice("sanitize-dump-payload", Sanitizing.NO), "Which loaded values are checked in depth.");
+    public final ChoiceSetting<Sanitizing> sanitizeDumpPayload = declare(
+            choice("sanitize-dump-payload", Sanitizing.NO), "Loaded values are always checked in depth.", NO_EFFECT);
     public final NumberSetting rdbKeySaveDelay = declare(
             integer("rdb-key-save-delay", 0, MIN_INT, MAX_INT),
             "For tests: microseconds of delay for each key saved.",

@@ -29,7 +29,7 @@ public final class TlsSettings extends SettingGroup {
     public final TextSetting tlsCaCertFile = declare(
             text("tls-ca-cert-file", ""), "Authorities that peers' certificates are checked against, in PEM.", RELOADS);
     public final TextSetting tlsCaCertDir =
-            declare(text("tls-ca-cert-dir", ""), "A directory of such PEM files.", RELOADS);
+            declare(text("tls-ca-cert-dir", ""), "A directory of such files, indexed by `openssl rehash`.", RELOADS);
     public final ChoiceSetting<ClientCertificates> tlsAuthClients =
             declare(choice("tls-auth-clients", ClientCertificates.YES), "Whether clients must show a certificate.");
     public final BooleanSetting tlsReplication =
@@ -44,8 +44,7 @@ public final class TlsSettings extends SettingGroup {
             declare(text("tls-ciphersuites", ""), "Cipher suites allowed in TLSv1.3, with colons between.");
     public final BooleanSetting tlsPreferServerCiphers = declare(
             flag("tls-prefer-server-ciphers", false), "Picks a cipher in the server's order and not the client's.");
-    public final BooleanSetting tlsSessionCaching =
-            declare(flag("tls-session-caching", true), "Lets a client resume an earlier session.");
+
     public final NumberSetting tlsSessionCacheSize = declare(
             integer("tls-session-cache-size", 20_480, 0, MAX_INT), "Sessions kept for resuming. 0 is no limit.");
     public final NumberSetting tlsSessionCacheTimeout = declare(

@@ -103,6 +103,8 @@ final class UnusedSettings extends SettingGroup {
         accept(integer("max-new-tls-connections-per-cycle", 1, 1, 1000));
         reason = "The JDK brings its own Diffie-Hellman groups.";
         accept(text("tls-dh-params-file", ""));
+        reason = "The JDK always lets a session be resumed, so `no` is refused.";
+        accept(new DefaultOnly(flag("tls-session-caching", true), "Tazza cannot turn session resumption off"));
         reason = "Sockets cannot be marked, so any value but 0 is refused.";
         accept(
                 new DefaultOnly(integer("socket-mark-id", 0, 0, MAX_UNSIGNED_INT), "Tazza cannot mark sockets"),

@@ -1,65 +1,148 @@
 package dev.tazza.net;
 
+import dev.tazza.config.FileErrors;
+import dev.tazza.config.InvalidSettingException;
+import dev.tazza.config.NumberSetting;
 import dev.tazza.config.Settings;
 import dev.tazza.engine.Clients;
-import dev.tazza.engine.Link;
+import dev.tazza.engine.InfoSections;
 import dev.tazza.engine.ServerStats;
 import dev.tazza.engine.StartupException;
-import io.netty.bootstrap.ServerBootstrap;
-import io.netty.channel.Channel;
-import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelInitializer;
-import io.netty.channel.ChannelOption;
-import io.netty.channel.ServerChannel;
-import io.netty.channel.socket.SocketProtocolFamily;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** The listening sockets. */
+/** The listening sockets, which follow their settings while the server runs. */
 public final class Listeners {
-    private final Loop loop;
-    private final Clients clients;
-    private final ServerStats stats;
+    private static final Logger LOG = LoggerFactory.getLogger(Listeners.class);
+
+    private static final String PORT_REFUSED = "Unable to listen on this port. Check server logs.";
+
     private final Settings settings;
-    private volatile int port;
+    private final Acceptor acceptor;
+    private final Tls tls;
+    private final TcpListener plain;
+    private final TcpListener secure;
+    private @Nullable UnixListener unix;
 
     public Listeners(Loop loop, Clients clients, ServerStats stats, Settings settings) {
-        this.loop = loop;
-        this.clients = clients;
-        this.stats = stats;
         this.settings = settings;
+        acceptor = new Acceptor(loop, clients, stats, settings);
+        tls = new Tls(settings.tls, settings.general.dir);
+        plain = new TcpListener(acceptor, settings.network, null);
+        secure = new TcpListener(acceptor, settings.network, tls);
+        settings.network.port.onChange(() -> reopen(PORT_REFUSED));
+        settings.tls.tlsPort.onChange(() -> reopen(PORT_REFUSED));
+        settings.network.bind.onChange(() -> reopen("Failed to bind to specified addresses."));
     }
 
-    /** The plain TCP port that is in use. */
+    /** The plain TCP port that is in use, or 0. Any thread may ask. */
     public int port() {
-        return port;
+        return plain.port();
+    }
+
+    public Tls tls() {
+        return tls;
     }
 
     public void open() {
-        int wanted = settings.network.port.asInt();
-        ChannelFuture bound = new ServerBootstrap()
-                .group(loop.events())
-                .channelFactory((io.netty.channel.ChannelFactory<ServerChannel>)
-                        () -> loop.transport().newTcpListener(SocketProtocolFamily.INET))
-                .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
-                .childHandler(new ChannelInitializer<>() {
-                    @Override
-                    protected void initChannel(Channel channel) {
-                        Link.Ends ends = new Link.Ends(
-                                channel.remoteAddress().toString().substring(1),
-                                channel.localAddress().toString().substring(1),
-                                false,
-                                true,
-                                false,
-                                -1);
-                        channel.pipeline().addLast(new Connection(channel, ends, clients, stats, settings));
-                    }
-                })
-                .bind(InetAddress.getLoopbackAddress(), wanted);
-        loop.await(bound);
-        if (!bound.isSuccess()) {
-            throw new StartupException("Failed listening on port " + wanted + " (tcp), aborting.", bound.cause());
+        try {
+            tls.load();
+            if (settings.launch.takesAnyFreePort() && settings.network.port.get() == 0) {
+                open(plain, 0);
+                settings.network.port.set(plain.port());
+            }
+            openPorts();
+            openUnixSocket();
+        } catch (IOException e) {
+            throw new StartupException(FileErrors.describe(e), e);
         }
-        port = ((InetSocketAddress) bound.channel().localAddress()).getPort();
+        if (kinds().isEmpty()) {
+            throw new StartupException("Configured to not listen anywhere, exiting.");
+        }
+    }
+
+    /** The loop closes the sockets as it ends; this removes what they leave behind. */
+    public void cleanUp() {
+        try {
+            if (unix != null) {
+                unix.removeFile();
+            }
+        } catch (IOException e) {
+            LOG.warn("Error removing the unix socket file: {}", FileErrors.describe(e));
+        }
+    }
+
+    /** Which of tcp, unix and tls are listening. */
+    public List<String> kinds() {
+        return Stream.of(plain.port() == 0 ? "" : "tcp", unix == null ? "" : "unix", secure.port() == 0 ? "" : "tls")
+                .filter(kind -> !kind.isEmpty())
+                .toList();
+    }
+
+    public void describe(InfoSections.Fields fields) {
+        describe(fields, "listener0", plain);
+        if (unix != null) {
+            fields.put("listener1", "name=unix,bind=" + settings.network.unixsocket.format());
+        }
+        describe(fields, "listener2", secure);
+    }
+
+    private static void describe(InfoSections.Fields fields, String name, TcpListener listener) {
+        if (listener.port() != 0) {
+            fields.put(
+                    name,
+                    "name=" + listener.kind() + ",bind=" + String.join(",bind=", listener.served()) + ",port="
+                            + listener.port());
+        }
+    }
+
+    private void reopen(String refusal) {
+        for (TcpListener listener : List.of(plain, secure)) {
+            NumberSetting port = listener == plain ? settings.network.port : settings.tls.tlsPort;
+            if (listener.port() != port.get() || !listener.served().equals(settings.network.bind.addresses())) {
+                listener.close();
+            }
+        }
+        try {
+            openPorts();
+        } catch (IOException e) {
+            LOG.warn("{}", e.getMessage());
+            throw new InvalidSettingException(refusal);
+        }
+    }
+
+    private void openPorts() throws IOException {
+        if (plain.port() == 0 && settings.network.port.get() != 0) {
+            open(plain, settings.network.port.asInt());
+        }
+        if (secure.port() == 0 && settings.tls.tlsPort.get() != 0) {
+            open(secure, settings.tls.tlsPort.asInt());
+        }
+    }
+
+    private static void open(TcpListener listener, int port) throws IOException {
+        try {
+            listener.open(port);
+        } catch (IOException e) {
+            throw new IOException(
+                    "Failed listening on port " + port + " (" + listener.kind() + "), aborting. " + e.getMessage(), e);
+        }
+    }
+
+    private void openUnixSocket() throws IOException {
+        if (settings.network.unixsocket.isEmpty()) {
+            return;
+        }
+        Path file = settings.general.dir.resolve(settings.network.unixsocket);
+        try {
+            unix = new UnixListener(acceptor, file, settings.network.unixsocketperm.asInt());
+        } catch (IOException e) {
+            throw new IOException("Failed opening Unix socket " + file + ": " + FileErrors.describe(e), e);
+        }
     }
 }

@@ -1,9 +1,12 @@
 package dev.tazza.net;
 
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelConfig;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.IoHandlerFactory;
 import io.netty.channel.ServerChannel;
 import io.netty.channel.epoll.Epoll;
+import io.netty.channel.epoll.EpollChannelOption;
 import io.netty.channel.epoll.EpollIoHandler;
 import io.netty.channel.epoll.EpollServerDomainSocketChannel;
 import io.netty.channel.epoll.EpollServerSocketChannel;
@@ -15,17 +18,25 @@ import io.netty.channel.kqueue.KQueueServerSocketChannel;
 import io.netty.channel.kqueue.KQueueSocketChannel;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.SocketProtocolFamily;
+import io.netty.channel.socket.nio.NioChannelOption;
 import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.channel.unix.UnixChannel;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
+import jdk.net.ExtendedSocketOptions;
 
 /** The best way to reach sockets that loads on this platform. */
 public enum Transport {
     EPOLL,
     KQUEUE,
     NIO;
+
+    /** The most that Linux takes. */
+    private static final int MAX_KEEPALIVE_SECONDS = 32_767;
+
+    private static final int KEEPALIVE_PROBES = 3;
 
     public static Transport best() {
         return Epoll.isAvailable() ? EPOLL : KQueue.isAvailable() ? KQUEUE : NIO;
@@ -57,6 +68,31 @@ public enum Transport {
 
     SocketAddress unixAddress(String path) {
         return this == NIO ? UnixDomainSocketAddress.of(path) : new io.netty.channel.unix.DomainSocketAddress(path);
+    }
+
+    /** Has TCP give up on a peer that stays silent for twice {@code idleSeconds}, unless that is 0. */
+    void keepAlive(Channel channel, int idleSeconds) {
+        if (idleSeconds == 0) {
+            return;
+        }
+        int idle = Math.min(idleSeconds, MAX_KEEPALIVE_SECONDS);
+        boolean epoll = this == EPOLL;
+        ChannelConfig config = channel.config();
+        config.setOption(ChannelOption.SO_KEEPALIVE, true);
+        config.setOption(
+                epoll ? EpollChannelOption.TCP_KEEPIDLE : NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPIDLE),
+                idle);
+        config.setOption(
+                epoll ? EpollChannelOption.TCP_KEEPINTVL : NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPINTERVAL),
+                Math.max(1, idle / KEEPALIVE_PROBES));
+        config.setOption(
+                epoll ? EpollChannelOption.TCP_KEEPCNT : NioChannelOption.of(ExtendedSocketOptions.TCP_KEEPCOUNT),
+                KEEPALIVE_PROBES);
+    }
+
+    /** NIO does not tell, and gives -1. */
+    static int descriptor(Channel channel) {
+        return channel instanceof UnixChannel unix ? unix.fd().intValue() : -1;
     }
 
     Channel newTcpChannel() {

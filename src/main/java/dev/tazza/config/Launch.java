@@ -1,0 +1,48 @@
+package dev.tazza.config;
+
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What a server was started with, other than the values of its settings. */
+public final class Launch {
+    final List<Directive> users = new ArrayList<>();
+    final List<Directive> renames = new ArrayList<>();
+    /** The names of the directives that came through {@code include}. */
+    final Set<String> included = new HashSet<>();
+
+    @Nullable
+    Path file;
+
+    private boolean anyFreePort;
+
+    Launch() {}
+
+    /** The absolute path of the configuration file, if there is one. */
+    public @Nullable Path file() {
+        return file;
+    }
+
+    /** The {@code user} lines. */
+    public List<Directive> users() {
+        return Collections.unmodifiableList(users);
+    }
+
+    /** The {@code rename-command} lines. */
+    public List<Directive> renames() {
+        return Collections.unmodifiableList(renames);
+    }
+
+    /** Whether a {@code port} of 0 at the start stands for any free port, and not for none. */
+    public boolean takesAnyFreePort() {
+        return anyFreePort;
+    }
+
+    public void takeAnyFreePort() {
+        anyFreePort = true;
+    }
+}

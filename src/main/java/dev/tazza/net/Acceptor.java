@@ -1,0 +1,126 @@
+package dev.tazza.net;
+
+import dev.tazza.config.Settings;
+import dev.tazza.engine.Clients;
+import dev.tazza.engine.Link;
+import dev.tazza.engine.ServerStats;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelConfig;
+import io.netty.channel.ChannelException;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.ServerChannel;
+import java.io.IOException;
+import java.net.SocketAddress;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Opens listening sockets and turns what they accept into connections. */
+@SuppressWarnings("FutureReturnValueIgnored") // Nothing can be done about a close that fails.
+final class Acceptor {
+    /** Prepares an accepted channel and says where it comes from, or gives null to turn it away. */
+    @FunctionalInterface
+    interface Reception {
+        Link.@Nullable Ends receive(Channel channel);
+    }
+
+    private static final Logger LOG = LoggerFactory.getLogger(Acceptor.class);
+
+    private final Loop loop;
+    private final EventLoopGroup executor;
+    private final Clients clients;
+    private final ServerStats stats;
+    private final Settings settings;
+
+    Acceptor(Loop loop, Clients clients, ServerStats stats, Settings settings) {
+        this.loop = loop;
+        executor = loop.events();
+        this.clients = clients;
+        this.stats = stats;
+        this.settings = settings;
+    }
+
+    Transport transport() {
+        return loop.transport();
+    }
+
+    /**
+     * Binds without polling, which a {@code ServerBootstrap} cannot do. So at the start no client gets in before the
+     * users have been loaded.
+     */
+    Channel listen(Supplier<ServerChannel> factory, SocketAddress address, Reception reception) throws IOException {
+        Channel listener;
+        try {
+            listener = factory.get();
+        } catch (ChannelException | UnsupportedOperationException e) {
+            throw new IOException("Address family not supported", e);
+        }
+        listener.config().setOption(ChannelOption.SO_BACKLOG, settings.network.tcpBacklog.asInt());
+        listener.pipeline().addLast(new Arrivals(reception));
+        loop.await(executor.register(listener));
+        ChannelFuture bound = listener.bind(address);
+        loop.await(bound);
+        if (!bound.isSuccess()) {
+            listener.close();
+            throw new IOException(bound.cause().getMessage(), bound.cause());
+        }
+        return listener;
+    }
+
+    /** The addresses are free again when this returns. */
+    void close(List<Channel> listeners) {
+        if (!listeners.isEmpty()) {
+            listeners.forEach(Channel::close);
+            // NIO lets go of a socket only at the next poll.
+            loop.await(executor.submit(() -> {}));
+        }
+    }
+
+    private final class Arrivals extends ChannelInboundHandlerAdapter {
+        private final Reception reception;
+
+        Arrivals(Reception reception) {
+            this.reception = reception;
+        }
+
+        @Override
+        public void channelRead(ChannelHandlerContext context, Object accepted) {
+            Channel channel = (Channel) accepted;
+            channel.config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
+            channel.pipeline().addLast(new ChannelInitializer<>() {
+                @Override
+                protected void initChannel(Channel registered) {
+                    connect(registered);
+                }
+            });
+            executor.register(channel);
+        }
+
+        /** Out of descriptors, the socket stays readable; trying again at once would spin. */
+        @Override
+        public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+            LOG.warn("Accepting client connection: {}", cause.getMessage());
+            ChannelConfig config = context.channel().config();
+            config.setAutoRead(false);
+            context.executor().schedule(() -> config.setAutoRead(true), 1, TimeUnit.SECONDS);
+        }
+
+        private void connect(Channel channel) {
+            Link.Ends ends = reception.receive(channel);
+            if (ends == null) {
+                channel.close();
+            } else {
+                LOG.debug("Accepted {}", ends.remote());
+                channel.pipeline().addLast(new Connection(channel, ends, clients, stats, settings));
+            }
+        }
+    }
+}
