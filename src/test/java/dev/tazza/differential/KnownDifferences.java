@@ -47,6 +47,11 @@ final class KnownDifferences {
             new Excuse("XREAD", (redis, tazza) -> says(redis, "ERR Unbalanced.*") && says(tazza, "ERR Unbalanced.*")),
             // Since 7.2 SADD picks a set's encoding by its number of arguments, repeats included.
             new Excuse("OBJECT ENCODING", (redis, tazza) -> says(redis, "intset") && says(tazza, "listpack|hashtable")),
+            // The same goes for HSET and ZADD.
+            new Excuse(
+                    "OBJECT ENCODING", (redis, tazza) -> says(redis, "listpack") && says(tazza, "hashtable|skiplist")),
+            // WITHSCORE came with 7.2.
+            new Excuse("Z(REV)?RANK", (redis, tazza) -> says(redis, "ERR wrong number of arguments.*")),
             // NOVALUES came with 7.4.
             new Excuse("[HSZ]?SCAN .*NOVALUES", (redis, tazza) -> says(redis, "ERR syntax error")),
             // Since 7.2 a double is printed with few digits, and no longer with 17.
