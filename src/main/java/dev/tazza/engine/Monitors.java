@@ -91,7 +91,7 @@ public final class Monitors implements CommandObserver {
         }
         Slice line = Slice.of(describe(call));
         for (Client monitor : monitors) {
-            if (!monitor.is(ClientFlag.CLOSING) && !monitor.is(ClientFlag.CLOSED)) {
+            if (!monitor.isLeaving()) {
                 monitor.outbox().raw(line);
             }
         }

@@ -1,7 +1,6 @@
 package dev.tazza.engine.pubsub;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.engine.ClientFlag;
 import dev.tazza.resp.ReplyWriter;
 import java.util.Set;
 
@@ -34,7 +33,7 @@ final class Delivery {
         encoder.contents(frame);
         int reached = 0;
         for (Subscriber subscriber : audience) {
-            if (!subscriber.client.is(ClientFlag.CLOSING) && !subscriber.client.is(ClientFlag.CLOSED)) {
+            if (!subscriber.client.isLeaving()) {
                 ReplyWriter outbox = subscriber.client.outbox();
                 frame.array()[frame.offset()] = (byte) (outbox.isResp3() ? '>' : '*');
                 outbox.raw(frame);

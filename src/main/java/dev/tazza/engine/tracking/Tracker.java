@@ -126,7 +126,7 @@ public final class Tracker implements Client.Attachment {
             return null;
         }
         boolean viaChannel = redirect != NO_REDIRECT && receiver.is(ClientFlag.SUBSCRIBED);
-        if (receiver.is(ClientFlag.CLOSING) || !(receiver.isResp3() || viaChannel)) {
+        if (receiver.isLeaving() || !(receiver.isResp3() || viaChannel)) {
             return null;
         }
         ReplyWriter out = receiver.outbox();
@@ -143,7 +143,7 @@ public final class Tracker implements Client.Attachment {
 
     private void reportBrokenRedirect() {
         redirectBroken = true;
-        if (client.isResp3() && !client.is(ClientFlag.CLOSING) && !client.is(ClientFlag.CLOSED)) {
+        if (client.isResp3() && !client.isLeaving()) {
             ReplyWriter out = client.outbox();
             out.push(2);
             out.bulk("tracking-redir-broken");

@@ -187,6 +187,7 @@ public final class Watches implements KeyspaceListener {
             return watched.db().peek(watched.key()) != null;
         } finally {
             keyspace.expiryMode(usual);
+            keyspace.releaseValues();
         }
     }
 }
