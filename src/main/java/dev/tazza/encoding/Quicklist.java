@@ -26,6 +26,9 @@ public final class Quicklist implements Structure {
     /** Allowed for an element's tag and trailer when judging whether it fits. */
     private static final int ELEMENT_OVERHEAD_BYTES = 8;
 
+    /** From this many nodes up, a whole node of spare room is a small share of the list. */
+    private static final int NODES_OF_A_LONG_LIST = 8;
+
     private record Place(QuicklistNode node, int index) {}
 
     private final int fill;
@@ -59,7 +62,7 @@ public final class Quicklist implements Structure {
             edit(node).push(end, element);
             node.count++;
         } else {
-            nodes.add(end, nodeOf(element));
+            nodes.add(end, successorOf(node, end, element));
         }
         size++;
     }
@@ -277,6 +280,15 @@ public final class Quicklist implements Structure {
     private boolean isLarge(Slice element) {
         long threshold = plainThreshold.getAsLong();
         return threshold == 0 ? element.length() > NodeLimit.maxBytes(fill) : element.length() >= threshold;
+    }
+
+    /** A long list gives a new end node about the room that the last one needed, which spares growing it in steps. */
+    private QuicklistNode successorOf(@Nullable QuicklistNode full, End end, Slice element) {
+        QuicklistNode node = nodeOf(element);
+        if (full != null && !full.plain && !node.plain && nodeCount() >= NODES_OF_A_LONG_LIST) {
+            node.reserve(end, Math.min(full.length() + full.length() / 16, NodeLimit.maxBytes(fill)));
+        }
+        return node;
     }
 
     private QuicklistNode nodeOf(Slice element) {

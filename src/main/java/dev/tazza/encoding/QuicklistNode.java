@@ -128,10 +128,17 @@ public final class QuicklistNode {
         }
     }
 
+    /** Makes room for an open node to grow to {@code capacity} bytes by pushes at one end. */
+    void reserve(End end, int capacity) {
+        if (capacity > length) {
+            relocate(capacity, end == End.HEAD ? capacity - length : 0);
+        }
+    }
+
     /** Gives back the spare room if there is more than {@code toleratedBytes}. */
     void trim(int toleratedBytes) {
         if (bytes.length - length > toleratedBytes) {
-            replaceBytes(Arrays.copyOfRange(bytes, start, start + length), 0);
+            relocate(length, 0);
         }
     }
 
@@ -148,6 +155,12 @@ public final class QuicklistNode {
             throw new IllegalStateException("A compressed list node is damaged");
         }
         return listpack;
+    }
+
+    private void relocate(int capacity, int newStart) {
+        byte[] replacement = new byte[capacity];
+        System.arraycopy(bytes, start, replacement, newStart, length);
+        replaceBytes(replacement, newStart);
     }
 
     private void replaceBytes(byte[] replacement, int newStart) {
@@ -201,10 +214,7 @@ public final class QuicklistNode {
         private void makeRoom(int growth, boolean inFront) {
             int needed = Math.addExact(length, growth);
             int spare = plain ? 0 : Math.min(needed, MAX_SPARE_BYTES);
-            int newStart = inFront ? growth + spare - spare / 8 : spare / 8;
-            byte[] larger = new byte[needed + spare];
-            System.arraycopy(bytes, start, larger, newStart, length);
-            replaceBytes(larger, newStart);
+            relocate(needed + spare, inFront ? growth + spare - spare / 8 : spare / 8);
         }
     }
 }
