@@ -21,6 +21,7 @@ public final class SkipList implements ScoredMembers, Structure {
     /** Four to this power exceeds {@link #MAX_SIZE}. */
     private static final int MAX_HEIGHT = 15;
 
+    private static final int MIN_SIZE_TO_WARM = 1 << 14;
     private static final int OVERHEAD_BYTES = 640;
 
     private final Arena arena = new Arena();
@@ -76,6 +77,7 @@ public final class SkipList implements ScoredMembers, Structure {
         }
         double former = nodes.score(node);
         if (former != score) {
+            warmPaths(former, score);
             descendTo(member, former);
             unlink(node);
             link(node, member, score);
@@ -191,6 +193,29 @@ public final class SkipList implements ScoredMembers, Structure {
             copy.put(all.member(), all.score());
         }
         return copy;
+    }
+
+    /**
+     * In a large list nearly all the time of a descent goes to cache misses, each waiting on the one before. Moving a
+     * member takes two descents; stepping through both in turn first lets their misses overlap.
+     */
+    private void warmPaths(double oneScore, double otherScore) {
+        long one = head;
+        long other = head;
+        int oneLevel = size < MIN_SIZE_TO_WARM ? -1 : levels - 1;
+        int otherLevel = oneLevel;
+        while (oneLevel >= 0 && otherLevel >= 0) {
+            if (nodes.nextScore(one, oneLevel) < oneScore) {
+                one = nodes.next(one, oneLevel);
+            } else {
+                oneLevel--;
+            }
+            if (nodes.nextScore(other, otherLevel) < otherScore) {
+                other = nodes.next(other, otherLevel);
+            } else {
+                otherLevel--;
+            }
+        }
     }
 
     /** Leaves {@link #path} before the place of a member, and returns the rank of that place. */

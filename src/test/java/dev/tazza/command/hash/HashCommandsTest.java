@@ -1,4 +1,5 @@
 package dev.tazza.command.hash;
+
 import static dev.tazza.testing.Cli.list;
 
 import dev.tazza.testing.Cli;

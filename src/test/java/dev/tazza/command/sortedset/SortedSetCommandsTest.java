@@ -1,6 +1,6 @@
 package dev.tazza.command.sortedset;
-import static dev.tazza.testing.Cli.list;
 
+import static dev.tazza.testing.Cli.list;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.tazza.testing.Cli;
