@@ -26,7 +26,7 @@ public class SortedSetWorkloadTest extends DifferentialTest {
                         "ZINCRBY $key $float $member",
                         "<ZREM | ZMSCORE> $key {$member}",
                         "ZSCORE $key $member",
-"<ZRANK | ZREVRANK> $key $member [WITHSCORE]",
+                        "<ZRANK | ZREVRANK> $key $member [WITHSCORE]",
                         "<ZCARD | OBJECT ENCODING> $key",
                         "<ZRANGE | ZREVRANGE> $key $index $index [WITHSCORES]",
                         "ZRANGE $key $index $index [REV] [WITHSCORES] [$window]",

@@ -1,5 +1,21 @@
 package dev.tazza.command.hash;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
+import dev.tazza.testing.Cli;
+import dev.tazza.testing.Reply;
+import dev.tazza.testing.TestServer;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class FieldPropagationTest {
     @TempDir
     Path directory;
@@ -31,7 +47,8 @@ class FieldPropagationTest {
     }
 
     private List<String> readLog() throws IOException {
-        InputStream in = new ByteArrayInputStream(Files.readAllBytes(directory.resolve("appendonlydir/appendonly.aof.1.incr.aof")));
+        InputStream in = new ByteArrayInputStream(
+                Files.readAllBytes(directory.resolve("appendonlydir/appendonly.aof.1.incr.aof")));
         List<String> commands = new ArrayList<>();
         while (in.available() > 0) {
             commands.add(String.join(" ", Reply.read(in).texts()));

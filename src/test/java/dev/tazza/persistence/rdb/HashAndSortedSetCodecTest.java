@@ -1,7 +1,30 @@
 package dev.tazza.persistence.rdb;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import dev.tazza.bytes.SipHash;
+import dev.tazza.bytes.Slice;
+import dev.tazza.bytes.Words;
+import dev.tazza.config.Settings;
+import dev.tazza.encoding.Field;
+import dev.tazza.encoding.Listpack;
+import dev.tazza.encoding.Sds;
+import dev.tazza.value.HashValue;
+import dev.tazza.value.Value;
+import dev.tazza.value.ValueContext;
+import dev.tazza.value.ValueType;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.SplittableRandom;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class HashAndSortedSetCodecTest {
-    private final ValueContext context = new ValueContext(new Settings().encoding, new SipHash(1, 2), new SplittableRandom(1));
+    private final ValueContext context =
+            new ValueContext(new Settings().encoding, new SipHash(1, 2), new SplittableRandom(1));
 
     @ParameterizedTest
     @CsvSource({"3, HASH_LISTPACK_EX", "20000, HASH_METADATA"})
@@ -27,7 +50,8 @@ class HashAndSortedSetCodecTest {
     @Test
     void readsTheAbsoluteTimesOfTheReleaseCandidates() {
         Map<String, String> expected = Map.of("a", "x until 9", "b", "y");
-        assertEquals(expected, contentOf(readHash(RdbType.HASH_METADATA_PRE_GA, Slice.of("\2" + "\11\1a\1x" + "\0\1b\1y"))));
+        assertEquals(
+                expected, contentOf(readHash(RdbType.HASH_METADATA_PRE_GA, Slice.of("\2" + "\11\1a\1x" + "\0\1b\1y"))));
         assertEquals(expected, contentOf(readHash(RdbType.HASH_LISTPACK_EX_PRE_GA, listpack("a x 9 b y 0"))));
     }
 
@@ -60,7 +84,8 @@ class HashAndSortedSetCodecTest {
     void refusesAListpackThatCommandsCouldNotRelyOn(RdbType type, String elements, String cause) {
         Value value = type.valueType.create(context);
         RdbInput in = new RdbInput(listpack(elements));
-        RdbException refusal = assertThrows(RdbException.class, () -> new Codecs().of(value).read(type, in, value));
+        RdbException refusal =
+                assertThrows(RdbException.class, () -> new Codecs().of(value).read(type, in, value));
         assertTrue(refusal.getMessage().contains(cause), refusal::getMessage);
     }
 
@@ -74,7 +99,8 @@ class HashAndSortedSetCodecTest {
 
     private static Map<String, String> contentOf(HashValue hash) {
         Map<String, String> content = new HashMap<>();
-        hash.forEach(field -> content.put(field.name().toString(), field.value() + (field.expires() ? " until " + field.expiresAtMillis() : "")));
+        hash.forEach(field -> content.put(
+                field.name().toString(), field.value() + (field.expires() ? " until " + field.expiresAtMillis() : "")));
         return content;
     }
 
