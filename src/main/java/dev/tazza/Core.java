@@ -96,8 +96,8 @@ final class Core {
                 stats,
                 clock,
                 settings.general.hz);
-        loop = new Loop(Transport.best(), rounds, scheduler, lifecycle);
-        listeners = new Listeners(loop, clients, stats, settings);
+        loop = new Loop(Transport.best(), rounds, scheduler, lifecycle, settings.network.ioThreads.asInt());
+        listeners = new Listeners(loop, clients, settings);
 
         stats.onReset(keyspace.stats()::reset);
         stats.onReset(memoryGate::resetStats);

@@ -14,6 +14,7 @@ import dev.tazza.command.server.SlowLogCommands;
 import dev.tazza.command.server.TrafficInfo;
 import dev.tazza.engine.InfoSections;
 import dev.tazza.engine.SlowWatch;
+import dev.tazza.persistence.rdb.ValuePayload;
 import java.util.Locale;
 
 /** The commands that tell about the server. */
@@ -46,6 +47,11 @@ final class IntrospectionWiring {
         core.info.add(InfoSections.Section.MEMORY, memory::info);
 
         ServerDebugging.addTo(core.debug, core.scheduler);
-        new KeyspaceDebugging(core.keyspace, core.expiry, core.settings, value -> 0).addTo(core.debug);
+        new KeyspaceDebugging(
+                        core.keyspace,
+                        core.expiry,
+                        core.settings,
+                        value -> ValuePayload.serializedLength(value, core.settings.snapshot.rdbcompression.get()))
+                .addTo(core.debug);
     }
 }

@@ -30,6 +30,7 @@ public final class Call {
     private int count;
     private Client client;
     private @Nullable Command command;
+    private boolean known;
 
     Call(Journal journal, Client client, boolean nested) {
         this.journal = journal;
@@ -42,12 +43,12 @@ public final class Call {
     }
 
     public Command command() {
-        return requireNonNull(command);
+        return requireNonNull(known ? command : null);
     }
 
     /** False only for a call that was rejected because no command has its name. */
     public boolean isKnown() {
-        return command != null;
+        return known;
     }
 
     /** Whether a transaction, a script or a log is running this, and not a client's own request. */
@@ -171,7 +172,11 @@ public final class Call {
     }
 
     void command(Command resolved) {
-        command = resolved;
+        // As in Slice, comparing is cheaper than the collector's barrier on a store.
+        if (command != resolved) {
+            command = resolved;
+        }
+        known = true;
     }
 
     void load(Client caller, RequestBatch batch, int request) {
@@ -201,7 +206,7 @@ public final class Call {
         if (client != caller) {
             client = caller;
         }
-        command = null;
+        known = false;
         propagated = false;
         count = 0;
         if (words > args.length) {

@@ -82,6 +82,7 @@ public final class Clients {
 
     public void receive(Client client, RequestBatch batch) {
         if (!client.isLeaving()) {
+            stats.reads++;
             stats.inputBytes += batch.length();
             client.requests.add(batch);
             wake(client);
@@ -90,6 +91,7 @@ public final class Clients {
 
     /** Part of a request has come, which counts as activity and against the client's limits. */
     public void receivePart(Client client) {
+        stats.reads++;
         client.lastActiveMillis = clock.millis();
         flushSoon(client);
     }

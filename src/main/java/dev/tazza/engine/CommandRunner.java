@@ -33,7 +33,10 @@ public final class CommandRunner {
     private final List<Call> requestCalls = new ArrayList<>();
     private final List<Call> nestedCalls = new ArrayList<>();
     private int depth;
-    private @Nullable Client currentClient;
+    private boolean settling;
+    /** Left in place between requests, so that a pipeline pays the collector's barrier for it once. */
+    private Client requester;
+
     private long clockReadNanos;
     /** When the last request ended, which serves as the start of the next: reading the timer once halves its cost. */
     private long lastNanos;
@@ -55,12 +58,13 @@ public final class CommandRunner {
         this.mode = mode;
         this.clock = clock;
         nobody = clients.internal(Client.Kind.SCRIPT);
+        requester = nobody;
         stats.onReset(() -> table.all().forEach(command -> command.stats().reset()));
     }
 
     /** The client whose request is running, whatever that has nested; null in background work. */
     public @Nullable Client currentClient() {
-        return currentClient;
+        return requester.executing || settling ? requester : null;
     }
 
     /** Whether no command is running. */
@@ -127,12 +131,14 @@ public final class CommandRunner {
     /** Runs a client's own request. */
     void request(Call call, @Nullable Command named, Gate gate) {
         Client client = call.client();
-        Client outer = currentClient;
+        Client outer = requester;
         long mark = client.reply.length();
         if (lastNanos - clockReadNanos > CLOCK_STALE_NANOS) {
             readClock();
         }
-        currentClient = client;
+        if (requester != client) {
+            requester = client;
+        }
         client.executing = true;
         keyspace.touching(!client.is(ClientFlag.NO_TOUCH));
         execute(call, named, gate, lastNanos);
@@ -146,9 +152,12 @@ public final class CommandRunner {
         }
         if (depth == 0) {
             journal.commit(client, !call.isKnown() || !call.command().has(Flag.TOUCHES_ANY_KEY));
+            settling = true;
             notifySettled();
+            settling = false;
+        } else {
+            requester = outer;
         }
-        currentClient = outer;
     }
 
     /** Lets go of the arguments of past calls. */
@@ -173,7 +182,7 @@ public final class CommandRunner {
         Client client = call.client();
         try {
             table.resolve(call, named);
-            if (!call.isNested()) {
+            if (!call.isNested() && client.lastCommand != call.command()) {
                 client.lastCommand = call.command();
             }
             if (!gate.admit(call)) {

@@ -62,6 +62,9 @@ public final class Dispatcher {
     void giveTurns() {
         // A long command that lets others in is itself in the middle of a run.
         Lookahead ahead = runner.isIdle() ? lookahead : new Lookahead();
+        if (clients.awaitingTurn.size() > 1) {
+            warmAcrossClients();
+        }
         for (int turns = clients.awaitingTurn.size(); turns > 0 && !clients.awaitingTurn.isEmpty(); turns--) {
             Client client = clients.awaitingTurn.remove();
             client.awaitingTurn = false;
@@ -70,6 +73,18 @@ public final class Dispatcher {
             }
         }
         word.clear();
+    }
+
+    /** Clients that do not pipeline bring one key each, and together those make a run worth warming. */
+    private void warmAcrossClients() {
+        Database db = clients.awaitingTurn.element().db();
+        for (Client client : clients.awaitingTurn) {
+            RequestBatch batch = client.requests.first();
+            if (batch != null && batch.requests() == 1 && client.db() == db) {
+                hashForWarming(db, commandOf(batch, 0), batch, 0);
+            }
+        }
+        warmer.warm(db);
     }
 
     private void takeTurn(Client client, Lookahead ahead) {
@@ -114,17 +129,26 @@ public final class Dispatcher {
         int length = Math.min(KeyWarmer.MAX_KEYS, batch.requests() - first);
         Database db = client.db();
         for (int i = 0; i < length; i++) {
-            int words = batch.argumentCount(first + i);
-            Command command = words == 0 ? null : table.find(batch.argument(first + i, 0, word));
+            Command command = commandOf(batch, first + i);
             if (ahead.commands[i] != command) {
                 ahead.commands[i] = command;
             }
-            boolean keyed = command != null && command.firstKey > 0 && command.firstKey < words;
-            ahead.keyHashes[i] =
-                    command != null && keyed ? warmer.add(db, batch.argument(first + i, command.firstKey, word)) : 0;
+            ahead.keyHashes[i] = hashForWarming(db, command, batch, first + i);
         }
         warmer.warm(db);
         return length;
+    }
+
+    private @Nullable Command commandOf(RequestBatch batch, int request) {
+        return batch.argumentCount(request) == 0 ? null : table.find(batch.argument(request, 0, word));
+    }
+
+    /** Returns the hash of the request's first key, or 0 if it has none. */
+    private int hashForWarming(Database db, @Nullable Command command, RequestBatch batch, int request) {
+        if (command == null || command.firstKey == 0 || command.firstKey >= batch.argumentCount(request)) {
+            return 0;
+        }
+        return warmer.add(db, batch.argument(request, command.firstKey, word));
     }
 
     private void execute(Client client, RequestBatch batch, int length, Lookahead ahead, long endNanos) {

@@ -3,14 +3,12 @@ package dev.tazza.net;
 import dev.tazza.config.Settings;
 import dev.tazza.engine.Clients;
 import dev.tazza.engine.Link;
-import dev.tazza.engine.ServerStats;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelConfig;
 import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.ServerChannel;
@@ -37,14 +35,12 @@ final class Acceptor {
     private final Loop loop;
     private final EventLoopGroup executor;
     private final Clients clients;
-    private final ServerStats stats;
     private final Settings settings;
 
-    Acceptor(Loop loop, Clients clients, ServerStats stats, Settings settings) {
+    Acceptor(Loop loop, Clients clients, Settings settings) {
         this.loop = loop;
         executor = loop.events();
         this.clients = clients;
-        this.stats = stats;
         this.settings = settings;
     }
 
@@ -93,15 +89,7 @@ final class Acceptor {
 
         @Override
         public void channelRead(ChannelHandlerContext context, Object accepted) {
-            Channel channel = (Channel) accepted;
-            channel.config().setOption(ChannelOption.ALLOW_HALF_CLOSURE, true);
-            channel.pipeline().addLast(new ChannelInitializer<>() {
-                @Override
-                protected void initChannel(Channel registered) {
-                    connect(registered);
-                }
-            });
-            executor.register(channel);
+            loop.sockets().adopt((Channel) accepted, reception, clients, settings.network.protoMaxBulkLen);
         }
 
         /** Out of descriptors, the socket stays readable; trying again at once would spin. */
@@ -111,16 +99,6 @@ final class Acceptor {
             ChannelConfig config = context.channel().config();
             config.setAutoRead(false);
             context.executor().schedule(() -> config.setAutoRead(true), 1, TimeUnit.SECONDS);
-        }
-
-        private void connect(Channel channel) {
-            Link.Ends ends = reception.receive(channel);
-            if (ends == null) {
-                channel.close();
-            } else {
-                LOG.debug("Accepted {}", ends.remote());
-                channel.pipeline().addLast(new Connection(channel, ends, clients, stats, settings));
-            }
         }
     }
 }

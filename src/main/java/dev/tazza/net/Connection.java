@@ -1,11 +1,6 @@
 package dev.tazza.net;
 
-import dev.tazza.config.Settings;
-import dev.tazza.engine.Client;
-import dev.tazza.engine.Clients;
-import dev.tazza.engine.Link;
-import dev.tazza.engine.ServerStats;
-import dev.tazza.resp.OutputBuffer;
+import dev.tazza.config.NumberSetting;
 import dev.tazza.resp.RequestBatch;
 import dev.tazza.resp.RequestDecoder;
 import io.netty.buffer.ByteBuf;
@@ -17,41 +12,50 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOutboundBuffer;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import java.io.IOException;
-import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One client's socket: decodes what arrives into batches for the executor, and sends what that hands back. */
+/**
+ * The socket's side of a client: decodes what arrives into batches, and writes what it is given. Only the thread of
+ * the channel's loop calls it, apart from the methods that say otherwise.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write or close reaches exceptionCaught.
-final class Connection extends ChannelInboundHandlerAdapter implements Link {
+final class Connection extends ChannelInboundHandlerAdapter {
+    /** Hears from a connection, on the connection's thread. */
+    interface Listener {
+        boolean isAuthenticated();
+
+        void received(RequestBatch batch);
+
+        void receivedPart();
+
+        void drained();
+
+        void inputEnded();
+    }
+
     private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
 
     private final Channel channel;
-    private final Ends ends;
-    private final Clients clients;
-    private final ServerStats stats;
-    private final Settings settings;
+    private final Listener listener;
+    private final NumberSetting maxBulkBytes;
     private final RequestDecoder decoder = new RequestDecoder();
-    private final Consumer<ByteBuf> writer;
-    private final Client client;
-    /** Before authentication only one request is decoded at a time. */
-    private boolean awaitingVerdict;
+    /** Decoding waits until the client exists, and before authentication until each request has run. */
+    private boolean held = true;
 
-    Connection(Channel channel, Ends ends, Clients clients, ServerStats stats, Settings settings) {
+    private boolean inputEnded;
+    private int readingStops;
+
+    Connection(Channel channel, Listener listener, NumberSetting maxBulkBytes) {
         this.channel = channel;
-        this.ends = ends;
-        this.clients = clients;
-        this.stats = stats;
-        this.settings = settings;
-        writer = bytes -> channel.write(bytes, channel.voidPromise());
-        client = clients.connect(Client.Kind.NORMAL, this, channel.alloc());
+        this.listener = listener;
+        this.maxBulkBytes = maxBulkBytes;
     }
 
     @Override
     public void channelRead(ChannelHandlerContext context, Object message) {
         ByteBuf bytes = (ByteBuf) message;
         try {
-            stats.reads++;
             decoder.append(bytes);
         } finally {
             bytes.release();
@@ -65,77 +69,63 @@ final class Connection extends ChannelInboundHandlerAdapter implements Link {
 
     @Override
     public void channelWritabilityChanged(ChannelHandlerContext context) {
-        if (channel.isWritable()) {
-            clients.drained(client);
-        }
+        reportIfDrained();
     }
 
     @Override
     public void userEventTriggered(ChannelHandlerContext context, Object event) {
         if (event instanceof ChannelInputShutdownEvent) {
-            endInput();
+            channelInactive(context);
         }
     }
 
     @Override
     public void channelInactive(ChannelHandlerContext context) {
-        endInput();
+        inputEnded = true;
+        decode();
+        listener.drained();
     }
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         if (cause instanceof IOException || cause.getCause() instanceof IOException) {
-            LOG.debug("The connection from {} failed: {}", ends.remote(), cause.toString());
+            LOG.debug("The connection from {} failed: {}", channel.remoteAddress(), cause.toString());
         } else {
             decoder.discard();
-            LOG.warn("Closing the connection from {}", ends.remote(), cause);
+            LOG.warn("Closing the connection from {}", channel.remoteAddress(), cause);
         }
         channel.close();
     }
 
-    @Override
-    public Ends ends() {
-        return ends;
-    }
-
-    @Override
-    public void send(OutputBuffer output) {
-        output.drainTo(writer);
-        channel.flush();
-    }
-
-    @Override
-    public long unsentBytes() {
-        ChannelOutboundBuffer buffer = channel.unsafe().outboundBuffer();
-        return buffer == null ? 0 : buffer.totalPendingWriteBytes();
-    }
-
-    @Override
-    public long undecodedBytes() {
-        return decoder.pendingBytes();
-    }
-
-    @Override
-    public void recycle(RequestBatch batch) {
-        decoder.recycle(batch);
-        if (awaitingVerdict) {
-            awaitingVerdict = false;
+    /** Lets decoding go on. */
+    void proceed() {
+        if (held) {
+            held = false;
             decode();
         }
     }
 
-    @Override
-    public void reading(boolean read) {
-        channel.config().setAutoRead(read);
+    void write(ByteBuf bytes) {
+        channel.write(bytes, channel.voidPromise());
     }
 
-    @Override
-    public void shrink() {
-        decoder.releaseSpare();
+    void flush() {
+        channel.flush();
     }
 
-    @Override
-    public void close(boolean afterSending) {
+    void reportIfDrained() {
+        if (channel.isWritable()) {
+            listener.drained();
+        }
+    }
+
+    /** Reading goes on when each call that stopped it has been matched by one that resumes it. */
+    void reading(boolean read) {
+        readingStops += read ? -1 : 1;
+        channel.config().setAutoRead(readingStops == 0);
+    }
+
+    void close(boolean afterSending) {
         decoder.discard();
         if (afterSending && unsentBytes() > 0) {
             channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
@@ -144,20 +134,28 @@ final class Connection extends ChannelInboundHandlerAdapter implements Link {
         }
     }
 
-    private void decode() {
-        boolean authenticated = client.isAuthenticated();
-        RequestBatch batch =
-                awaitingVerdict ? null : decoder.decode(settings.network.protoMaxBulkLen.get(), authenticated);
-        if (batch != null) {
-            awaitingVerdict = !authenticated;
-            clients.receive(client, batch);
-        } else if (decoder.pendingBytes() > 0) {
-            clients.receivePart(client);
-        }
+    /** Any thread may ask. */
+    long unsentBytes() {
+        ChannelOutboundBuffer buffer = channel.unsafe().outboundBuffer();
+        return buffer == null ? 0 : buffer.totalPendingWriteBytes();
     }
 
-    private void endInput() {
-        decode();
-        clients.endInput(client);
+    /** For the methods that any thread may call. */
+    RequestDecoder decoder() {
+        return decoder;
+    }
+
+    private void decode() {
+        boolean authenticated = !held && listener.isAuthenticated();
+        RequestBatch batch = held ? null : decoder.decode(maxBulkBytes.get(), authenticated);
+        if (batch != null) {
+            held = !authenticated;
+            listener.received(batch);
+        } else if (decoder.pendingBytes() > 0) {
+            listener.receivedPart();
+        }
+        if (inputEnded && (!held || !channel.isActive())) {
+            listener.inputEnded();
+        }
     }
 }

@@ -6,7 +6,6 @@ import dev.tazza.config.NumberSetting;
 import dev.tazza.config.Settings;
 import dev.tazza.engine.Clients;
 import dev.tazza.engine.InfoSections;
-import dev.tazza.engine.ServerStats;
 import dev.tazza.engine.StartupException;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -29,9 +28,9 @@ public final class Listeners {
     private final TcpListener secure;
     private @Nullable UnixListener unix;
 
-    public Listeners(Loop loop, Clients clients, ServerStats stats, Settings settings) {
+    public Listeners(Loop loop, Clients clients, Settings settings) {
         this.settings = settings;
-        acceptor = new Acceptor(loop, clients, stats, settings);
+        acceptor = new Acceptor(loop, clients, settings);
         tls = new Tls(settings.tls, settings.general.dir);
         plain = new TcpListener(acceptor, settings.network, null);
         secure = new TcpListener(acceptor, settings.network, tls);

@@ -24,20 +24,23 @@ public final class Loop {
 
     private final Transport transport;
     private final ManualIoEventLoop events;
+    private final Sockets sockets;
     private final Rounds rounds;
     private final Lifecycle lifecycle;
 
     private boolean alarmIsSet;
     private long alarmNanos;
 
-    public Loop(Transport transport, Rounds rounds, Scheduler scheduler, Lifecycle lifecycle) {
+    public Loop(Transport transport, Rounds rounds, Scheduler scheduler, Lifecycle lifecycle, int ioThreads) {
         this.transport = transport;
         this.rounds = rounds;
         this.lifecycle = lifecycle;
         events = new ManualIoEventLoop(null, transport.ioHandlers());
+        sockets = new Sockets(transport, events, ioThreads);
         scheduler.drivenBy(this::wakeUp, () -> {
             events.runNow();
             rounds.serveClients();
+            sockets.endRound();
         });
     }
 
@@ -65,11 +68,16 @@ public final class Loop {
         } finally {
             rounds.end();
             lifecycle.runStopSteps();
+            sockets.stop();
             Future<?> termination = events.shutdownGracefully(0, 0, TimeUnit.SECONDS);
             while (!termination.isDone()) {
                 events.runNow();
             }
         }
+    }
+
+    Sockets sockets() {
+        return sockets;
     }
 
     IoEventLoop events() {
@@ -92,6 +100,7 @@ public final class Loop {
                 events.run(UNTIL_AN_EVENT);
             }
             rounds.run();
+            sockets.endRound();
         } catch (RuntimeException | OutOfMemoryError e) {
             LOG.error("A round of the executor failed", e);
         }

@@ -17,8 +17,10 @@ import java.util.function.Consumer;
  * command must not stop half-way through a change on account of its reply.
  */
 public class OutputBuffer {
+    /** The most that is kept in the array, and so the most that {@link #isSmall() small} content can be. */
+    public static final int SMALL_BYTES = 64 << 10;
+
     private static final int INITIAL_STAGING_BYTES = 256;
-    private static final int MAX_STAGING_BYTES = 32 << 10;
     private static final int MAX_CHUNK_BYTES = 1 << 20;
 
     byte[] staging = new byte[INITIAL_STAGING_BYTES];
@@ -57,7 +59,7 @@ public class OutputBuffer {
     }
 
     public final void raw(byte[] array, int offset, int length) {
-        if (length <= MAX_STAGING_BYTES / 2) {
+        if (length <= SMALL_BYTES / 4) {
             reserve(length);
             System.arraycopy(array, offset, staging, staged, length);
             staged += length;
@@ -98,6 +100,17 @@ public class OutputBuffer {
         }
         chunks.clear();
         chunkBytes = 0;
+    }
+
+    public final boolean isSmall() {
+        return chunks.isEmpty();
+    }
+
+    /** Moves {@link #isSmall() small} content to {@code target}, and returns that. */
+    public final ByteBuf drainInto(ByteBuf target) {
+        target.writeBytes(staging, 0, staged);
+        staged = 0;
+        return target;
     }
 
     /** Moves the content to the end of {@code other}. */
@@ -172,7 +185,7 @@ public class OutputBuffer {
     }
 
     private void makeRoom(int bytes) {
-        if (staged + bytes > MAX_STAGING_BYTES) {
+        if (staged + bytes > SMALL_BYTES) {
             spill();
         }
         if (staging.length - staged < bytes) {

@@ -18,6 +18,7 @@ public final class RequestBatch {
     int[] spans = new int[16];
 
     int arguments;
+    boolean unauthenticated;
 
     /** For each request, the index of its first argument; then the index after the last request's. */
     private int[] firstArgument = new int[8];
@@ -55,6 +56,11 @@ public final class RequestBatch {
     /** The protocol error that follows the last request and ends the connection, if any. */
     public @Nullable String error() {
         return error;
+    }
+
+    /** Whether it was decoded under the limits for a client that has yet to authenticate. */
+    public boolean isUnauthenticated() {
+        return unauthenticated;
     }
 
     /** The bytes that its requests came in. */

@@ -83,6 +83,7 @@ public final class RequestDecoder {
         if (decoded.requests() == 0 && !failed) {
             return null;
         }
+        decoded.unauthenticated = !authenticated;
         int tailBytes = decoded.filled - decoded.decodedBytes();
         position -= decoded.decodedBytes();
         batch = null;

@@ -46,7 +46,7 @@ class MemoryGateTest {
 
     @ServerTest({"maxmemory 100kb", "maxmemory-policy volatile-lru"})
     void refusesWritesButNotReadsOrDeletesWhenNothingMayGo(Cli cli) {
-        cli.call("SET big", "x".repeat(200_000));
+        cli.run("SETRANGE big 199999 x");
         cli.expectError("SET k v", "OOM command not allowed when used memory > 'maxmemory'.");
         cli.expect("STRLEN big", 200_000);
         cli.expect("DEL big", 1);
@@ -90,7 +90,9 @@ class MemoryGateTest {
                 keys++;
             }
             assertTrue((long) keys * valueBytes > 30 << 20, keys + " keys");
-            cli.expectError("SET k v", "OOM");
+            assertEquals(
+                    "OOM command not allowed when the Java heap is nearly full.",
+                    cli.call("SET k", value).text());
             cli.expect("GET k0", value);
             server.connect()
                     .expect(

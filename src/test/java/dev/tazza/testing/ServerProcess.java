@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
 
 /** A real redis-server, or Tazza, as a process on a loopback port, working in a directory of the test's. */
 public final class ServerProcess implements AutoCloseable {
@@ -52,7 +53,11 @@ public final class ServerProcess implements AutoCloseable {
     }
 
     public static ServerProcess tazza(List<String> jvmFlags, Path directory, String... arguments) {
-        return new ServerProcess(tazzaCommand(jvmFlags), directory, arguments);
+        return new ServerProcess(
+                tazzaCommand(jvmFlags),
+                directory,
+                Stream.concat(Stream.of("--io-threads", TestServer.IO_THREADS), Stream.of(arguments))
+                        .toArray(String[]::new));
     }
 
     /** The command line that runs Tazza from the test's own class path. */

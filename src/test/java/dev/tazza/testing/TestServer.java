@@ -10,11 +10,15 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 
 /** An embedded server in a directory of its own, whose clock stands still until the test moves it. */
 public final class TestServer implements AutoCloseable {
+    /** Setting TAZZA_IO_THREADS runs every test in that mode. */
+    static final String IO_THREADS = Objects.requireNonNullElse(System.getenv("TAZZA_IO_THREADS"), "1");
+
     private final AtomicLong nowMillis = new AtomicLong(System.currentTimeMillis());
     private final List<Cli> clients = new ArrayList<>();
     private final Path scratch = createScratch();
@@ -24,7 +28,7 @@ public final class TestServer implements AutoCloseable {
     public TestServer(String... settings) {
         TazzaServer.Builder builder =
                 TazzaServer.builder().port(0).set("hz", "100").clock(() -> Instant.ofEpochMilli(nowMillis.get()));
-        builder.set("dir", scratch.toString());
+        builder.set("dir", scratch.toString()).set("io-threads", IO_THREADS);
         for (String setting : settings) {
             int space = setting.indexOf(' ');
             builder.set(setting.substring(0, space), setting.substring(space + 1));

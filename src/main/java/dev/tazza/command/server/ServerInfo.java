@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.HexFormat;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.function.IntSupplier;
 import java.util.random.RandomGenerator;
 
@@ -68,7 +69,10 @@ public final class ServerInfo {
                         Slice.ofUtf8(Path.of(System.getProperty("java.home"), "bin", "java")
                                         .toString())
                                 .toString())
-                .put("config_file", Slice.ofUtf8("").toString())
+                .put(
+                        "config_file",
+                        Slice.ofUtf8(Objects.toString(settings.launch.file(), ""))
+                                .toString())
                 .put("io_threads_active", settings.network.ioThreads.get() > 1)
                 .put("tazza_version", Version.TAZZA)
                 .put("java_version", Runtime.version().toString());

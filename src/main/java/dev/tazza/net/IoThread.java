@@ -1,0 +1,30 @@
+package dev.tazza.net;
+
+import io.netty.channel.IoEventLoop;
+import io.netty.channel.SingleThreadIoEventLoop;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+
+/** A loop of its own that reads, decodes, encrypts and writes for some of the connections. */
+final class IoThread {
+    final IoEventLoop loop;
+    final LoopBuffers buffers = new LoopBuffers();
+    /** Used by this thread. It departs once the sockets that were ready have all been read. */
+    final Courier toExecutor;
+    /** Used by the executor, which has it depart after each round. */
+    final Courier toSockets;
+
+    IoThread(Transport transport, Executor executor, ThreadFactory threads) {
+        IoEventLoop own = new SingleThreadIoEventLoop(null, threads, transport.ioHandlers());
+        loop = own;
+        toExecutor = new Courier(executor, courier -> own.execute(courier::depart));
+        toSockets = new Courier(own, courier -> {});
+    }
+
+    void stop() {
+        toSockets.depart();
+        loop.shutdownGracefully(0, 0, TimeUnit.SECONDS).awaitUninterruptibly();
+        buffers.release();
+    }
+}
