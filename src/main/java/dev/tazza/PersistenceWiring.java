@@ -19,7 +19,6 @@ import dev.tazza.persistence.DiskGate;
 import dev.tazza.persistence.DumpFile;
 import dev.tazza.persistence.DumpLoader;
 import dev.tazza.persistence.FunctionLibraries;
-import dev.tazza.persistence.KeptLibraries;
 import dev.tazza.persistence.LoadException;
 import dev.tazza.persistence.Loading;
 import dev.tazza.persistence.Shutdown;
@@ -50,7 +49,7 @@ final class PersistenceWiring {
     PersistenceWiring(Core core, ScriptWiring scripts) {
         this.core = core;
         Settings settings = core.settings;
-        FunctionLibraries libraries = new KeptLibraries();
+        FunctionLibraries libraries = scripts.libraries;
         snapshots = new Snapshots(core.keyspace, settings, libraries, core.scheduler, core.gates, core.clients);
         SnapshotFiles files = new SnapshotFiles(snapshots, core.disk, core.scheduler);
         DiskGate gate = new DiskGate(core.gates, settings.snapshot);
