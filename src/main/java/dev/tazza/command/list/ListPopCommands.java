@@ -80,7 +80,7 @@ public final class ListPopCommands implements CommandFamily {
 
     private static void pop(Call call, Side side) {
         if (call.count() > 3) {
-            throw CommandError.wrongArity(side.popped.name());
+            throw CommandError.wrongArity(call.command().name());
         }
         boolean counted = call.count() == 3;
         long count = counted ? call.longArg(2, 0, Long.MAX_VALUE, "value is out of range, must be positive") : 1;
@@ -105,7 +105,7 @@ public final class ListPopCommands implements CommandFamily {
                 call.reply().array(2);
                 call.reply().bulk(call.arg(i));
                 takeOne(call, list, side);
-                call.propagateAs(side.popped.name()).add(call.arg(i)).end();
+                call.propagateAs(side.popCommand).add(call.arg(i)).end();
                 return;
             }
         }
@@ -143,7 +143,7 @@ public final class ListPopCommands implements CommandFamily {
                 call.reply().array(2);
                 call.reply().bulk(key);
                 long taken = takeMany(call, list, side, request.count());
-                call.propagateAs(side.popped.name()).add(key).add(taken).end();
+                call.propagateAs(side.popCommand).add(key).add(taken).end();
                 return true;
             }
         }

@@ -4,6 +4,7 @@ import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.End;
 import dev.tazza.keyspace.Event;
 import dev.tazza.resp.CommandError;
+import java.util.Locale;
 
 /** An end of a list as commands name it, with the events of pushing and popping there. */
 @SuppressWarnings("ImmutableEnumChecker") // An event is a record of constants.
@@ -14,13 +15,14 @@ enum Side {
     final End end;
     final Event pushed;
 
-    /** Its name is also that of the command that pops here. */
     final Event popped;
+    final String popCommand;
 
     Side(End end, String pushName, String popName) {
         this.end = end;
         pushed = new Event(pushName, Event.Category.LIST);
         popped = new Event(popName, Event.Category.LIST);
+        popCommand = popName.toUpperCase(Locale.ROOT);
     }
 
     static Side parse(Slice word) {

@@ -115,6 +115,24 @@ class BlockingListTest {
         next.expectNext(list("l", "a"));
     }
 
+    @ServerTest
+    void waitersAreServedBeforeTheNextCommandOfAPipeline(TestServer server, Cli cli) {
+        Cli waiter = block(server, cli, "BLPOP l 0");
+        cli.sendRaw("RPUSH l a\r\nLLEN l\r\n");
+        cli.expectNext(1);
+        cli.expectNext(0);
+        waiter.expectNext(list("l", "a"));
+    }
+
+    @ServerTest
+    void aListThatHasExpiredWakesNoOne(TestServer server, Cli cli) {
+        Cli waiter = block(server, cli, "BLPOP l 0");
+        cli.run("SELECT 1", "RPUSH l stale", "PEXPIRE l 10");
+        server.advanceMillis(11);
+        cli.run("SWAPDB 0 1", "SELECT 0", "RPUSH l fresh");
+        waiter.expectNext(list("l", "fresh"));
+    }
+
     /** A new client, once {@code line} has blocked it. */
     private static Cli block(TestServer server, Cli observer, String line) {
         int blocked = Integer.parseInt(observer.info("blocked_clients"));
