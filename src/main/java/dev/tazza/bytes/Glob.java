@@ -9,6 +9,9 @@ package dev.tazza.bytes;
 public final class Glob {
     private static final int MISMATCH = -1;
 
+    /** As in Redis, a pattern with more runs of stars than this before its end matches nothing. */
+    private static final int MAX_INNER_STARS = 1000;
+
     private Glob() {}
 
     public static boolean matches(Slice pattern, Slice text) {
@@ -24,12 +27,16 @@ public final class Glob {
         int at = 0;
         int afterStar = MISMATCH;
         int starEnd = 0;
+        int stars = 0;
         while (at < text.length()) {
             if (token < pattern.length() && pattern.at(token) == '*') {
                 afterStar = ++token;
                 starEnd = at;
                 if (token == pattern.length()) {
                     return true;
+                }
+                if (pattern.at(token) != '*' && ++stars > MAX_INNER_STARS) {
+                    return false;
                 }
                 continue;
             }

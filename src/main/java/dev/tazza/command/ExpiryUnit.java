@@ -41,10 +41,6 @@ public enum ExpiryUnit {
         return CommandError.of("invalid expire time in '" + call.command().name() + "' command");
     }
 
-    public boolean isRelative() {
-        return relative;
-    }
-
     /** The Unix time in milliseconds that {@code amount} stands for. It may be past, or even negative. */
     public long toUnixMillis(Call call, long amount) {
         try {

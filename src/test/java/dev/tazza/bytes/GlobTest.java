@@ -54,6 +54,13 @@ class GlobTest {
     /** A matcher that retried every star would not finish this in the life of the universe. */
     @Test
     void manyStarsDoNotMultiplyTheWork() {
-        assertFalse(Glob.matches(Slice.of("a*".repeat(50_000) + "b"), Slice.of("a".repeat(100_000))));
+        assertFalse(Glob.matches(Slice.of("a*".repeat(900) + "b"), Slice.of("a".repeat(100_000))));
+    }
+
+    @Test
+    void aPatternMayHaveAThousandInnerStars() {
+        Slice text = Slice.of("a".repeat(2000));
+        assertTrue(Glob.matches(Slice.of("**?".repeat(1000) + "*"), text));
+        assertFalse(Glob.matches(Slice.of("*?".repeat(1001)), text));
     }
 }

@@ -242,7 +242,7 @@ public final class StringCommands implements CommandFamily {
     private void applyOptions(Call call, long expiresAtMillis) {
         Database db = call.db();
         if (expiresAtMillis != Database.NO_EXPIRY) {
-            storeExpiring(call, call.arg(2), expiresAtMillis);
+            storeExpiring(call, call.arg(2), expiresAtMillis, options.unit == ExpiryUnit.PXAT);
             return;
         }
         if (options.overridesDefaultExpiry) {
@@ -274,7 +274,7 @@ public final class StringCommands implements CommandFamily {
     }
 
     private static void setExpiring(Call call, ExpiryUnit unit) {
-        storeExpiring(call, call.arg(3), unit.parsePositive(call, call.arg(2)));
+        storeExpiring(call, call.arg(3), unit.parsePositive(call, call.arg(2)), false);
         call.reply().ok();
     }
 
@@ -314,17 +314,19 @@ public final class StringCommands implements CommandFamily {
         db.changed(string, SET);
     }
 
-    private static void storeExpiring(Call call, Slice text, long expiresAtMillis) {
+    private static void storeExpiring(Call call, Slice text, long expiresAtMillis, boolean propagatesAsGiven) {
         StringValue string = call.db().putString(call.key(), text);
         call.db().expireAt(string, expiresAtMillis);
         call.changed(string, SET);
         call.changed(string, Event.EXPIRE, 0);
-        call.propagateAs("SET")
-                .add(call.key())
-                .add(text)
-                .add("PXAT")
-                .add(expiresAtMillis)
-                .end();
+        if (!propagatesAsGiven) {
+            call.propagateAs("SET")
+                    .add(call.key())
+                    .add(text)
+                    .add("PXAT")
+                    .add(expiresAtMillis)
+                    .end();
+        }
     }
 
     /** Opens the call's key for writing, and counts the hit or miss as a read does. */
