@@ -60,8 +60,6 @@ public final class Main {
             }
             return 1;
         }
-        boolean clean = server.awaitStop();
-        log.warn("Tazza is now ready to exit, bye bye...");
-        return clean ? 0 : 1;
+        return server.awaitStop() ? 0 : 1;
     }
 }

@@ -1,6 +1,7 @@
 package dev.tazza.acl;
 
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 
 /** The classes of command that a rule can name, in the order in which Redis lists them. */
 public enum AclCategory {
@@ -25,6 +26,16 @@ public enum AclCategory {
     CONNECTION,
     TRANSACTION,
     SCRIPTING;
+
+    /** In any letter case. */
+    public static @Nullable AclCategory named(String word) {
+        for (AclCategory category : values()) {
+            if (category.name().equalsIgnoreCase(word)) {
+                return category;
+            }
+        }
+        return null;
+    }
 
     /** As a rule spells it, without the {@code @}. */
     public String word() {

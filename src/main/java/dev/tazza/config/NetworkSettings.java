@@ -1,5 +1,6 @@
 package dev.tazza.config;
 
+import static dev.tazza.config.Trait.HIDDEN;
 import static dev.tazza.config.Trait.IMMUTABLE;
 
 /** Settings of listeners and connections. */
@@ -38,7 +39,8 @@ public final class NetworkSettings extends SettingGroup {
     public final NumberSetting metricsPort = declare(
             integer("metrics-port", 0, 0, MAX_PORT),
             "The HTTP port for metrics. 0 is none. Redis has no such setting.",
-            IMMUTABLE);
+            IMMUTABLE,
+            HIDDEN);
 
     NetworkSettings() {
         super("Network");

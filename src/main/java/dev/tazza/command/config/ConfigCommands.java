@@ -23,6 +23,7 @@ import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Group;
 import dev.tazza.engine.ServerMode;
 import dev.tazza.engine.ServerStats;
+import dev.tazza.persistence.Loading;
 import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
 import java.io.IOException;
@@ -170,7 +171,7 @@ public final class ConfigCommands implements CommandFamily {
             throw failed(name, "can't set protected config");
         }
         if (setting.is(Trait.NOT_WHILE_LOADING) && mode.isLoading()) {
-            throw new CommandError("LOADING Redis is loading the dataset in memory");
+            throw Loading.error();
         }
         return setting;
     }
