@@ -17,6 +17,7 @@ import dev.tazza.engine.Monitors;
 import dev.tazza.engine.OnDemand;
 import dev.tazza.engine.Pauses;
 import dev.tazza.engine.Secrets;
+import dev.tazza.engine.access.AccessControl;
 import dev.tazza.engine.pubsub.KeyspaceNotifications;
 import dev.tazza.engine.pubsub.PubSub;
 import dev.tazza.engine.pubsub.SubscriptionKind;
@@ -52,17 +53,17 @@ final class MessagingWiring {
         listenerGate = OnDemand.gate(core.scheduler, core.gates, Gates.Stage.LISTENER, new ListenerGate());
         watches = new Watches(core.keyspace, core.scheduler);
         core.memory.open(MemoryLedger.Account.TRACKING, tracking::memoryBytes);
-        addConnections();
+        addConnections(access.control);
         addTransactions();
         addPubSub();
         addInfo();
     }
 
-    private void addConnections() {
+    private void addConnections(AccessControl access) {
         core.table.include(
-                new ConnectionCommands(core.keyspace, core.mode),
+                new ConnectionCommands(core.keyspace, core.mode, access),
                 new ClientCommands(),
-                new ClientControlCommands(core.clients, pauses, core.suspensions, name -> null),
+                new ClientControlCommands(core.clients, pauses, core.suspensions, access.users()),
                 new TrackingCommands(tracking, core.clients),
                 new MonitorCommand(new Monitors(core.observers, core.scheduler, listenerGate, secrets, core.clock)));
     }

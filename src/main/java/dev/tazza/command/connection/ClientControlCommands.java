@@ -3,6 +3,7 @@ package dev.tazza.command.connection;
 import static dev.tazza.engine.Flag.ADMIN;
 
 import dev.tazza.acl.User;
+import dev.tazza.acl.Users;
 import dev.tazza.bytes.Slice;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Blocking;
@@ -28,17 +29,15 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /** The subcommands of CLIENT that describe, close, pause and unblock connections. */
 public final class ClientControlCommands implements CommandFamily {
     private final Clients clients;
     private final Pauses pauses;
     private final Suspensions suspensions;
-    private final Function<String, @Nullable User> users;
+    private final Users users;
 
-    public ClientControlCommands(
-            Clients clients, Pauses pauses, Suspensions suspensions, Function<String, @Nullable User> users) {
+    public ClientControlCommands(Clients clients, Pauses pauses, Suspensions suspensions, Users users) {
         this.clients = clients;
         this.pauses = pauses;
         this.suspensions = suspensions;
@@ -167,7 +166,7 @@ public final class ClientControlCommands implements CommandFamily {
     }
 
     private Predicate<Client> actingAs(Slice name) {
-        User user = users.apply(name.toString());
+        User user = users.find(name.toString());
         if (user == null) {
             throw CommandError.of("No such user '" + name + "'");
         }

@@ -19,6 +19,7 @@ import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Group;
 import dev.tazza.engine.ServerMode;
 import dev.tazza.engine.Version;
+import dev.tazza.engine.access.AccessControl;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
@@ -33,10 +34,12 @@ public final class ConnectionCommands implements CommandFamily {
 
     private final Keyspace keyspace;
     private final ServerMode mode;
+    private final AccessControl access;
 
-    public ConnectionCommands(Keyspace keyspace, ServerMode mode) {
+    public ConnectionCommands(Keyspace keyspace, ServerMode mode, AccessControl access) {
         this.keyspace = keyspace;
         this.mode = mode;
+        this.access = access;
     }
 
     @Override
@@ -110,12 +113,20 @@ public final class ConnectionCommands implements CommandFamily {
         Arguments options = call.argumentsFrom(1);
         boolean resp3 = options.hasNext() ? asksForResp3(options) : client.isResp3();
         String name = client.name();
+        Slice username = null;
+        Slice password = null;
         while (options.hasNext()) {
-            if (options.take("SETNAME", 1)) {
+            if (options.take("AUTH", 2)) {
+                username = options.next();
+                password = options.next();
+            } else if (options.take("SETNAME", 1)) {
                 name = Labels.clientName(options.next());
             } else {
                 throw CommandError.of("Syntax error in HELLO option '" + options.next() + "'");
             }
+        }
+        if (username != null && password != null) {
+            access.signIn(call, username, password);
         }
         if (!client.isAuthenticated()) {
             throw new CommandError("NOAUTH HELLO must be called with the client already authenticated, otherwise the"
@@ -163,6 +174,7 @@ public final class ConnectionCommands implements CommandFamily {
         CLEARED_BY_RESET.forEach(flag -> client.set(flag, false));
         client.select(keyspace.database(0));
         client.name("");
+        access.signOut(client);
         call.reply().useResp3(false);
         call.reply().simple("RESET");
     }

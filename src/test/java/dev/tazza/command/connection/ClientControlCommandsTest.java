@@ -46,6 +46,14 @@ class ClientControlCommandsTest {
     }
 
     @ServerTest
+    void killFindsTheConnectionsOfAUser(Cli cli, Cli admin) {
+        admin.run("ACL SETUSER app on nopass");
+        cli.run("AUTH app any");
+        admin.expect("CLIENT KILL USER app", 1);
+        cli.expectClosed();
+    }
+
+    @ServerTest
     void killTakesAnAddressAlone(Cli cli, Cli admin) {
         String address = cli.call("CLIENT INFO").text().split(" ", -1)[1].substring("addr=".length());
         admin.expect("CLIENT KILL " + address, "OK");

@@ -69,6 +69,18 @@ class ConnectionCommandsTest {
         assertEquals(new Reply('$', null, null), cli.call("CLIENT GETNAME"));
     }
 
+    @ServerTest("requirepass secret")
+    void helloSignsInAndResetSignsOut(Cli cli) {
+        cli.expectError("HELLO 3", "NOAUTH HELLO must be called");
+        cli.expectError("HELLO 3 AUTH default wrong SETNAME app", "WRONGPASS");
+        cli.expectError("HELLO 3 AUTH default secret LOUD", "ERR Syntax error in HELLO option");
+        cli.expectError("PING", "NOAUTH");
+        assertEquals('%', cli.call("HELLO 3 AUTH default secret").type());
+        cli.expect("CLIENT GETNAME", null);
+        cli.expect("RESET", "RESET");
+        cli.expectError("PING", "NOAUTH");
+    }
+
     @ServerTest
     void nothingRunsAfterQuit(Cli cli, Cli other) {
         cli.sendRaw("QUIT\r\nSET k v\r\n");

@@ -122,6 +122,18 @@ class TransactionCommandsTest {
     }
 
     @ServerTest
+    void permissionsAreCheckedAgainAtExec(Cli cli, Cli admin) {
+        admin.run("ACL SETUSER app on nopass +@all ~*");
+        cli.run("AUTH app any", "MULTI", "SET kept v", "SET lost v", "GET kept");
+        admin.run("ACL SETUSER app resetkeys ~kept -get");
+        List<String> replies = cli.call("EXEC").texts();
+        assertEquals("OK", replies.get(0));
+        assertTrue(replies.get(1).matches("NOPERM .* touch the specified keys"), replies::toString);
+        assertTrue(replies.get(2).matches("NOPERM .* execute the command or subcommand"), replies::toString);
+        admin.expect("KEYS *", list("kept"));
+    }
+
+    @ServerTest
     void watchesAreCountedAndLeaveWithTheirClient(Cli cli, Cli other) {
         cli.run("WATCH a b a");
         other.run("WATCH b c");
