@@ -5,6 +5,7 @@ import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.KeyFinder;
 import dev.tazza.engine.KeyFlag;
+import dev.tazza.engine.access.Permissions;
 import dev.tazza.resp.CommandError;
 import java.util.ArrayList;
 import java.util.EnumSet;
@@ -44,9 +45,13 @@ final class SortOptions {
                 destination = options.next();
             } else if (options.take("BY", 1)) {
                 weights = new KeyPattern(options.next());
-                unsorted |= !weights.namesKeys();
+                if (weights.namesKeys()) {
+                    requireEveryKey(call, "BY");
+                } else {
+                    unsorted = true;
+                }
             } else if (options.take("GET", 1)) {
-
+                requireEveryKey(call, "GET");
                 outputs.add(new KeyPattern(options.next()));
             } else {
                 throw CommandError.syntax();
@@ -79,5 +84,12 @@ final class SortOptions {
             visitor.key(destination, EnumSet.of(KeyFlag.OW, KeyFlag.UPDATE));
         }
         return true;
+    }
+
+    /** A pattern can reach any key, and so is only for users who may read them all. */
+    private static void requireEveryKey(Call call, String option) {
+        if (!Permissions.permitReadingEveryKey(call)) {
+            throw CommandError.of(option + " option of SORT denied due to insufficient ACL permissions.");
+        }
     }
 }

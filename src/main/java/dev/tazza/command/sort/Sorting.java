@@ -52,7 +52,8 @@ final class Sorting {
         boolean hideOrder = source instanceof SetValue
                 && (options.destination != null || call.client().kind() == Client.Kind.SCRIPT);
         if (!options.unsorted) {
-            sort(elements, options.alphabetic ? hideOrder ? BY_TEXT.thenComparing(BY_ELEMENT) : BY_TEXT : BY_NUMBER);
+            Comparator<Item> byText = hideOrder ? BY_TEXT.thenComparing(BY_ELEMENT) : BY_TEXT;
+            sort(elements, options.alphabetic ? byText : BY_NUMBER);
         } else if (hideOrder) {
             elements.sort(directed(Slice::compareTo));
         }

@@ -90,6 +90,14 @@ class SetCommandsTest {
         cli.expect("SRANDMEMBER missing -5", list());
     }
 
+    @ServerTest("client-output-buffer-limit normal 1mb 0 0")
+    void aHugeSampleIsCutOffByTheOutputLimit(Cli cli, Cli greedy) {
+        cli.run("SADD s member");
+        greedy.send("SRANDMEMBER s -2000000000");
+        greedy.expectClosed();
+        cli.expect("SCARD s", 1);
+    }
+
     @ServerTest({"set-max-intset-entries 3", "set-max-listpack-entries 4", "set-max-listpack-value 5"})
     void changesEncodingAtEachThreshold(Cli cli) {
         cli.run("SADD numbers 1 2 3", "SADD numbers 3", "SADD words 1 2", "SADD words a b");

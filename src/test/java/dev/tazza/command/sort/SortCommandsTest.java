@@ -50,6 +50,24 @@ class SortCommandsTest {
     }
 
     @ServerTest
+    void keepsPatternsFromAUserWhoMayNotReadEveryKey(Cli cli) {
+        cli.run("RPUSH l 2 1", "SET secret1 s", "ACL SETUSER narrow on nopass +@all ~l");
+        cli.run("ACL SETUSER wide on nopass +@all %R~*", "AUTH narrow any");
+        cli.expectError("SORT l BY secret*", "ERR BY option of SORT denied due to insufficient ACL permissions.");
+        cli.expectError("SORT_RO l GET secret*", "ERR GET option of SORT denied due to insufficient ACL permissions.");
+        cli.expectError("SORT l STORE secret1", "NOPERM");
+        cli.expect("SORT l BY nosort", list("2", "1"));
+        cli.run("AUTH wide any");
+        cli.expect("SORT l GET secret*", list("s", null));
+    }
+
+    @EachEncoding
+    void showsAScriptASetInOrder(Cli cli) {
+        cli.run("SADD s d b a c");
+        cli.expect("EVAL \"return redis.call('SORT', KEYS[1], 'BY', 'nosort')\" 1 s", list("a", "b", "c", "d"));
+    }
+
+    @ServerTest
     void namesItsSourceAndItsLastDestination(Cli cli) {
         cli.expect("COMMAND GETKEYS SORT l STORE first GET store LIMIT 0 1 STORE last", list("l", "last"));
         cli.expect("COMMAND GETKEYS SORT l STORE store DESC", list("l", "store"));
