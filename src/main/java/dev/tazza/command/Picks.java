@@ -92,7 +92,7 @@ public final class Picks {
         }
     }
 
-    /** Takes each element with the chance of those still wanted among those still to come: all subsets are as likely. */
+    /** Takes each element with the chance "still wanted over still to come", so all subsets are as likely. */
     private <T> void selectInPassing(Pool<T> pool, long wanted, RandomGenerator random) {
         pool.forEach(new Consumer<>() {
             private long toCome = pool.size();

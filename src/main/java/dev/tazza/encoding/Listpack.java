@@ -211,10 +211,6 @@ public final class Listpack {
         insert(end(), element);
     }
 
-    public void prepend(Slice element) {
-        insert(HEADER_BYTES, element);
-    }
-
     public void push(End end, Slice element) {
         insert(end == End.HEAD ? HEADER_BYTES : end(), element);
     }

@@ -3,7 +3,7 @@ package dev.tazza.encoding;
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.Slice;
 
-/** Reads and writes one element of a {@link Listpack}, which shows the layout. Sizes omit the trailer unless named total. */
+/** One element of a {@link Listpack}, which shows the layout. Sizes omit the trailer unless named total. */
 final class ListpackElement {
     private static final int SHORT_STRING = 0x80;
     private static final int INT_13 = 0xC0;

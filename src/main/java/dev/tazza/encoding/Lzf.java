@@ -40,7 +40,7 @@ public final class Lzf {
 
     private int bytesSeen = 1;
 
-    /** Packs {@code source} at {@code at} in no more than {@code room} bytes. Returns how many, or {@link #TOO_LONG}. */
+    /** Packs {@code source} at {@code at} in at most {@code room} bytes. Returns how many, or {@link #TOO_LONG}. */
     public int compress(Slice source, byte[] target, int at, int room) {
         byte[] in = source.array();
         int start = source.offset();
@@ -73,7 +73,7 @@ public final class Lzf {
                 : writeLiterals(in, literalsFrom, end, target, out) - at;
     }
 
-    /** Unpacks an untrusted block at {@code at}. Returns whether it was sound and came to exactly {@code length} bytes. */
+    /** Unpacks an untrusted block at {@code at}. Returns whether it was sound and gave exactly {@code length} bytes. */
     public static boolean decompress(Slice block, byte[] target, int at, int length) {
         byte[] in = block.array();
         int position = block.offset();

@@ -37,7 +37,7 @@ public final class Quicklist implements Structure {
     private final Listpack listpack = new Listpack(new Sds());
     private long size;
 
-    /** An element gets a plain node from {@code plainThreshold} bytes up or, while that is 0, if no node could hold it. */
+    /** An element is plain from {@code plainThreshold} bytes up or, while that is 0, if no node could hold it. */
     public Quicklist(int fill, int compressDepth, LongSupplier plainThreshold) {
         this.fill = fill;
         this.plainThreshold = plainThreshold;

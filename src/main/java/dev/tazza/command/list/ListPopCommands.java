@@ -21,7 +21,7 @@ import dev.tazza.engine.KeySpec;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.ListValue;
 
-/** Taking elements from the ends of lists. A form that may block or choose a key is propagated as the pop that it made. */
+/** Taking elements from the ends of lists. A form that may wait or choose a key is propagated as a plain pop. */
 public final class ListPopCommands implements CommandFamily {
     private static final String MULTI_POP_SYNTAX = "numkeys:integer key [key ...] <LEFT | RIGHT> [COUNT count:integer]";
 

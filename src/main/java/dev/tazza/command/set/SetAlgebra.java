@@ -48,7 +48,7 @@ final class SetAlgebra {
         return Math.min(count[0], limit);
     }
 
-    /** Either probes the others for each member of the first, or strikes their members from a copy: whichever is less work. */
+    /** Probes the others for each member of the first or, if that is less work, strikes their members from a copy. */
     SetValue difference(List<SetValue> sets) {
         SetValue first = sets.get(0);
         List<SetValue> others =
