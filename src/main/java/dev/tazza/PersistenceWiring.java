@@ -70,6 +70,10 @@ final class PersistenceWiring {
                 new SaveCommands(dumpFile, rewriter, snapshots),
                 new ShutdownCommand(shutdown, core.suspensions, core.gates));
         new ReloadActions(dumpFile, dumpLoader, log, loading).addTo(core.debug);
+        core.debug.add("aof-flush-sleep", 3, "microseconds", "Waits before each write to the log.", call -> {
+            durability.delayEachWrite(call.longArg(2));
+            call.reply().ok();
+        });
         core.lifecycle.onStop(files::close);
         installMigration();
         followTheServer();
@@ -78,8 +82,8 @@ final class PersistenceWiring {
 
     private void installMigration() {
         DumpCommands dumps = new DumpCommands(core.keyspace.context(), core.settings);
-        TargetConnections targets = new TargetConnections(core.clock);
-        core.table.include(dumps, new MigrateCommand(core.keyspace, core.settings.snapshot.rdbcompression, targets));
+        TargetConnections targets = new TargetConnections(core.clock, core.listeners.tls()::clientContext);
+        core.table.include(dumps, new MigrateCommand(core.keyspace, core.settings, targets));
         dumps.addTo(core.debug);
         core.scheduler.everyTick(targets::closeStale);
         core.lifecycle.onStop(targets::closeAll);

@@ -29,7 +29,7 @@ class RedisInteropTest {
             cli.run("SAVE");
             expected = Datasets.contents(cli);
         }
-        try (TestServer server = new TestServer("dir " + directory)) {
+        try (TestServer server = Servers.in(directory)) {
             Cli cli = server.connect();
             Datasets.assertContents(expected, cli);
             assertEquals(Integer.toString(expected.size()), cli.info("rdb_last_load_keys_loaded"));
@@ -49,7 +49,7 @@ class RedisInteropTest {
             })
     void redisReadsOurDumpFile(String setting) {
         Map<String, Object> expected;
-        try (TestServer server = new TestServer("dir " + directory, setting)) {
+        try (TestServer server = Servers.in(directory, setting)) {
             Cli cli = server.connect();
             Datasets.fill(cli, LARGE);
             Datasets.saveInBackground(cli);
@@ -73,8 +73,7 @@ class RedisInteropTest {
             expected = Datasets.contents(cli);
             redis.terminate();
         }
-        try (TestServer server =
-                new TestServer("dir " + directory, "appendonly yes", "aof-use-rdb-preamble " + preamble)) {
+        try (TestServer server = Servers.in(directory, "appendonly yes", "aof-use-rdb-preamble " + preamble)) {
             Cli cli = server.connect();
             Datasets.assertContents(expected, cli);
             Datasets.rewriteLog(cli);

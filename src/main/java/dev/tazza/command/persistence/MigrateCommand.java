@@ -11,7 +11,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tazza.acl.AclCategory;
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
-import dev.tazza.config.BooleanSetting;
+import dev.tazza.config.Settings;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
@@ -59,12 +59,12 @@ public final class MigrateCommand implements CommandFamily {
     }
 
     private final Keyspace keyspace;
-    private final BooleanSetting compression;
+    private final Settings settings;
     private final TargetConnections connections;
 
-    public MigrateCommand(Keyspace keyspace, BooleanSetting compression, TargetConnections connections) {
+    public MigrateCommand(Keyspace keyspace, Settings settings, TargetConnections connections) {
         this.keyspace = keyspace;
-        this.compression = compression;
+        this.settings = settings;
         this.connections = connections;
     }
 
@@ -117,8 +117,8 @@ public final class MigrateCommand implements CommandFamily {
             call.reply().simple("NOKEY");
             return;
         }
-        TargetConnections.Target target =
-                new TargetConnections.Target(call.arg(1).toUtf8(), Longs.parse(call.arg(2)), request.credentials);
+        TargetConnections.Target target = new TargetConnections.Target(
+                call.arg(1).toUtf8(), Longs.parse(call.arg(2)), request.credentials, settings.tls.tlsCluster.get());
         TargetConnection connection =
                 connect(target, timeout <= 0 ? DEFAULT_TIMEOUT_MILLIS : Math.min(timeout, MAX_TIMEOUT_MILLIS));
         Transfer transfer = new Transfer(call, request, connection);
@@ -217,7 +217,7 @@ public final class MigrateCommand implements CommandFamily {
 
         private void restore(List<Slice> keys) throws IOException {
             activity = "writing";
-            RdbOutput out = new RdbOutput(compression.get());
+            RdbOutput out = new RdbOutput(settings.snapshot.rdbcompression.get());
             for (Slice key : keys) {
                 Value value = requireNonNull(call.db().peek(key));
                 long expiresAt = call.db().expiresAtMillis(value);

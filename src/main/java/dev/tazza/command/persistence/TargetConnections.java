@@ -2,6 +2,8 @@ package dev.tazza.command.persistence;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.persistence.Faults;
+import io.netty.handler.ssl.JdkSslContext;
+import io.netty.handler.ssl.SslContext;
 import java.io.IOException;
 import java.time.InstantSource;
 import java.util.Iterator;
@@ -9,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /** Keeps the connections of recent migrations, since keys usually move in many small batches. */
 public final class TargetConnections {
@@ -16,15 +19,17 @@ public final class TargetConnections {
     private static final long KEPT_MILLIS = 10_000;
 
     /** The credentials are part of it, so that no one gets a connection that someone else has authenticated. */
-    record Target(String host, long port, List<Slice> credentials) {}
+    record Target(String host, long port, List<Slice> credentials, boolean tls) {}
 
     private record Idle(TargetConnection connection, long sinceMillis) {}
 
     private final InstantSource clock;
+    private final Supplier<SslContext> tlsContext;
     /** The oldest first. */
     private final Map<Target, Idle> idle = new LinkedHashMap<>();
 
-    public TargetConnections(InstantSource clock) {
+    public TargetConnections(InstantSource clock, Supplier<SslContext> tlsContext) {
+        this.tlsContext = tlsContext;
         this.clock = clock;
     }
 
@@ -53,8 +58,8 @@ public final class TargetConnections {
         TargetConnection connection = new TargetConnection();
         try {
             connection.timeoutMillis(timeoutMillis);
-            connection.connect(target.host, target.port);
-        } catch (IOException e) {
+            connection.connect(target.host, target.port, target.tls ? (JdkSslContext) tlsContext.get() : null);
+        } catch (IOException | RuntimeException e) {
             close(connection);
             throw e;
         }

@@ -134,6 +134,7 @@ public final class AofFiles {
             throw e;
         }
         target.commit(target.manifest().rebased(base, increment));
+        directory = target;
         closedBytes = baseBytes;
         bytesAfterRewrite = bytes();
         if (state == State.STARTING) {

@@ -13,6 +13,8 @@ import java.io.IOException;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,6 +46,7 @@ public final class Durability {
     private boolean syncIsLate;
     private long syncStartNanos = System.nanoTime() - SYNC_EVERY_NANOS;
     private long delayedSyncs;
+    private long writeDelayMicros;
 
     public Durability(
             AofSettings settings,
@@ -60,6 +63,11 @@ public final class Durability {
         writer = new AofWriter(settings.aofTimestampEnabled, clock, chores);
     }
 
+    /** For tests that a reply waits for its entry. */
+    public void delayEachWrite(long micros) {
+        writeDelayMicros = micros;
+    }
+
     void onFileLost(Runnable recovery) {
         onFileLost = recovery;
     }
@@ -72,6 +80,9 @@ public final class Durability {
     void beforeReplies() {
         if (writer.bufferedBytes() == 0 && !writer.isIncomplete()) {
             return;
+        }
+        if (writeDelayMicros > 0) {
+            LockSupport.parkNanos(TimeUnit.MICROSECONDS.toNanos(writeDelayMicros));
         }
         if (syncsEveryRound()) {
             flush(true);
