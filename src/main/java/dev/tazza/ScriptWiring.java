@@ -23,14 +23,9 @@ final class ScriptWiring {
                 core.lifecycle,
                 core.journal,
                 core.settings.scripting.busyReplyThreshold);
-        ScriptClient client = new ScriptClient(
-                core.runner,
-                core.table,
-                core.gates,
-                core.journal,
-                core.clients,
-                call -> call.client().user() == null);
-        Interpreter.Host host = new Interpreter.Host(supervisor, client, core.stats, core.random, () -> 512 << 20);
+        ScriptClient client = new ScriptClient(core.runner, core.table, core.gates, core.journal, core.clients);
+        Interpreter.Host host = new Interpreter.Host(
+                supervisor, client, core.stats, core.random, core.settings.scripting.scriptMaxMemory::get);
         ScriptCache cache = new ScriptCache(host);
         Functions functions = new Functions(host);
         libraries = functions;

@@ -14,11 +14,11 @@ import dev.tazza.engine.Gate;
 import dev.tazza.engine.Gates;
 import dev.tazza.engine.Group;
 import dev.tazza.engine.Journal;
+import dev.tazza.engine.access.Permissions;
 import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
 import dev.tazza.script.lua.LuaError;
 import java.util.List;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Runs a script's commands, as its caller's user and by the rules for scripts. */
@@ -30,7 +30,7 @@ public final class ScriptClient {
     private final Gates gates;
     private final Journal journal;
     private final Client client;
-    private final Predicate<Call> permission;
+
     private final Gate gate = this::admit;
     private Supervisor.@Nullable Run run;
     private boolean readOnly;
@@ -38,19 +38,12 @@ public final class ScriptClient {
     private boolean targetsChanged;
     private boolean anyCommandAllowed;
 
-    /** {@code permission} tells whether the user of a call may make it, and leaves no trace. */
-    public ScriptClient(
-            CommandRunner runner,
-            CommandTable table,
-            Gates gates,
-            Journal journal,
-            Clients clients,
-            Predicate<Call> permission) {
+    public ScriptClient(CommandRunner runner, CommandTable table, Gates gates, Journal journal, Clients clients) {
         this.runner = runner;
         this.table = table;
         this.gates = gates;
         this.journal = journal;
-        this.permission = permission;
+
         client = clients.internal(Client.Kind.SCRIPT);
     }
 
@@ -113,7 +106,7 @@ public final class ScriptClient {
             throw LuaError.reply("Invalid command passed to redis.acl_check_cmd()");
         }
         try {
-            return permission.test(runner.describe(client, words));
+            return Permissions.permit(runner.describe(client, words));
         } catch (CommandError wrongArity) {
             throw LuaError.reply("Wrong number of args for redis.acl_check_cmd()");
         }

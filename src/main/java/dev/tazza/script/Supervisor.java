@@ -51,6 +51,8 @@ public final class Supervisor {
     }
 
     private static final Logger LOG = LoggerFactory.getLogger(Supervisor.class);
+    /** The longest that a script may keep an embedded server from closing. */
+    private static final long LAST_WAIT_MILLIS = 5000;
 
     private final Gates gates;
     private final Scheduler scheduler;
@@ -131,6 +133,10 @@ public final class Supervisor {
         }
         if (run.busy) {
             scheduler.serveClientsMeanwhile();
+        }
+        if (lifecycle.isAbandoned() && (run.busy || run.elapsedMillis() >= LAST_WAIT_MILLIS)) {
+            LOG.warn("Stopping in the middle of a script, and so without a snapshot.");
+            lifecycle.stop();
         }
         if (lifecycle.isStopped()) {
             turnOthersAway(run);

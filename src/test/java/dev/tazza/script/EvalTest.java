@@ -101,6 +101,16 @@ class EvalTest {
         expectFailure(cli, "redis.call('eval', 'return 1', 0)", "not allowed from script");
     }
 
+    @ServerTest
+    void obeysTheCallersRules(Cli cli, Cli admin) {
+        cli.run("ACL SETUSER app on nopass +eval +get ~app:*", "AUTH app any");
+        expect(cli, "return {redis.acl_check_cmd('get', 'app:1'), redis.acl_check_cmd('get', 'k')}", list(1, null));
+        admin.expect("ACL LOG", list());
+        expectFailure(cli, "redis.call('get', 'k')", "ERR ACL failure in script: No permissions to access a key");
+        expectFailure(cli, "redis.call('del', 'app:1')", "User app has no permissions to run the 'del' command");
+        expect(admin, "return redis.call('del', 'k')", 0);
+    }
+
     @ServerTest("maxmemory 1")
     void isRefusedForMemoryOnlyBeforeItWrites(Cli cli) {
         expect(cli, "#!lua flags=allow-oom\nreturn redis.call('set', 'k', 'v')", "OK");

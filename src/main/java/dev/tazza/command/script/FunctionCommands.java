@@ -126,7 +126,8 @@ public final class FunctionCommands implements CommandFamily {
             replace = true;
         }
         if (arguments.remaining() > 1) {
-            throw CommandError.of("Unknown option given: " + arguments.next());
+            throw CommandError.of(
+                    "Unknown option given: " + arguments.next().toString().stripTrailing());
         }
         call.reply()
                 .bulk(functions.load(arguments.next(), replace, !call.client().isReplaying()));
