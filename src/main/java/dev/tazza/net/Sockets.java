@@ -6,6 +6,7 @@ import dev.tazza.engine.Link;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
 import io.netty.channel.IoEventLoop;
 import java.util.Arrays;
 import java.util.concurrent.ThreadFactory;
@@ -48,7 +49,8 @@ final class Sockets {
                 }
             }
         });
-        (thread == null ? executor : thread.loop).register(accepted);
+        EventLoop loop = thread == null ? executor : thread.loop;
+        loop.register(accepted);
     }
 
     /** Hands each I/O thread all that this round has for it. */

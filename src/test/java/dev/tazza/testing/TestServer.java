@@ -28,7 +28,7 @@ public final class TestServer implements AutoCloseable {
     public TestServer(String... settings) {
         TazzaServer.Builder builder =
                 TazzaServer.builder().port(0).set("hz", "100").clock(() -> Instant.ofEpochMilli(nowMillis.get()));
-        builder.set("dir", scratch.toString()).set("io-threads", IO_THREADS);
+        builder.set("dir", scratch.toString()).set("io-threads", IO_THREADS).set("enable-debug-command", "yes");
         for (String setting : settings) {
             int space = setting.indexOf(' ');
             builder.set(setting.substring(0, space), setting.substring(space + 1));

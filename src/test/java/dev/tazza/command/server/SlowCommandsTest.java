@@ -3,12 +3,14 @@ package dev.tazza.command.server;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.tazza.TazzaServer;
 import dev.tazza.testing.Cli;
 import dev.tazza.testing.Reply;
 import dev.tazza.testing.ServerTest;
 import dev.tazza.testing.TestServer;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Test;
 
 class SlowCommandsTest {
     @ServerTest({"slowlog-log-slower-than 0", "slowlog-max-len 2"})
@@ -23,7 +25,7 @@ class SlowCommandsTest {
         assertEquals("me", entries.item(1).item(5).text());
     }
 
-    @ServerTest({"latency-monitor-threshold 1", "enable-debug-command yes"})
+    @ServerTest("latency-monitor-threshold 1")
     void aSpikeIsKeptUnderItsEvent(TestServer server, Cli cli) {
         cli.run("DEBUG SLEEP 0.002");
         Reply spike = cli.call("LATENCY HISTORY command").item(0);
@@ -44,8 +46,11 @@ class SlowCommandsTest {
         assertEquals(3, buckets.get(buckets.size() - 1).integer());
     }
 
-    @ServerTest
-    void debugIsOffByDefault(Cli cli) {
-        cli.expectError("DEBUG SLEEP 0", "ERR DEBUG command not allowed");
+    @Test
+    void debugIsOffByDefault() {
+        try (TazzaServer server = TazzaServer.builder().port(0).start();
+                Cli cli = new Cli(server.port())) {
+            cli.expectError("DEBUG SLEEP 0", "ERR DEBUG command not allowed");
+        }
     }
 }
