@@ -25,6 +25,7 @@ public final class ClientLimits {
 
     private static final long MIN_OUTPUT_CEILING_BYTES = 2L << 30;
     private static final long MIN_MAXMEMORY_CLIENTS_BYTES = 128 << 10;
+    private static final long MAX_INPUT_BYTES_BEFORE_AUTH = 4 << 20;
     private static final long SHRINK_AFTER_MILLIS = 2000;
     private static final int MIN_SWEPT_PER_TICK = 200;
     private static final int REMEMBERED_SWEEPS = 8;
@@ -85,8 +86,10 @@ public final class ClientLimits {
     }
 
     boolean admitInput(Client client) {
+        long limit = settings.network.clientQueryBufferLimit.get();
         if (client.kind() != Client.Kind.NORMAL
-                || client.inputBytes() <= settings.network.clientQueryBufferLimit.get()) {
+                || client.inputBytes()
+                        <= (client.isAuthenticated() ? limit : Math.min(limit, MAX_INPUT_BYTES_BEFORE_AUTH))) {
             return true;
         }
         stats.inputLimitDisconnections++;

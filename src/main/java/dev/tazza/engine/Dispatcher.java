@@ -100,8 +100,7 @@ public final class Dispatcher {
         while ((batch = client.requests.first()) != null && mayRun(client)) {
             if (client.requests.next == batch.requests()) {
                 finish(client, link, batch);
-            } else if (link.unsentBytes() + client.reply.length() > STALLING_OUTPUT_BYTES
-                    && client.kind() == Client.Kind.NORMAL) {
+            } else if (isBackedUp(client)) {
                 client.stalled = true;
                 break;
             } else if (runner.lastNanos() - endNanos > 0) {
@@ -199,6 +198,11 @@ public final class Dispatcher {
             client.closeAfterReply();
         }
         link.recycle(batch);
+    }
+
+    private static boolean isBackedUp(Client client) {
+        long limit = client.isAuthenticated() ? STALLING_OUTPUT_BYTES : Link.BACKED_UP_BYTES;
+        return client.outputBytes() > limit && client.kind() == Client.Kind.NORMAL;
     }
 
     private static boolean mayRun(Client client) {

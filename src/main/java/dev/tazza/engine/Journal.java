@@ -6,6 +6,7 @@ import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Event;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.keyspace.KeyspaceListener;
+import dev.tazza.resp.OutputBuffer;
 import dev.tazza.resp.ReplyWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,7 +49,8 @@ public final class Journal {
 
     private static final int EVERYWHERE = Target.bits(Target.values());
     private static final int NO_DATABASE = -1;
-    private static final int KEPT_BYTES = 1 << 20;
+    /** A unit that grows beyond this goes out in parts, inside its MULTI. */
+    private static final int PART_BYTES = 1 << 20;
 
     // Each pending effect is three ints.
     private static final int DATABASE = 0;
@@ -60,6 +62,8 @@ public final class Journal {
         final Target target;
         final Sink sink;
         int database = NO_DATABASE;
+        /** Whether it has had part of the running unit. */
+        boolean begun;
 
         Outlet(Target target, Sink sink) {
             this.target = target;
@@ -85,6 +89,7 @@ public final class Journal {
     };
     private int[] effects = new int[INTS_PER_EFFECT];
     private int effectInts;
+    private boolean sentInParts;
     private int connected;
     private int allowed = EVERYWHERE;
 
@@ -132,8 +137,11 @@ public final class Journal {
 
     /** Drops the effects of the running unit, for a shutdown in the middle of a script. */
     public void discard() {
-        effectInts = 0;
-        pending.clear();
+        dropPending();
+        sentInParts = false;
+        for (int i = 0; i < outlets.size(); i++) {
+            outlets.get(i).begun = false;
+        }
     }
 
     boolean isWanted() {
@@ -172,20 +180,17 @@ public final class Journal {
     }
 
     void commit(@Nullable Client author, boolean atomic) {
-        if (effectInts == 0) {
+        if (effectInts == 0 && !sentInParts) {
             return;
         }
+        boolean wrapped = sentInParts || (atomic && effectInts > INTS_PER_EFFECT);
         try {
-            Slice bytes = pending.contents(view);
+            sendPending(wrapped);
             for (int i = 0; i < outlets.size(); i++) {
-                send(bytes, outlets.get(i), author, atomic);
+                endUnit(outlets.get(i), author, wrapped);
             }
         } finally {
             discard();
-            if (view.length() > KEPT_BYTES) {
-                view.clear();
-                piece.clear();
-            }
         }
     }
 
@@ -197,24 +202,46 @@ public final class Journal {
         effects[effectInts + TARGETS] = targets & allowed;
         effects[effectInts + END] = Math.toIntExact(pending.length());
         effectInts += INTS_PER_EFFECT;
+        if (pending.length() > PART_BYTES && effectInts > INTS_PER_EFFECT) {
+            sentInParts = true;
+            sendPending(true);
+            dropPending();
+        }
     }
 
-    private void send(Slice bytes, Outlet outlet, @Nullable Client author, boolean atomic) {
-        boolean wrapped = atomic && effectInts > INTS_PER_EFFECT;
-        boolean begun = false;
+    private void dropPending() {
+        effectInts = 0;
+        pending.clear();
+        if (view.length() > OutputBuffer.SMALL_BYTES) {
+            view.clear();
+            piece.clear();
+        }
+    }
+
+    private void sendPending(boolean wrapped) {
+        Slice bytes = pending.contents(view);
+        for (int i = 0; i < outlets.size(); i++) {
+            send(bytes, outlets.get(i), wrapped);
+        }
+    }
+
+    private void send(Slice bytes, Outlet outlet, boolean wrapped) {
         for (int at = 0; at < effectInts; at += INTS_PER_EFFECT) {
             if ((effects[at + TARGETS] & outlet.target.bit) == 0) {
                 continue;
             }
-            if (wrapped && !begun) {
+            if (wrapped && !outlet.begun) {
                 outlet.sink.append(multi);
             }
-            begun = true;
+            outlet.begun = true;
             select(outlet, effects[at + DATABASE]);
             int start = at == 0 ? 0 : effects[at - INTS_PER_EFFECT + END];
             outlet.sink.append(piece.set(bytes.array(), bytes.offset() + start, effects[at + END] - start));
         }
-        if (begun) {
+    }
+
+    private void endUnit(Outlet outlet, @Nullable Client author, boolean wrapped) {
+        if (outlet.begun) {
             if (wrapped) {
                 outlet.sink.append(exec);
             }

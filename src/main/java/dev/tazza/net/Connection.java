@@ -40,7 +40,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
     private final Listener listener;
     private final NumberSetting maxBulkBytes;
     private final RequestDecoder decoder = new RequestDecoder();
-    /** Decoding waits until the client exists, and before authentication until each request has run. */
+    /** Reading and decoding wait until the client exists, and before authentication until each batch has run. */
     private boolean held = true;
 
     private boolean inputEnded;
@@ -50,6 +50,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
         this.channel = channel;
         this.listener = listener;
         this.maxBulkBytes = maxBulkBytes;
+        reading(false);
     }
 
     @Override
@@ -101,6 +102,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
     void proceed() {
         if (held) {
             held = false;
+            reading(true);
             decode();
         }
     }
@@ -122,7 +124,10 @@ final class Connection extends ChannelInboundHandlerAdapter {
     /** Reading goes on when each call that stopped it has been matched by one that resumes it. */
     void reading(boolean read) {
         readingStops += read ? -1 : 1;
-        channel.config().setAutoRead(readingStops == 0);
+        // Once the input has ended, epoll has let go of the socket and would fail the change.
+        if (!inputEnded) {
+            channel.config().setAutoRead(readingStops == 0);
+        }
     }
 
     void close(boolean afterSending) {
@@ -150,6 +155,9 @@ final class Connection extends ChannelInboundHandlerAdapter {
         RequestBatch batch = held ? null : decoder.decode(maxBulkBytes.get(), authenticated);
         if (batch != null) {
             held = !authenticated;
+            if (held) {
+                reading(false);
+            }
             listener.received(batch);
         } else if (decoder.pendingBytes() > 0) {
             listener.receivedPart();

@@ -98,6 +98,10 @@ public final class RequestBatch {
         firstArgument[++requests] = arguments;
     }
 
+    void dropUnfinishedRequest() {
+        arguments = firstArgument[requests];
+    }
+
     /** The offset after the last whole request. */
     int decodedBytes() {
         return requests == 0 ? 0 : ends[requests - 1];

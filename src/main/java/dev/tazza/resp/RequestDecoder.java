@@ -68,8 +68,8 @@ public final class RequestDecoder {
     }
 
     /**
-     * The requests that are complete, or null if there are none. Before authentication frames must be small and a
-     * batch holds one request, since that request may be the AUTH that lifts the limit from the next.
+     * The requests that are complete, or null if there are none. Before authentication frames must be small. A
+     * large one is put off while requests before it have yet to run, since one of those may be the AUTH that allows it.
      */
     public @Nullable RequestBatch decode(long maxBulkBytes, boolean authenticated) {
         RequestBatch decoded = batch;
@@ -78,7 +78,7 @@ public final class RequestDecoder {
         }
         boolean more = true;
         while (more && position < decoded.filled) {
-            more = decodeRequest(decoded, maxBulkBytes, authenticated) && authenticated;
+            more = decodeRequest(decoded, maxBulkBytes, authenticated);
         }
         if (decoded.requests() == 0 && !failed) {
             return null;
@@ -137,7 +137,7 @@ public final class RequestDecoder {
                 return fail(into, "invalid multibulk length");
             }
             if (!authenticated && headerValue > MAX_ARGUMENTS_BEFORE_AUTH) {
-                return fail(into, "unauthenticated multibulk length");
+                return putOffOrFail(into, "unauthenticated multibulk length");
             }
             argumentsLeft = (int) Math.max(headerValue, 0);
         }
@@ -168,7 +168,7 @@ public final class RequestDecoder {
             return fail(into, "invalid bulk length");
         }
         if (!authenticated && headerValue > MAX_BULK_BYTES_BEFORE_AUTH) {
-            return fail(into, "unauthenticated bulk length");
+            return putOffOrFail(into, "unauthenticated bulk length");
         }
         bulkLength = (int) headerValue;
         return true;
@@ -237,6 +237,16 @@ public final class RequestDecoder {
             fail(in, tooLong);
         }
         return UNKNOWN;
+    }
+
+    private boolean putOffOrFail(RequestBatch in, String cause) {
+        if (in.requests() == 0) {
+            return fail(in, cause);
+        }
+        in.dropUnfinishedRequest();
+        position = in.decodedBytes();
+        argumentsLeft = 0;
+        return false;
     }
 
     private boolean fail(RequestBatch in, String cause) {

@@ -35,6 +35,13 @@ class IoThreadsTest {
         cli.expectClosed();
     }
 
+    @ServerTest({THREADS, "requirepass secret"})
+    void aLongPipelineWithoutAuthIsRefusedRequestByRequest(Cli cli) {
+        cli.sendRaw("GET k\r\n".repeat(20_000) + "*11\r\n");
+        IntStream.range(0, 20_000).forEach(i -> cli.expectNext("-NOAUTH Authentication required."));
+        cli.expectNext("-ERR Protocol error: unauthenticated multibulk length");
+    }
+
     @ServerTest(THREADS)
     void backPressureHolds(Cli greedy, Cli other) {
         protocol.aPipelineSentWholeBeforeAnyReadDoesNotDeadlockOrStarveOthers(greedy, other);
