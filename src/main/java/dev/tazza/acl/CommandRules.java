@@ -1,6 +1,7 @@
 package dev.tazza.acl;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.config.Directive;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -39,12 +40,14 @@ final class CommandRules {
             return true;
         }
         Set<String> allowed = firstArguments.get(id);
-        return allowed != null && firstArgument != null && allowed.contains(lowerCase(firstArgument.toString()));
+        return allowed != null
+                && firstArgument != null
+                && allowed.contains(Directive.lowerCase(firstArgument.toString()));
     }
 
     /** {@code target} is a command, a subcommand, a command with a first argument, or a category. */
     void apply(boolean allow, String target, CommandCatalog catalog) {
-        String name = lowerCase(target);
+        String name = Directive.lowerCase(target);
         CommandCatalog.Named command = catalog.find(name);
         if (name.startsWith("@")) {
             AclCategory category = AclCategory.named(name.substring(1));
@@ -93,14 +96,5 @@ final class CommandRules {
             throw new InvalidRuleException(InvalidRuleException.UNKNOWN_NAME);
         }
         firstArguments.computeIfAbsent(command.id(), id -> new HashSet<>()).add(argument);
-    }
-
-    /** Of ASCII letters only, since the characters stand for bytes. */
-    private static String lowerCase(String text) {
-        StringBuilder lower = new StringBuilder(text.length());
-        for (int i = 0; i < text.length(); i++) {
-            lower.append((char) Slice.lowerCase(text.charAt(i)));
-        }
-        return lower.toString();
     }
 }

@@ -2,6 +2,7 @@ package dev.tazza.acl;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.bytes.Words;
+import dev.tazza.config.ConfigReader;
 import dev.tazza.config.Directive;
 import dev.tazza.config.FileErrors;
 import dev.tazza.config.InvalidSettingException;
@@ -91,7 +92,8 @@ public final class UserFiles {
     private @Nullable String readLine(String line, String source, int number, Map<String, Rules> loaded) {
         List<String> words = List.of(line.replaceFirst("^\\s+", "").split("\\s+", 0));
         if (words.size() < 2 || !words.get(0).equalsIgnoreCase("user")) {
-            return source + ":" + number + " should start with user keyword followed by the username";
+            return source + ":" + number + " should start with user keyword followed by the username"
+                    + ConfigReader.hintIfInvisible(words.get(0));
         }
         String name = words.get(1);
         try {

@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 
 /** Fills settings from text in the syntax of redis.conf. A bad line throws an exception that says where it is. */
@@ -39,6 +38,12 @@ public final class ConfigReader {
         }
     }
 
+    /** For a keyword that may look right in an editor and is not, as with a no-break space. */
+    public static String hintIfInvisible(String word) {
+        boolean plain = word.chars().allMatch(character -> character >= ' ' && character <= '~');
+        return plain ? "" : " (the first word holds a character that is not printable ASCII)";
+    }
+
     void readLines(String source, List<String> lines) {
         for (int i = 0; i < lines.size(); i++) {
             read(new Directive(source, i + 1, lines.get(i).strip()));
@@ -65,7 +70,7 @@ public final class ConfigReader {
         if (words.isEmpty()) {
             return;
         }
-        String name = words.get(0).toLowerCase(Locale.ROOT);
+        String name = Directive.lowerCase(words.get(0));
         List<String> arguments = words.subList(1, words.size());
         Setting setting = settings.find(name);
         if (setting != null) {
@@ -101,9 +106,8 @@ public final class ConfigReader {
         } else if (name.equals("sentinel")) {
             throw directive.error(quote(name) + "Tazza has no Sentinel mode");
         } else if (!RETIRED.contains(name) || arguments.size() != 1) {
-            boolean plain = name.chars().allMatch(character -> character <= '~');
-            throw directive.error(quote(name) + "Bad directive or wrong number of arguments"
-                    + (plain ? "" : " (the name holds a character that is not ASCII)"));
+
+            throw directive.error(quote(name) + "Bad directive or wrong number of arguments" + hintIfInvisible(name));
         }
     }
 

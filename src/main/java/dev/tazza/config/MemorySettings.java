@@ -30,8 +30,9 @@ public final class MemorySettings extends SettingGroup {
             declare(flag("lazyfree-lazy-eviction", false), "Frees evicted values in the background.", NO_EFFECT);
     public final BooleanSetting lazyfreeLazyExpire =
             declare(flag("lazyfree-lazy-expire", false), "Frees expired values in the background.", NO_EFFECT);
-    public final BooleanSetting lazyfreeLazyServerDel =
-            declare(flag("lazyfree-lazy-server-del", false), "Frees overwritten values in the background.", NO_EFFECT);
+    public final BooleanSetting lazyfreeLazyServerDel = declare(
+            flag("lazyfree-lazy-server-del", false),
+            "Gives the log and replicas UNLINK, not DEL, for keys removed in passing.");
     public final BooleanSetting lazyfreeLazyUserDel =
             declare(flag("lazyfree-lazy-user-del", false), "Makes DEL act as UNLINK.", NO_EFFECT);
     public final BooleanSetting lazyfreeLazyUserFlush =

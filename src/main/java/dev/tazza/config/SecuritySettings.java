@@ -1,6 +1,7 @@
 package dev.tazza.config;
 
 import static dev.tazza.config.Trait.IMMUTABLE;
+import static dev.tazza.config.Trait.NO_EFFECT;
 import static dev.tazza.config.Trait.SENSITIVE;
 
 /** Settings of who may connect and what they may do. */
@@ -41,9 +42,9 @@ public final class SecuritySettings extends SettingGroup {
     public final ChoiceSetting<Allowance> enableDebugCommand =
             declare(choice("enable-debug-command", Allowance.NO), "Who may run DEBUG.", IMMUTABLE);
     public final ChoiceSetting<Allowance> enableModuleCommand = declare(
-            choice("enable-module-command", Allowance.NO), "Who may run MODULE LOAD, which always fails.", IMMUTABLE);
-    public final BooleanSetting hideUserDataFromLog =
-            declare(flag("hide-user-data-from-log", false), "Keeps keys and values out of the log.");
+            choice("enable-module-command", Allowance.NO), "MODULE LOAD is always refused.", IMMUTABLE, NO_EFFECT);
+    public final BooleanSetting hideUserDataFromLog = declare(
+            flag("hide-user-data-from-log", false), "The server never logs the arguments of commands.", NO_EFFECT);
 
     SecuritySettings() {
         super("Security");

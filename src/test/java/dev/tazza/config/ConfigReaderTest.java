@@ -52,6 +52,10 @@ class ConfigReaderTest {
                 "port 1 # one", "1: 'port 1 # one': wrong number of arguments (a comment needs a line of its own)");
         assertRefused("requirepass two words", "1: 'requirepass': wrong number of arguments");
         assertRefused("requirepas secret", "1: 'requirepas': Bad directive or wrong number of arguments");
+        assertRefused(
+                "port\u00a01",
+                "1: 'port\u00a01': Bad directive or wrong number of arguments"
+                        + " (the first word holds a character that is not printable ASCII)");
         assertRefused("masterauth \"secret", "1: Unbalanced quotes in configuration line");
         assertRefused("cluster-enabled yes", "1: 'cluster-enabled yes': Tazza has no cluster mode");
         assertRefused("loadmodule a.so", "1: 'loadmodule': Tazza cannot load modules");

@@ -29,6 +29,7 @@ class ConfigurationPageTest {
             A line is a directive and its values, or a comment that begins with `#`. Names ignore case. Double quotes take
             the escapes `\\n`, `\\r`, `\\t`, `\\"`, `\\\\` and `\\xHH`; single quotes take only `\\'`. A size may end in `k`, `m` or `g`
             (powers of 1000) or `kb`, `mb` or `gb` (powers of 1024). A file is UTF-8 or UTF-16, of up to 64 MiB.
+            Values are bytes, so a password saved in a legacy code page differs from the same letters in UTF-8.
 
             | Directive | Meaning |
             |---|---|
