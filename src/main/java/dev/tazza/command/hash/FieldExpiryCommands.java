@@ -148,6 +148,8 @@ public final class FieldExpiryCommands implements CommandFamily {
             call.reply().integer(outcome);
         }
         if (affected.isEmpty()) {
+            // Only the encoding may have changed, and with it the memory in use.
+            call.db().loaded(hash);
             return;
         }
         call.changed(hash, due ? HashWriteCommands.HDEL : HEXPIRE, affected.size());

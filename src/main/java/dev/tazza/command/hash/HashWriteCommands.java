@@ -13,6 +13,7 @@ import static dev.tazza.engine.KeyFlag.UPDATE;
 import dev.tazza.bytes.LongDouble;
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
+import dev.tazza.command.NamedRemoval;
 import dev.tazza.encoding.Field;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
@@ -183,15 +184,7 @@ public final class HashWriteCommands implements CommandFamily {
     }
 
     private void delete(Call call) {
-        HashValue hash = call.db().write(call.key(), ValueType.HASH);
-        int removed = 0;
-        for (int i = 2; hash != null && i < call.count(); i++) {
-            removed += hash.remove(call.arg(i)) ? 1 : 0;
-        }
-        if (hash != null && removed > 0) {
-            call.changed(hash, HDEL, removed);
-        }
-        call.reply().integer(removed);
+        NamedRemoval.run(call, ValueType.HASH, HashValue::remove, HDEL);
     }
 
     private static long expiryOf(@Nullable Field field) {

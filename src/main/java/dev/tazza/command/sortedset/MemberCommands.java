@@ -12,6 +12,7 @@ import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.engine.KeyFlag.UPDATE;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.command.NamedRemoval;
 import dev.tazza.command.Picks;
 import dev.tazza.command.Scan;
 import dev.tazza.encoding.ScoredMembers;
@@ -155,15 +156,7 @@ public final class MemberCommands implements CommandFamily {
     }
 
     private void remove(Call call) {
-        SortedSetValue set = call.db().write(call.key(), ValueType.SORTED_SET);
-        int removed = 0;
-        for (int i = 2; set != null && i < call.count(); i++) {
-            removed += set.remove(call.arg(i)) ? 1 : 0;
-        }
-        if (set != null && removed > 0) {
-            call.changed(set, ZREM, removed);
-        }
-        call.reply().integer(removed);
+        NamedRemoval.run(call, ValueType.SORTED_SET, SortedSetValue::remove, ZREM);
     }
 
     private void size(Call call) {
