@@ -111,7 +111,7 @@ class SortedSetCommandsTest {
     void cutsOffEndlessPicks(Cli greedy, Cli other) {
         greedy.run("ZADD z 1 a");
         greedy.expectError("ZRANDMEMBER z -9223372036854775807 WITHSCORES", "ERR value is out of range");
-        greedy.send("ZRANDMEMBER z -9223372036854775807");
+        greedy.send("ZRANDMEMBER z -1000000000");
         greedy.expectClosed();
         other.expect("ZCARD z", 1);
     }
