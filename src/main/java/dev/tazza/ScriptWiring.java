@@ -5,6 +5,7 @@ import dev.tazza.command.script.ScriptCommands;
 import dev.tazza.engine.InfoSections;
 import dev.tazza.engine.MemoryLedger;
 import dev.tazza.persistence.FunctionLibraries;
+import dev.tazza.script.Disposal;
 import dev.tazza.script.Functions;
 import dev.tazza.script.Interpreter;
 import dev.tazza.script.ScriptCache;
@@ -24,15 +25,17 @@ final class ScriptWiring {
                 core.journal,
                 core.settings.scripting.busyReplyThreshold);
         ScriptClient client = new ScriptClient(core.runner, core.table, core.gates, core.journal, core.clients);
+        Disposal disposal = new Disposal();
         Interpreter.Host host = new Interpreter.Host(
-                supervisor, client, core.stats, core.random, core.settings.scripting.scriptMaxMemory::get);
+                supervisor, client, core.stats, core.random, core.settings.scripting.scriptMaxMemory::get, disposal);
         ScriptCache cache = new ScriptCache(host);
         Functions functions = new Functions(host);
         libraries = functions;
 
         core.table.include(
                 new ScriptCommands(cache, supervisor), new FunctionCommands(functions, supervisor, core.keyspace));
-        core.lifecycle.onStop(cache::flush);
+        core.lifecycle.onStop(disposal::await);
+        core.lifecycle.onStop(() -> cache.flush(false));
         core.lifecycle.onStop(functions::close);
         core.debug.add(
                 "set-disable-deny-scripts",
@@ -46,6 +49,11 @@ final class ScriptWiring {
         core.memory.open(MemoryLedger.Account.SCRIPTS, cache::indexBytes);
         core.memory.open(MemoryLedger.Account.FUNCTIONS, functions::indexBytes);
         core.info.add(InfoSections.Section.MEMORY, fields -> describeMemory(fields, cache, functions));
+        core.info.add(
+                InfoSections.Section.MEMORY,
+                fields -> fields.put("lazyfree_pending_objects", disposal.pending())
+                        .put("lazyfreed_objects", disposal.freed()));
+        core.stats.onReset(disposal::resetCount);
         core.info.add(InfoSections.Section.STATS, fields -> fields.put("evicted_scripts", cache.evictions()));
     }
 

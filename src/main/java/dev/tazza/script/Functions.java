@@ -103,7 +103,11 @@ public final class Functions implements FunctionLibraries {
         remove(library);
     }
 
-    public void flush() {
+    public void flush(boolean inBackground) {
+        if (inBackground) {
+            // Redis counts the engine as one more object.
+            interpreter.closeInBackground(functions.size() + 1);
+        }
         libraries.clear();
         functions.clear();
         sourceBytes = 0;
@@ -123,7 +127,7 @@ public final class Functions implements FunctionLibraries {
     @Override
     public void replaceAll(List<Slice> sources) {
         if (sources.isEmpty()) {
-            flush();
+            flush(false);
         } else {
             add(sources, Policy.FLUSH, false);
         }

@@ -32,7 +32,8 @@ public final class Interpreter implements AutoCloseable {
             ScriptClient client,
             ServerStats stats,
             RandomGenerator random,
-            LongSupplier memoryLimitBytes) {}
+            LongSupplier memoryLimitBytes,
+            Disposal disposal) {}
 
     /** A library as it loads. */
     private record Loading(Registrar registrar, long startNanos, boolean timed) {}

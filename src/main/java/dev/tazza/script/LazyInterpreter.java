@@ -24,6 +24,14 @@ final class LazyInterpreter {
         return interpreter == null ? 0 : interpreter.usedBytes();
     }
 
+    /** As {@link #close()}, on another thread. {@code objects} is the number of things that it holds, for INFO. */
+    void closeInBackground(int objects) {
+        if (interpreter != null) {
+            host.disposal().submit(interpreter, objects);
+            interpreter = null;
+        }
+    }
+
     /** Frees it with all that it holds. The next use starts another. */
     void close() {
         if (interpreter != null) {

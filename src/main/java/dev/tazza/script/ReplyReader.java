@@ -14,6 +14,7 @@ final class ReplyReader {
 
     private final LuaStack stack;
     private final int okKey;
+    private final int okStatus;
     private final Slice bytes = new Slice();
     private int position;
     private boolean resp3;
@@ -21,6 +22,7 @@ final class ReplyReader {
     ReplyReader(LuaStack stack) {
         this.stack = stack;
         okKey = stack.keep("ok");
+        okStatus = stack.keep("OK");
     }
 
     void push(ReplyWriter reply) {
@@ -100,7 +102,12 @@ final class ReplyReader {
     private void pushStatus() {
         stack.pushTable(0);
         stack.pushKept(okKey);
-        stack.pushString(line());
+        Slice status = line();
+        if (status.length() == 2 && status.at(0) == 'O' && status.at(1) == 'K') {
+            stack.pushKept(okStatus);
+        } else {
+            stack.pushString(status);
+        }
         stack.setEntry();
     }
 

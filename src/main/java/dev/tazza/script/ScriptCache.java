@@ -96,7 +96,10 @@ public final class ScriptCache {
         return ScriptFlag.judge(call, script == null ? null : script.flags());
     }
 
-    public void flush() {
+    public void flush(boolean inBackground) {
+        if (inBackground) {
+            interpreter.closeInBackground(size());
+        }
         loaded.clear();
         evictable.clear();
         evictableBytes = 0;

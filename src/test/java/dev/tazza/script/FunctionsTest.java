@@ -11,6 +11,7 @@ import dev.tazza.testing.Reply;
 import dev.tazza.testing.ServerTest;
 import dev.tazza.testing.TestServer;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -67,6 +68,20 @@ class FunctionsTest {
                 .forEach((source, complaint) -> assertFailure(cli.call("FUNCTION LOAD REPLACE", source), complaint));
         assertEquals(before, cli.call("FUNCTION DUMP"));
         cli.expect("FCALL f 0", 1);
+    }
+
+    @ServerTest
+    void aLargeInterpreterIsFreedWhileTheNextOneWorks(Cli cli) {
+        String hoarder =
+                "#!lua name=a\nlocal kept = ('x'):rep(2^22) redis.register_function('f', function() return #kept end)";
+        for (String mode : List.of("ASYNC", "SYNC", "ASYNC")) {
+            cli.call("FUNCTION LOAD", hoarder);
+            cli.expect("FCALL f 0", 1 << 22);
+            cli.expect("FUNCTION FLUSH " + mode, "OK");
+            cli.expectError("FCALL f 0", "ERR Function not found");
+        }
+        cli.awaitInfo("lazyfreed_objects", 4);
+        assertEquals("0", cli.info("lazyfree_pending_objects"));
     }
 
     @ServerTest

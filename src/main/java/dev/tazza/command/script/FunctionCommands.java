@@ -140,10 +140,7 @@ public final class FunctionCommands implements CommandFamily {
 
     private void flush(Call call) {
         checkAtMost(3, call);
-        if (!ScriptCalls.hasFlushMode(call)) {
-            throw CommandError.of("FUNCTION FLUSH only supports SYNC|ASYNC option");
-        }
-        functions.flush();
+        functions.flush(ScriptCalls.isAsync(call, "FUNCTION FLUSH only supports SYNC|ASYNC option"));
         call.reply().ok();
     }
 

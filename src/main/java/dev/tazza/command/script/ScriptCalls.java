@@ -13,6 +13,7 @@ import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.engine.KeyFlag.UPDATE;
 
+import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Command;
 import dev.tazza.engine.Declaration;
@@ -63,9 +64,13 @@ final class ScriptCalls {
         return (int) count;
     }
 
-    /** Whether a FLUSH has a valid mode, or none. Both modes do the same. */
-    static boolean hasFlushMode(Call call) {
-        return call.count() == 2
-                || (call.count() == 3 && (call.arg(2).is("sync") || call.arg(2).is("async")));
+    /** Reads the mode of a FLUSH. */
+    static boolean isAsync(Call call, String complaint) {
+        Arguments arguments = call.argumentsFrom(2);
+        boolean async = !arguments.take("sync") && arguments.take("async");
+        if (arguments.hasNext()) {
+            throw CommandError.of(complaint);
+        }
+        return async;
     }
 }

@@ -98,10 +98,7 @@ public final class ScriptCommands implements CommandFamily {
     }
 
     private void flush(Call call) {
-        if (!ScriptCalls.hasFlushMode(call)) {
-            throw CommandError.of("SCRIPT FLUSH only support SYNC|ASYNC option");
-        }
-        cache.flush();
+        cache.flush(ScriptCalls.isAsync(call, "SCRIPT FLUSH only support SYNC|ASYNC option"));
         call.reply().ok();
     }
 

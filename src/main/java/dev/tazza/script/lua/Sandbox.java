@@ -26,6 +26,7 @@ public final class Sandbox implements AutoCloseable {
     private final int globals;
     private final int globalsSwitch;
     private final int recovery;
+    private final int disarming;
     private final int classifier;
 
     /** Calls {@code checkpoint} often while code runs; it may throw a {@link LuaError#fatal fatal} error. */
@@ -38,6 +39,7 @@ public final class Sandbox implements AutoCloseable {
         stack.call(1, 1);
         state.handleErrorsWith(keepField("describeError"), keepField("makeError"));
         recovery = keepField("recover");
+        disarming = keepField("disarm");
 
         pushResource("environment.lua");
         stack.sink(-2);
@@ -102,8 +104,11 @@ public final class Sandbox implements AutoCloseable {
         return false;
     }
 
+    /** Any thread may close a sandbox that is no longer used. */
     @Override
     public void close() {
+        stack.pushKept(disarming);
+        stack.call(0, 0);
         state.close();
     }
 

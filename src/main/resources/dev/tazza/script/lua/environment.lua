@@ -100,7 +100,9 @@ end
 
 -- The size of a range is computed in a C int, and can overflow (CVE-2025-46817).
 function globals.unpack(list, first, last)
-  if first ~= nil and type(list) == "table" then
+  if first == nil and last == nil then
+    return unpack(list) -- Each argument would take the place of one result.
+  elseif first ~= nil and type(list) == "table" then
     local from, to = tonumber(first), tonumber(last or #list)
     if from and to then
       if from >= to + 1 then

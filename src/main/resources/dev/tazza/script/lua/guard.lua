@@ -15,6 +15,7 @@ local CHECKPOINT_INSTRUCTIONS = 10000
 local CHECKPOINT_RESUMES = 64
 local SEARCHED_FRAMES = 10
 local SMALLEST_LIMIT_KIB = 1024
+local TINY_HEAP_KIB = 200
 
 local guard = { compile = host.compile, checkSize = host.checkSize }
 local verdict
@@ -33,6 +34,8 @@ end
 getmetatable(sentinelKind).__gc = function()
   watchMemory()
   local kibibytes = collectgarbage("count")
+  -- A tiny heap would double too often, and may grow fivefold instead.
+  collectgarbage("setpause", kibibytes < TINY_HEAP_KIB and 500 or 200)
   if kibibytes > SMALLEST_LIMIT_KIB and running() ~= host.serviceThread then
     host.checkSize(kibibytes * 1024)
   end
@@ -53,6 +56,11 @@ function guard.start()
   collectgarbage("setstepmul", 0) -- Each collection runs to its end at once.
   watchMemory()
   sethook(checkpoint, "", CHECKPOINT_INSTRUCTIONS)
+end
+
+-- Closing runs every finalizer, at a time when the binding no longer knows this interpreter and must not be called.
+function guard.disarm()
+  getmetatable(sentinelKind).__gc = nil
 end
 
 function guard.recover()
