@@ -30,6 +30,6 @@ expect "out of coffee", failed["error_message"]
 failed.add_to_queue
 eventually { Sidekiq::DeadSet.new.find_job(doomed) }
 
-expect [4], eventually { Sidekiq::ProcessSet.new.first }.values_at("concurrency")
+expect 4, eventually { Sidekiq::ProcessSet.new.first }["concurrency"]
 stats = Sidekiq::Stats.new
 expect [0, 1, 0, 1], [stats.enqueued, stats.scheduled_size, stats.retry_size, stats.dead_size]

@@ -1,6 +1,8 @@
 # Sidekiq jobs. The worker and the program that drives it both find the server at REDIS_URL.
 require "sidekiq"
 
+Redis.silence_deprecations = true # Debian pairs Sidekiq with a later redis gem, which warns at every call.
+Sidekiq.logger.level = Logger::WARN
 Sidekiq.options[:poll_interval_average] = 0.1
 Sidekiq.configure_server { |config| config.redis = {network_timeout: 60} }
 Sidekiq.configure_client { |config| config.redis = {network_timeout: 60} }
