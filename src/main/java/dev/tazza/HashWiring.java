@@ -4,6 +4,7 @@ import dev.tazza.bytes.Slice;
 import dev.tazza.command.hash.FieldExpiryCommands;
 import dev.tazza.command.hash.HashReadCommands;
 import dev.tazza.command.hash.HashWriteCommands;
+import dev.tazza.command.server.ListpackDebugging;
 import dev.tazza.command.sortedset.AlgebraCommands;
 import dev.tazza.command.sortedset.MemberCommands;
 import dev.tazza.command.sortedset.PopCommands;
@@ -27,6 +28,7 @@ final class HashWiring {
         core.table.include(new RangeCommands(core.keyspace.context()));
         core.table.include(new PopCommands(core.blocking));
         core.table.include(new AlgebraCommands(core.keyspace.context()));
+        ListpackDebugging.addTo(core.debug);
     }
 
     /** Deletions in the background do not depend on each other, and so go out as no transaction. */

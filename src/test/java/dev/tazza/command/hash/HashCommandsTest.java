@@ -44,6 +44,14 @@ class HashCommandsTest {
         cli.expect("OBJECT ENCODING long", "hashtable");
     }
 
+    @ServerTest("enable-debug-command yes")
+    void showsOnlyAListpack(Cli cli) {
+        cli.run("HSET small a 1", "HSET large a " + "x".repeat(65));
+        cli.expect("DEBUG LISTPACK small", "Listpack structure printed on stdout");
+        cli.expectError("DEBUG LISTPACK large", "ERR Not a listpack");
+        cli.expectError("DEBUG LISTPACK missing", "ERR no such key");
+    }
+
     @EachEncoding
     void scansAndPicks(Cli cli) {
         cli.run("HSET h apple 1 pear 2");
