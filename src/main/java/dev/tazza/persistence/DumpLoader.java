@@ -15,7 +15,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.EnumSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -112,9 +111,12 @@ public final class DumpLoader {
     private RdbLoader.Result readIntoLive(RdbInput in, Set<RdbLoader.Option> options, Runnable afterEachKey) {
         RdbLoader.Result result = new RdbLoader(in, keyspace, options, afterEachKey).load();
         if (!result.libraries().isEmpty()) {
-            Set<Slice> sources = new LinkedHashSet<>(libraries.sources());
+            List<Slice> sources = new ArrayList<>(libraries.sources());
+            if (options.contains(RdbLoader.Option.REPLACE_KEYS)) {
+                sources.removeAll(result.libraries());
+            }
             sources.addAll(result.libraries());
-            libraries.replaceAll(List.copyOf(sources));
+            libraries.replaceAll(sources);
         }
         return result;
     }

@@ -26,8 +26,8 @@ final class Replay {
     /** A log holds changes to data. Whatever else is in it did not come from a server. */
     private static final Gate ONLY_DATA_COMMANDS = call -> {
         Command command = call.command();
-        boolean data = command.has(Flag.WRITE) || command.group() == Group.SCRIPTING || !command.has(Flag.NO_SCRIPT);
-        if (!data || command.has(Flag.ADMIN)) {
+        boolean controlsServerOrConnection = command.has(Flag.ADMIN) || command.has(Flag.NO_SCRIPT);
+        if (controlsServerOrConnection && !command.has(Flag.WRITE) && command.group() != Group.SCRIPTING) {
             throw CommandError.of("this command has no place in a log");
         }
         return true;

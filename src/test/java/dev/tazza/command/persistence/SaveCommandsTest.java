@@ -72,6 +72,10 @@ class SaveCommandsTest {
         cli.expectError("DEBUG RELOAD NOSAVE NOFLUSH", "ERR Error trying to load");
         cli.run("DEBUG RELOAD NOSAVE NOFLUSH MERGE");
         cli.expect("MGET a b", List.of("saved", "new"));
+        cli.run("FLUSHALL", "FUNCTION LOAD \"#!lua name=l\\nredis.register_function('f', function() return 7 end)\"");
+        cli.expectError("DEBUG RELOAD NOFLUSH", "ERR Error trying to load");
+        cli.run("DEBUG RELOAD NOFLUSH MERGE");
+        cli.expect("FCALL f 0", 7);
     }
 
     @Test
