@@ -170,6 +170,9 @@ public final class Interpreter implements AutoCloseable {
     private void compile(Slice source, String chunkName, String complaint) {
         try {
             sandbox.compile(Shebang.code(source), chunkName);
+        } catch (OutOfMemoryError e) {
+            stack.truncate(0);
+            throw e;
         } catch (LuaError error) {
             stack.truncate(0);
             throw error.isFatal()

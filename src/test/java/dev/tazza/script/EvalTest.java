@@ -12,9 +12,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.testing.Cli;
+import dev.tazza.testing.ServerProcess;
 import dev.tazza.testing.ServerTest;
+import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import java.util.Random;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class EvalTest {
     private static final String RETURN_1_SHA = "e0e1f9fabfc9d4800c877a703b823ac0578ff8db";
@@ -134,6 +139,17 @@ class EvalTest {
         cli.expect("SCRIPT EXISTS " + RETURN_1_SHA + " " + new Sha1().hex(Slice.of("return 3")), list(1, 0));
         cli.run("SCRIPT FLUSH");
         cli.expectError("EVALSHA " + RETURN_1_SHA + " 0", "NOSCRIPT");
+    }
+
+    @Test
+    void allElseWorksWhereLuaCannotLoad(@TempDir Path directory) {
+        try (ServerProcess server = ServerProcess.tazza(List.of("-Dos.arch=riscv64"), directory)) {
+            Cli cli = server.connect();
+            expectFailure(cli, "return 1", "Lua is not available");
+            assertFailure(cli.call("FUNCTION LOAD", Scripts.library("a", "f", "")), "Lua is not available");
+            cli.run("SCRIPT FLUSH", "SET k v");
+            cli.expect("GET k", "v");
+        }
     }
 
     @ServerTest

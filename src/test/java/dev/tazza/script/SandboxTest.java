@@ -145,6 +145,7 @@ class SandboxTest {
                 "local s = 'x' while true do s = s .. s end",
                 "local t = {} for i = 1, 1e9 do t[i] = i end",
                 "local t = {} while true do t = {t} end",
+                "ARGV[1] = 'x' while true do ARGV[1] = ARGV[1] .. ARGV[1] end",
                 "collectgarbage('stop') collectgarbage('setpause', 1e6) local s = 'x' while true do s = s .. s end",
                 "return ('x'):rep(2^31 - 1)",
                 "local s = ('x'):rep(2^20) return s:gsub('.', s)",
@@ -156,7 +157,8 @@ class SandboxTest {
                 "coroutine.resume(coroutine.create(function() local s = 'x' while true do s = s .. s end end))");
         for (String glutton : gluttons) {
             expectFailure(cli, "pcall(function() " + glutton + " end) return 'survived'", "memory limit");
-            expect(cli, "return #('x'):rep(2^20)", 1 << 20);
+            assertEquals(
+                    1L << 20, eval(cli, "return #ARGV[1]", "x".repeat(1 << 20)).plain());
         }
         expectFailure(cli, "local t = {('x'):rep(1000)} for i = 1, 60 do t = {t, t} end return t", "memory limit");
     }

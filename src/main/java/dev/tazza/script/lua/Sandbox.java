@@ -38,7 +38,7 @@ public final class Sandbox implements AutoCloseable {
         pushHost(checkpoint);
         stack.call(1, 1);
         state.handleErrorsWith(keepField("describeError"), keepField("makeError"));
-        recovery = keepField("recover");
+
         disarming = keepField("disarm");
 
         pushResource("environment.lua");
@@ -50,6 +50,7 @@ public final class Sandbox implements AutoCloseable {
         globals = keepField("globals");
         globalsSwitch = keepField("showLoadGlobals");
         classifier = keepField("classify");
+        recovery = keepField("recover");
         stack.pushField("start");
         stack.replace(1);
         if (!state.run(0)) {

@@ -255,6 +255,12 @@ local function showLoadGlobals(show)
   environmentMetatable.__index = show and loadGlobals or globals
 end
 
+-- A script that ran out of memory may have put it all in these two tables.
+local function recover()
+  globals.KEYS, globals.ARGV = nil, nil
+  guard.recover()
+end
+
 -- Replies
 
 local REPLY_FIELDS = { "err", "ok", "double", "big_number", "verbatim_string", "map", "set" }
@@ -282,5 +288,6 @@ return {
   globals = globals,
   showLoadGlobals = showLoadGlobals,
   classify = classify,
+  recover = recover,
   start = guard.start,
 }
