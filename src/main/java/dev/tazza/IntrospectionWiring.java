@@ -1,6 +1,6 @@
 package dev.tazza;
 
-import dev.tazza.command.server.AbsentFeatureCommands;
+import dev.tazza.command.server.ClusterCommands;
 import dev.tazza.command.server.CommandCommands;
 import dev.tazza.command.server.DebugCommand;
 import dev.tazza.command.server.InfoCommands;
@@ -8,6 +8,7 @@ import dev.tazza.command.server.KeyspaceDebugging;
 import dev.tazza.command.server.LatencyCommands;
 import dev.tazza.command.server.MemoryCommands;
 import dev.tazza.command.server.MemoryReport;
+import dev.tazza.command.server.ModuleCommands;
 import dev.tazza.command.server.ServerDebugging;
 import dev.tazza.command.server.ServerInfo;
 import dev.tazza.command.server.SlowLogCommands;
@@ -31,7 +32,8 @@ final class IntrospectionWiring {
                 new SlowLogCommands(slow.log()),
                 new LatencyCommands(slow.spikes(), core.table, core.settings.diagnostics.latencyMonitorThreshold),
                 new DebugCommand(core.debug, core.settings),
-                new AbsentFeatureCommands());
+                new ModuleCommands(),
+                new ClusterCommands());
 
         String transport = core.loop.transport().name().toLowerCase(Locale.ROOT);
         new ServerInfo(core.settings, core.clock, core.random, transport, core.listeners::port).addTo(core.info);

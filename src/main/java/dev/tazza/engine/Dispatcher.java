@@ -17,8 +17,6 @@ public final class Dispatcher {
     private static final long TURN_NANOS = 1_000_000;
     /** A client's requests wait while this much of its output is unsent. Its input is still read, so it cannot deadlock. */
     private static final long STALLING_OUTPUT_BYTES = 32 << 20;
-    /** Reading pauses while a client that is not waiting for anything has this much input queued. */
-    private static final long AMPLE_INPUT_BYTES = 1 << 20;
 
     /** What is known of a run of requests before they execute. */
     private static final class Lookahead {
@@ -111,10 +109,10 @@ public final class Dispatcher {
                 execute(client, batch, lookAhead(client, batch, ahead), ahead, endNanos);
             }
         }
-        boolean pause = hasMore && client.requests.bytes() > AMPLE_INPUT_BYTES;
-        if (pause != client.readingPaused) {
-            client.readingPaused = pause;
-            link.reading(!pause);
+        // A client that is only waiting for its next turn has enough input queued.
+        if (hasMore != client.readingPaused) {
+            client.readingPaused = hasMore;
+            link.reading(!hasMore);
         }
         if (client.inputEnded && (client.requests.first() == null || !mayRun(client))) {
             client.closeAfterReply();

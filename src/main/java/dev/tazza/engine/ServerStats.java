@@ -5,9 +5,12 @@ import java.util.Collections;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Counts for the server as a whole, since the last reset. */
 public final class ServerStats {
+    private static final Logger LOG = LoggerFactory.getLogger(ServerStats.class);
     /** Scripts can invent error codes without end, so counting by code stops at this many. */
     private static final int MAX_ERROR_CODES = 128;
 
@@ -48,6 +51,9 @@ public final class ServerStats {
         errorsByCode.merge(
                 space < 0 || space >= MAX_ERROR_CODE_BYTES ? "ERR" : reply.substring(0, space), 1L, Long::sum);
         if (errorsByCode.size() > MAX_ERROR_CODES) {
+            LOG.warn(
+                    "Errorstats stopped adding new errors: there are over {} codes. CONFIG RESETSTAT resumes it.",
+                    MAX_ERROR_CODES);
             errorsByCode.clear();
             errorsByCode.put(COUNTING_STOPPED, 1L);
         }

@@ -15,9 +15,8 @@ import org.jspecify.annotations.Nullable;
  * socket nearly always takes a write whole, so the two stay in the cache and the allocator stays off the hot path.
  */
 final class LoopBuffers extends DefaultMaxMessagesRecvByteBufAllocator {
-    private static final int READ_BYTES = 128 << 10;
-    /** With {@link #READ_BYTES}, bounds what one client adds to a round. */
-    private static final int MAX_READS_PER_POLL = 4;
+    /** A socket is read once in a poll, so this bounds what a client adds to a round, and its batch stays reusable. */
+    private static final int READ_BYTES = 64 << 10;
 
     private @Nullable ByteBuf reads;
     private @Nullable ByteBuf writes;
@@ -25,7 +24,6 @@ final class LoopBuffers extends DefaultMaxMessagesRecvByteBufAllocator {
     /** Not for a TLS channel, whose handler keeps what was read. */
     void readInto(Channel channel) {
         channel.config().setRecvByteBufAllocator(this);
-        maxMessagesPerRead(MAX_READS_PER_POLL);
     }
 
     @Override

@@ -52,38 +52,45 @@ public final class LatencyCommands implements CommandFamily {
     @Override
     public void declare(CommandTable table) {
         Flag[] admin = {ADMIN, NO_SCRIPT, LOADING, STALE};
+        String[] ofEachNode = {"nondeterministic_output", "request_policy:all_nodes", "response_policy:special"};
         table.add(container("latency").since("2.8.13").summary("Shows delays in the executor."));
         table.add(command("latency|latest", this::latest)
                 .arity(2)
                 .flags(admin)
+                .tips(ofEachNode)
                 .since("2.8.13")
                 .summary("Returns each event's latest and worst spike."));
         table.add(command("latency|history", this::history)
                 .arity(3)
                 .flags(admin)
+                .tips(ofEachNode)
                 .since("2.8.13")
                 .syntax("event")
                 .summary("Returns an event's spikes, oldest first."));
         table.add(command("latency|graph", this::graph)
                 .arity(3)
                 .flags(admin)
+                .tips(ofEachNode)
                 .since("2.8.13")
                 .syntax("event")
                 .summary("Draws an event's spikes."));
         table.add(command("latency|doctor", this::doctor)
                 .arity(2)
                 .flags(admin)
+                .tips(ofEachNode)
                 .since("2.8.13")
                 .summary("Sums the spikes up in words."));
         table.add(command("latency|reset", this::reset)
                 .arity(-2)
                 .flags(admin)
+                .tips("request_policy:all_nodes", "response_policy:agg_sum")
                 .since("2.8.13")
                 .syntax("[event [event ...]]")
                 .summary("Forgets the spikes of some events, or of all."));
         table.add(command("latency|histogram", this::histograms)
                 .arity(-2)
                 .flags(admin)
+                .tips(ofEachNode)
                 .since("7.0.0")
                 .syntax("[command [command ...]]")
                 .summary("Returns how many calls of each command took up to each power of two of microseconds."));

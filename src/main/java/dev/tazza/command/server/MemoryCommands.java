@@ -28,6 +28,7 @@ public final class MemoryCommands implements CommandFamily {
 
     @Override
     public void declare(CommandTable table) {
+        String[] ofEachShard = {"nondeterministic_output", "request_policy:all_shards", "response_policy:special"};
         table.add(container("memory").since("4.0.0").summary("Tells where memory goes."));
         table.add(command("memory|usage", this::usage)
                 .arity(-3)
@@ -39,18 +40,22 @@ public final class MemoryCommands implements CommandFamily {
                         "Returns the bytes that a key and its value take. The count is exact, whatever SAMPLES says."));
         table.add(command("memory|stats", call -> report.writeStats(call.reply()))
                 .arity(2)
+                .tips(ofEachShard)
                 .since("4.0.0")
                 .summary("Breaks the memory in use down by purpose."));
         table.add(command("memory|doctor", call -> call.reply().verbatim(report.diagnosis()))
                 .arity(2)
+                .tips(ofEachShard)
                 .since("4.0.0")
                 .summary("Names any problem with the use of memory."));
         table.add(command("memory|malloc-stats", this::heapStats)
                 .arity(2)
+                .tips(ofEachShard)
                 .since("4.0.0")
                 .summary("Describes the Java heap."));
         table.add(command("memory|purge", this::purge)
                 .arity(2)
+                .tips("request_policy:all_shards", "response_policy:all_succeeded")
                 .since("4.0.0")
                 .summary("Has the JVM collect garbage and give spare heap back."));
         table.add(CommandTable.help("memory").since("4.0.0"));

@@ -63,8 +63,6 @@ public final class MemoryReport {
                 .put("mem_clients_normal", ledger.clientBytes())
                 .put("mem_aof_buffer", ledger.bytes(Account.LOG_BUFFER))
                 .put("mem_allocator", "tazza-arena")
-                .put("lazyfree_pending_objects", 0)
-                .put("lazyfreed_objects", 0)
                 .put("heap_ceiling", gate.heapCeilingBytes());
     }
 

@@ -35,6 +35,7 @@ public final class SlowLogCommands implements CommandFamily {
         table.add(command("slowlog|get", this::get)
                 .arity(-2)
                 .flags(ADMIN, LOADING, STALE)
+                .tips("request_policy:all_nodes", "nondeterministic_output")
                 .since("2.2.12")
                 .syntax("[count:integer]")
                 .summary("Returns the newest entries: 10, or as many as asked, or all for -1."));
@@ -43,11 +44,13 @@ public final class SlowLogCommands implements CommandFamily {
                         call -> call.reply().integer(log.newestFirst().size()))
                 .arity(2)
                 .flags(ADMIN, LOADING, STALE)
+                .tips("request_policy:all_nodes", "response_policy:agg_sum", "nondeterministic_output")
                 .since("2.2.12")
                 .summary("Counts the entries."));
         table.add(command("slowlog|reset", this::reset)
                 .arity(2)
                 .flags(ADMIN, LOADING, STALE)
+                .tips("request_policy:all_nodes", "response_policy:all_succeeded")
                 .since("2.2.12")
                 .summary("Drops every entry."));
         table.add(CommandTable.help("slowlog").since("6.2.0"));
