@@ -8,6 +8,7 @@ final class Features {
 
     static void install(Core core) {
         IntrospectionWiring.install(core);
+        MetricsWiring.install(core);
         DatabaseCommands databases = StringWiring.install(core);
         ListWiring.install(core);
         HashWiring.install(core);

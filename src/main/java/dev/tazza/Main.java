@@ -1,20 +1,32 @@
 package dev.tazza;
 
+import dev.tazza.config.FileErrors;
 import dev.tazza.config.InvalidSettingException;
 import dev.tazza.config.ServerArguments;
 import dev.tazza.config.Settings;
 import dev.tazza.engine.Lifecycle;
 import dev.tazza.engine.StartupException;
 import dev.tazza.engine.Version;
+import java.io.IOException;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntConsumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The server as a process. It takes the arguments of redis-server. */
 public final class Main {
     private static final Set<String> QUESTIONS = Set.of("-h", "--help", "-v", "--version");
+
+    /** Each may be overridden with -D. An embedded server leaves these to its host. */
+    private static final Map<String, String> NETTY_PROPERTIES = Map.of(
+            "io.netty.leakDetection.level", "disabled",
+            // Looking for the flight recorder and for a MAC address would both delay the start.
+            "io.netty.jfr.enabled", "false",
+            "io.netty.machineId", "00:00:00:00:00:00");
 
     private final Logger log = LoggerFactory.getLogger(Main.class);
     private final Settings settings;
@@ -30,22 +42,37 @@ public final class Main {
         server = new TazzaServer(settings, InstantSource.system());
     }
 
+    /** Ends the JVM when the server stops. To run one inside a program, use {@link TazzaServer}. */
     public static void main(String[] args) {
         System.exit(args.length > 0 && QUESTIONS.contains(args[0]) ? Usage.answer(args[0]) : serve(List.of(args)));
     }
 
+    /** Runs a server until it stops, and returns the exit status. {@code whenReady} is given its port. */
+    static int serve(Settings settings, IntConsumer whenReady) {
+        NETTY_PROPERTIES.forEach(System.getProperties()::putIfAbsent);
+        Logging.install(settings);
+        return new Main(settings).run(whenReady);
+    }
+
     private static int serve(List<String> arguments) {
         try {
-            Settings settings = ServerArguments.read(arguments, System.in);
-            Logging.install(settings);
-            return new Main(settings).run();
+            RecordedInput input = new RecordedInput(System.in);
+            String defaults = Objects.requireNonNullElse(System.getenv(ServerArguments.DEFAULTS_VARIABLE), "");
+            Settings settings = ServerArguments.read(defaults, arguments, input);
+            if (!settings.general.daemonize.get()) {
+                return serve(settings, port -> {});
+            }
+            return Daemon.isThisProcess() ? Daemon.serve(settings) : Daemon.spawn(arguments, input.bytesRead());
         } catch (InvalidSettingException e) {
             System.err.println("FATAL CONFIG FILE ERROR: " + Logging.printable(e.reason()));
+            return 1;
+        } catch (IOException e) {
+            System.err.println("Can't start in the background: " + Logging.printable(FileErrors.describe(e)));
             return 1;
         }
     }
 
-    private int run() {
+    private int run(IntConsumer whenReady) {
         Signals.handle("TERM", () -> server.signal(Lifecycle.Signal.TERMINATE));
         Signals.handle("INT", () -> server.signal(Lifecycle.Signal.INTERRUPT));
         // The JVM would exit on a hang-up without saving. Redis ignores it.
@@ -55,11 +82,12 @@ public final class Main {
         } catch (StartupException e) {
             String cause = String.valueOf(e.getMessage());
             log.error("{}", cause);
-            if (!settings.general.logfile.isEmpty() || !log.isErrorEnabled()) {
+            if (!settings.general.logfile.isEmpty() || !log.isErrorEnabled() || Daemon.isThisProcess()) {
                 System.err.println(Logging.printable(cause));
             }
             return 1;
         }
+        whenReady.accept(server.port());
         return server.awaitStop() ? 0 : 1;
     }
 }

@@ -2,7 +2,6 @@ package dev.tazza.config;
 
 import static dev.tazza.config.Trait.IMMUTABLE;
 import static dev.tazza.config.Trait.NOT_WHILE_LOADING;
-import static dev.tazza.config.Trait.NO_EFFECT;
 import static dev.tazza.config.Trait.PROTECTED;
 
 /** Settings of the process as a whole. */
@@ -28,8 +27,10 @@ public final class GeneralSettings extends SettingGroup {
             integer("hz", 10, 0, MAX_INT).clampedTo(1, 500), "Runs of periodic work a second, held to 1 through 500.");
     public final TextSetting pidfile =
             declare(text("pidfile", ""), "A file that holds the process id while the server runs.", IMMUTABLE);
-    public final BooleanSetting daemonize =
-            declare(flag("daemonize", false), "Detaches the server from its terminal.", IMMUTABLE, NO_EFFECT);
+    public final BooleanSetting daemonize = declare(
+            flag("daemonize", false),
+            "Runs the server in the background. The command returns once it is ready.",
+            IMMUTABLE);
     public final ChoiceSetting<LogLevel> loglevel =
             declare(choice("loglevel", LogLevel.NOTICE), "The least severe messages that are logged.");
     public final TextSetting logfile =

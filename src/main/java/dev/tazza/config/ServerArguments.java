@@ -15,16 +15,26 @@ import java.util.List;
  * and a name may share one argument with its values. So each directive becomes a line, read after the file's.
  */
 public final class ServerArguments {
+    /** The environment variable through which a package, such as the image, changes defaults. */
+    public static final String DEFAULTS_VARIABLE = "TAZZA_DEFAULTS";
+
     private static final String STANDARD_INPUT = "-";
 
     private ServerArguments() {}
 
     public static Settings read(List<String> arguments, InputStream standardInput) {
+        return read("", arguments, standardInput);
+    }
+
+    /** {@code defaults} holds lines that are read first, so that the file and the arguments override them. */
+    public static Settings read(String defaults, List<String> arguments, InputStream standardInput) {
         if (arguments.stream().anyMatch(argument -> argument.indexOf('\uFFFD') >= 0)) {
             throw new InvalidSettingException("an argument is not text in this locale; use a UTF-8 locale, or a file");
         }
         Settings settings = new Settings();
         ConfigReader reader = new ConfigReader(settings);
+        reader.readLines(
+                DEFAULTS_VARIABLE, Slice.ofUtf8(defaults).toString().lines().toList());
         Deque<String> rest = new ArrayDeque<>(arguments);
         boolean piped = STANDARD_INPUT.equals(rest.peekFirst());
         if (piped) {

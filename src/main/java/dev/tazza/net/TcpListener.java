@@ -10,31 +10,17 @@ import java.io.IOException;
 import java.net.Inet4Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.Socket;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
-/**
- * One port, on each address of the {@code bind} setting.
- *
- * <p>Java's socket for every IPv6 address also takes IPv4, and then no other can have the port. So where it is asked
- * for, it stands in for the other addresses, and turns away IPv4 connections to any that were not listed.
- */
+/** One port, on each address of the {@code bind} setting. */
 final class TcpListener {
-    private static final Logger LOG = LoggerFactory.getLogger(TcpListener.class);
-
     private final Acceptor acceptor;
     private final NetworkSettings settings;
     private final @Nullable Tls tls;
     private final List<Channel> channels = new ArrayList<>();
-    private final List<String> served = new ArrayList<>();
-    private final Set<InetAddress> listed = new HashSet<>();
+    private List<String> served = List.of();
     private volatile int port;
 
     TcpListener(Acceptor acceptor, NetworkSettings settings, @Nullable Tls tls) {
@@ -59,70 +45,42 @@ final class TcpListener {
 
     /** Listens on all the addresses or on none. Port 0 takes any that is free. */
     void open(int wanted) throws IOException {
+        BoundAddresses addresses = new BoundAddresses(settings.bind);
         port = wanted;
-        List<String> words = new ArrayList<>(settings.bind.addresses());
-        words.sort(Comparator.comparing(word -> !BindAddress.of(word).isEveryIpv6Address()));
-        boolean covered = false;
-        for (String word : words) {
-            BindAddress address = BindAddress.of(word);
+        for (InetAddress address : addresses.toListenOn()) {
             try {
-                InetAddress resolved = address.resolve();
-                if (covered || listen(resolved, address.optional())) {
-                    covered |= address.isEveryIpv6Address();
-                    listed.add(resolved);
-                    served.add(word);
-                }
+                listen(address, addresses);
             } catch (IOException e) {
                 close();
-                throw new IOException(address.name() + ":" + wanted + ": " + e.getMessage(), e);
+                throw new IOException(NetUtil.toAddressString(address) + ":" + wanted + ": " + e.getMessage(), e);
             }
         }
-        served.sort(Comparator.comparing(settings.bind.addresses()::indexOf));
+        served = addresses.words();
         port = channels.isEmpty() ? 0 : port;
     }
 
     void close() {
         acceptor.close(channels);
         channels.clear();
-        served.clear();
-        listed.clear();
+        served = List.of();
         port = 0;
     }
 
-    private boolean listen(InetAddress address, boolean optional) throws IOException {
+    private void listen(InetAddress address, BoundAddresses all) throws IOException {
         SocketProtocolFamily family =
                 address instanceof Inet4Address ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
-        try {
-            Channel channel = acceptor.listen(
-                    () -> acceptor.transport().newTcpListener(family),
-                    new InetSocketAddress(address, port),
-                    this::receive);
-            channels.add(channel);
-            port = ((InetSocketAddress) channel.localAddress()).getPort();
-            return true;
-        } catch (IOException e) {
-            if (!optional || exists(address)) {
-                throw e;
-            }
-            LOG.info("Not listening on {}, which this machine does not have", NetUtil.toAddressString(address));
-            return false;
-        }
+        Channel channel = acceptor.listen(
+                () -> acceptor.transport().newTcpListener(family),
+                new InetSocketAddress(address, port),
+                accepted -> receive(accepted, all));
+        channels.add(channel);
+        port = ((InetSocketAddress) channel.localAddress()).getPort();
     }
 
-    /** Tells a missing address from a taken port by trying, since the errors differ only in translated text. */
-    private static boolean exists(InetAddress address) {
-        try (Socket probe = new Socket()) {
-            probe.bind(new InetSocketAddress(address, 0));
-            return true;
-        } catch (IOException e) {
-            return false;
-        }
-    }
-
-    private Link.@Nullable Ends receive(Channel channel) {
+    private Link.@Nullable Ends receive(Channel channel, BoundAddresses addresses) {
         if (!(channel.localAddress() instanceof InetSocketAddress local)
                 || !(channel.remoteAddress() instanceof InetSocketAddress remote)
-                || !isListed(local.getAddress())) {
+                || !addresses.admits(local.getAddress())) {
             return null;
         }
         channel.config().setOption(ChannelOption.TCP_NODELAY, true);
@@ -137,11 +95,5 @@ final class TcpListener {
                 remote.getAddress().isLoopbackAddress(),
                 tls != null,
                 Transport.descriptor(channel));
-    }
-
-    private boolean isListed(InetAddress local) {
-        return listed.contains(local)
-                || listed.stream()
-                        .anyMatch(address -> address.isAnyLocalAddress() && address.getClass() == local.getClass());
     }
 }
