@@ -1,8 +1,154 @@
 package dev.tazza;
 
+import dev.tazza.bytes.Slice;
+import dev.tazza.command.replication.RoleCommands;
+import dev.tazza.command.replication.SyncCommands;
+import dev.tazza.command.replication.WaitCommands;
+import dev.tazza.config.ReplicationSettings;
+import dev.tazza.engine.InfoSections;
+import dev.tazza.engine.MemoryLedger;
+import dev.tazza.persistence.SnapshotFiles;
+import dev.tazza.replication.Acknowledgements;
+import dev.tazza.replication.CatchUp;
+import dev.tazza.replication.Dialer;
+import dev.tazza.replication.Failover;
+import dev.tazza.replication.Follower;
+import dev.tazza.replication.FullSyncs;
+import dev.tazza.replication.History;
+import dev.tazza.replication.Reloading;
+import dev.tazza.replication.Replay;
+import dev.tazza.replication.Replicas;
+import dev.tazza.replication.ReplicationReport;
+import dev.tazza.replication.ReplicationStats;
+import dev.tazza.replication.ReplicationStream;
+import dev.tazza.replication.Role;
+import dev.tazza.replication.RoleGates;
+import java.security.SecureRandom;
+
 /** The roles of primary and replica. */
 final class ReplicationWiring {
-    private ReplicationWiring() {}
+    private final Core core;
+    private final PersistenceWiring persistence;
+    private final ReplicationSettings settings;
+    private final History history;
+    private final ReplicationStats stats;
+    private final ReplicationStream stream;
+    private final FullSyncs syncs;
+    private final Replicas replicas;
+    private final Acknowledgements acknowledgements;
+    private final CatchUp catchUp;
+    private final Reloading reloading;
+    private final Replay replay;
+    private final Follower follower;
+    private final Role role;
+    private final RoleGates gates;
+    private final Failover failover;
 
-    static void install(Core core, MessagingWiring messaging, PersistenceWiring persistence) {}
+    private ReplicationWiring(Core core, MessagingWiring messaging, PersistenceWiring persistence) {
+        this.core = core;
+        this.persistence = persistence;
+        settings = core.settings.replication;
+        history = new History(settings.replBacklogSize, new SecureRandom());
+        stats = new ReplicationStats(core.stats, core.scheduler);
+        stream = new ReplicationStream(history, core.journal, core.mode);
+
+        SnapshotFiles files = new SnapshotFiles(persistence.snapshots, core.disk, core.scheduler);
+        core.lifecycle.onStop(files::close);
+        syncs = new FullSyncs(history, files, core.disk, core.settings);
+        replicas = new Replicas(
+                history, stream, syncs, stats, core.settings, core.mode, core.scheduler, messaging.listenerGate);
+        acknowledgements =
+                new Acknowledgements(history, stream, replicas, persistence.log, core.suspensions, core.mode);
+        catchUp = new CatchUp(history, stream, replicas, messaging.pauses);
+
+        Dialer dialer = new Dialer(
+                core.loop::outbound,
+                core.listeners.tls()::clientContext,
+                core.listeners::port,
+                core.settings,
+                core.scheduler,
+                stats);
+        reloading = new Reloading(
+                persistence.dumpLoader,
+                persistence.loading,
+                persistence.dumpFile,
+                persistence.log,
+                core.keyspace,
+                core.gates,
+                settings);
+        replay = new Replay(history, stream, core.clients, core.keyspace, persistence.log);
+        follower = new Follower(history, replicas, dialer, reloading, replay, settings, core.scheduler);
+
+        role = new Role(
+                history, stream, replicas, follower, settings.replicaof, core.mode, core.clients, core.suspensions);
+        gates = new RoleGates(core.gates, settings, core.mode, core.runner, replicas, follower);
+        failover = new Failover(role, replicas, catchUp);
+    }
+
+    static void install(Core core, MessagingWiring messaging, PersistenceWiring persistence) {
+        ReplicationWiring wiring = new ReplicationWiring(core, messaging, persistence);
+        wiring.addCommands();
+        wiring.followTheServer();
+        wiring.report();
+    }
+
+    private void addCommands() {
+        core.table.include(
+                new SyncCommands(history, replicas, acknowledgements, role, follower, replay, failover),
+                new RoleCommands(history, replicas, role, follower, failover),
+                new WaitCommands(acknowledgements, core.mode));
+        core.debug.add("change-repl-id", 2, "", "Gives the dataset a history that no other server shares.", call -> {
+            history.renew();
+            call.reply().ok();
+        });
+        core.debug.add(
+                "replicate", -3, "word [word ...]", "Sends a command to the replicas without running it.", call -> {
+                    stream.inject(call.copyOfArgs().stream()
+                            .skip(2)
+                            .map(Slice::toString)
+                            .toList());
+                    call.reply().ok();
+                });
+    }
+
+    private void followTheServer() {
+        role.onChange(gates::update);
+        persistence.snapshots.addAux(stream::stamp);
+        persistence.dumpLoader.onStartFromFile(role::restore);
+        persistence.shutdown.waitFor(catchUp);
+        persistence.log.onSynced(acknowledgements::review);
+        core.scheduler.beforeReplies(this::beforeReplies);
+        core.scheduler.everyTick(this::tick);
+        core.lifecycle.onStop(syncs::close);
+        core.lifecycle.onStop(follower::disconnect);
+    }
+
+    private void beforeReplies() {
+        acknowledgements.beforeReplies();
+        replicas.feed();
+        replay.beforeReplies();
+    }
+
+    private void tick() {
+        // After the last save the offset must stay as the file has it.
+        if (!core.lifecycle.isStopped()) {
+            replicas.tick();
+            failover.tick();
+            follower.tick();
+            acknowledgements.review();
+        }
+    }
+
+    private void report() {
+        ReplicationReport report = new ReplicationReport(history, replicas, follower, failover, gates, settings);
+        core.info.add(InfoSections.Section.REPLICATION, report::describe);
+        core.info.add(InfoSections.Section.STATS, stats::describe);
+        core.info.add(
+                InfoSections.Section.PERSISTENCE,
+                fields -> fields.put("async_loading", reloading.isAsynchronous())
+                        .put("rdb_bgsave_in_progress", persistence.dumpFile.isSaving() || syncs.isSnapshotting()));
+        core.memory.open(MemoryLedger.Account.REPLICATION_BACKLOG, history::backlogMemoryBytes);
+        core.memory.open(
+                MemoryLedger.Account.REPLICA_BUFFERS, () -> history.overflowMemoryBytes() + syncs.memoryBytes());
+    }
 }

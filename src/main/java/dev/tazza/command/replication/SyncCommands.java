@@ -1,0 +1,181 @@
+package dev.tazza.command.replication;
+
+import static dev.tazza.engine.Command.command;
+import static dev.tazza.engine.Flag.ADMIN;
+import static dev.tazza.engine.Flag.ALLOW_BUSY;
+import static dev.tazza.engine.Flag.LOADING;
+import static dev.tazza.engine.Flag.NO_ASYNC_LOADING;
+import static dev.tazza.engine.Flag.NO_MULTI;
+import static dev.tazza.engine.Flag.NO_SCRIPT;
+import static dev.tazza.engine.Flag.STALE;
+
+import dev.tazza.bytes.Longs;
+import dev.tazza.bytes.Slice;
+import dev.tazza.engine.Arguments;
+import dev.tazza.engine.Call;
+import dev.tazza.engine.Client;
+import dev.tazza.engine.CommandFamily;
+import dev.tazza.engine.CommandTable;
+import dev.tazza.engine.Group;
+import dev.tazza.replication.Acknowledgements;
+import dev.tazza.replication.Failover;
+import dev.tazza.replication.Follower;
+import dev.tazza.replication.History;
+import dev.tazza.replication.Introduction;
+import dev.tazza.replication.Replay;
+import dev.tazza.replication.Replica;
+import dev.tazza.replication.Replicas;
+import dev.tazza.replication.Role;
+import dev.tazza.resp.CommandError;
+
+/** What a replica and its primary say to each other. */
+public final class SyncCommands implements CommandFamily {
+    private static final int MAX_HOST_BYTES = 255;
+
+    private final History history;
+    private final Replicas replicas;
+    private final Acknowledgements acknowledgements;
+    private final Role role;
+    private final Follower follower;
+    private final Replay replay;
+    private final Failover failover;
+
+    public SyncCommands(
+            History history,
+            Replicas replicas,
+            Acknowledgements acknowledgements,
+            Role role,
+            Follower follower,
+            Replay replay,
+            Failover failover) {
+        this.history = history;
+        this.replicas = replicas;
+        this.acknowledgements = acknowledgements;
+        this.role = role;
+        this.follower = follower;
+        this.replay = replay;
+        this.failover = failover;
+    }
+
+    @Override
+    public Group group() {
+        return Group.SERVER;
+    }
+
+    @Override
+    public void declare(CommandTable table) {
+        table.add(command("sync", this::sync)
+                .arity(1)
+                .flags(ADMIN, NO_SCRIPT, NO_ASYNC_LOADING, NO_MULTI)
+                .since("1.0.0")
+                .summary("Turns the connection into a snapshot followed by every write."));
+        table.add(command("psync", this::partialSync)
+                .arity(-3)
+                .flags(ADMIN, NO_SCRIPT, NO_ASYNC_LOADING, NO_MULTI)
+                .syntax("replicationid offset:integer")
+                .since("2.8.0")
+                .summary("Resumes the stream of writes at an offset, or else starts it with a snapshot."));
+        table.add(command("replconf", this::configure)
+                .arity(-1)
+                .flags(ADMIN, NO_SCRIPT, LOADING, STALE, ALLOW_BUSY)
+                .since("3.0.0")
+                .summary("Carries a replica's options and acknowledgements."));
+    }
+
+    private void sync(Call call) {
+        if (call.client().kind() == Client.Kind.NORMAL) {
+            requireReadiness(call);
+            replicas.admitLegacy(call.client());
+        }
+    }
+
+    private void partialSync(Call call) {
+        if (call.client().kind() != Client.Kind.NORMAL) {
+            return;
+        }
+        String id = call.arg(1).toString();
+        long nextByte = call.longArg(2);
+        if (call.count() > 3 && call.arg(3).is("failover")) {
+            takeOver(id);
+        }
+        requireReadiness(call);
+        replicas.admit(call.client(), id, Math.max(0, nextByte) - 1);
+    }
+
+    private void takeOver(String id) {
+        if (role.primary() == null) {
+            throw CommandError.of("PSYNC FAILOVER can't be sent to a master.");
+        }
+        if (!id.equalsIgnoreCase(history.id())) {
+            throw CommandError.of("PSYNC FAILOVER replid must match my replid.");
+        }
+        if (!failover.isActive()) {
+            role.promote();
+        }
+    }
+
+    private void requireReadiness(Call call) {
+        if (failover.isActive()) {
+            throw new CommandError("NOMASTERLINK Can't SYNC while failing over");
+        }
+        if (role.primary() != null && !follower.isLinked()) {
+            throw new CommandError("NOMASTERLINK Can't SYNC while not connected with my master");
+        }
+        if (call.reply().length() > 0) {
+            throw CommandError.of("SYNC and PSYNC are invalid with pending output");
+        }
+    }
+
+    private void configure(Call call) {
+        if (call.count() % 2 == 0) {
+            throw CommandError.syntax();
+        }
+        Arguments options = call.argumentsFrom(1);
+        while (options.hasNext()) {
+            if (options.take("ack")) {
+                acknowledge(call.client(), options);
+                return;
+            }
+            if (options.take("getack")) {
+                replay.acknowledgeSoon();
+                return;
+            }
+            introduce(Introduction.of(call.client()), options);
+        }
+        call.reply().ok();
+    }
+
+    /** Answers nothing, not even an error: the reply would land in the stream. */
+    private void acknowledge(Client client, Arguments options) {
+        Replica replica = client.attachment(Replica.class);
+        if (replica != null) {
+            long applied = Longs.parse(options.next());
+            replica.acknowledge(applied, options.take("fack") ? Longs.parse(options.next()) : Longs.INVALID);
+            acknowledgements.review();
+        }
+    }
+
+    private static void introduce(Introduction introduction, Arguments options) {
+        if (options.take("listening-port")) {
+            introduction.port = (int) options.nextLong();
+        } else if (options.take("ip-address")) {
+            introduction.host = host(options.next());
+        } else if (options.take("capa")) {
+            Slice capability = options.next();
+            introduction.takesEndMark |= capability.is("eof");
+            introduction.takesNewId |= capability.is("psync2");
+        } else if (options.take("rdb-only")) {
+            introduction.snapshotOnly = Arguments.toLong(options.next(), 0, 1) == 1;
+        } else {
+            throw CommandError.of("Unrecognized REPLCONF option: " + options.next());
+        }
+    }
+
+    private static String host(Slice given) {
+        if (given.length() > MAX_HOST_BYTES) {
+            throw CommandError.of(
+                    "REPLCONF ip-address provided by replica instance is too long: " + given.length() + " bytes");
+        }
+        return given.toString();
+    }
+}

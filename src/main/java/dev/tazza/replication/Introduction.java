@@ -1,0 +1,25 @@
+package dev.tazza.replication;
+
+import dev.tazza.engine.Client;
+
+/** What a client has said of itself with REPLCONF, before it asks to be a replica. */
+public final class Introduction implements Client.Attachment {
+    /** Where it listens, or 0. */
+    public int port;
+
+    /** Empty for the address that it connects from. */
+    public String host = "";
+
+    /** It takes a snapshot that ends with a mark, and so need not be told the size first. */
+    public boolean takesEndMark;
+
+    /** It understands that a stream can change its name. */
+    public boolean takesNewId;
+
+    /** It wants a snapshot and no stream, as for a backup. */
+    public boolean snapshotOnly;
+
+    public static Introduction of(Client client) {
+        return client.attach(Introduction.class, unused -> new Introduction());
+    }
+}

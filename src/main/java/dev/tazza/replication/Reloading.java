@@ -1,0 +1,104 @@
+package dev.tazza.replication;
+
+import dev.tazza.config.ReplicationSettings;
+import dev.tazza.engine.Call;
+import dev.tazza.engine.Flag;
+import dev.tazza.engine.Gates;
+import dev.tazza.keyspace.Keyspace;
+import dev.tazza.persistence.DumpFile;
+import dev.tazza.persistence.DumpLoader;
+import dev.tazza.persistence.Loading;
+import dev.tazza.persistence.StagedDataset;
+import dev.tazza.persistence.aof.AppendOnlyLog;
+import dev.tazza.persistence.rdb.RdbLoader;
+import dev.tazza.resp.CommandError;
+
+/**
+ * What a full sync does to the rest of a replica. The old data always stays until the new is whole, so {@code
+ * repl-diskless-load} decides only whether clients may read it meanwhile, as they could on Redis.
+ */
+public final class Reloading {
+    private final DumpLoader loader;
+    private final Loading loading;
+    private final DumpFile dumpFile;
+    private final AppendOnlyLog log;
+    private final Keyspace keyspace;
+    private final Gates gates;
+    private final ReplicationSettings settings;
+    private boolean refusingClients;
+    private boolean asynchronous;
+
+    public Reloading(
+            DumpLoader loader,
+            Loading loading,
+            DumpFile dumpFile,
+            AppendOnlyLog log,
+            Keyspace keyspace,
+            Gates gates,
+            ReplicationSettings settings) {
+        this.loader = loader;
+        this.loading = loading;
+        this.dumpFile = dumpFile;
+        this.log = log;
+        this.keyspace = keyspace;
+        this.gates = gates;
+        this.settings = settings;
+    }
+
+    /** Whether it is what Redis calls loading asynchronously. */
+    public boolean isAsynchronous() {
+        return asynchronous;
+    }
+
+    /** {@code sameHistory} says that the old data is an earlier state of the new. */
+    void begin(Download download, boolean sameHistory) {
+        ReplicationSettings.DisklessLoad policy = settings.replDisklessLoad.get();
+        if (policy == ReplicationSettings.DisklessLoad.SWAPDB && sameHistory) {
+            asynchronous = true;
+            gates.raise(Gates.Stage.LOADING, Reloading::admitWhileAsynchronous);
+        } else if (policy == ReplicationSettings.DisklessLoad.SWAPDB
+                || (policy == ReplicationSettings.DisklessLoad.ON_EMPTY_DB && isEmpty())) {
+            refuseClients(download.offer.size());
+        }
+        download.start(loader.stage(), loading::advanceTo);
+    }
+
+    void refuseClients(long expectedBytes) {
+        if (!asynchronous && !refusingClients) {
+            refusingClients = true;
+            loading.begin(expectedBytes);
+        }
+    }
+
+    /** Throws {@link CommandError}, having changed nothing, if a function library does not load. */
+    void install(StagedDataset dataset, RdbLoader.Result result) {
+        dataset.install();
+        loading.count(result);
+        dumpFile.cancel();
+        if (dumpFile.hasSavePoints()) {
+            dumpFile.schedule();
+        }
+        log.restart();
+    }
+
+    void end() {
+        if (refusingClients) {
+            loading.end();
+        } else if (asynchronous) {
+            gates.lower(Gates.Stage.LOADING);
+        }
+        refusingClients = false;
+        asynchronous = false;
+    }
+
+    private boolean isEmpty() {
+        return keyspace.databases().stream().allMatch(db -> db.size() == 0);
+    }
+
+    private static boolean admitWhileAsynchronous(Call call) {
+        if (call.actsAs(Flag.NO_ASYNC_LOADING)) {
+            throw Loading.error();
+        }
+        return true;
+    }
+}

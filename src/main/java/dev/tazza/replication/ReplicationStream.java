@@ -1,0 +1,107 @@
+package dev.tazza.replication;
+
+import dev.tazza.bytes.Slice;
+import dev.tazza.engine.Journal;
+import dev.tazza.engine.ServerMode;
+import dev.tazza.resp.ReplyWriter;
+import java.util.List;
+import java.util.Map;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Writes the stream that replicas read. On a primary it is the journal, with pings and requests for acknowledgement
+ * between the units. On a replica it is exactly what the primary sent, so that offsets agree along a whole chain.
+ */
+public final class ReplicationStream implements Journal.Sink {
+    private static final Logger LOG = LoggerFactory.getLogger(ReplicationStream.class);
+
+    private final History history;
+    private final Journal journal;
+    private final ServerMode mode;
+    private Runnable onGap = () -> {};
+
+    public ReplicationStream(History history, Journal journal, ServerMode mode) {
+        this.history = history;
+        this.journal = journal;
+        this.mode = mode;
+    }
+
+    @Override
+    public void append(Slice bytes) {
+        try {
+            history.append(bytes);
+        } catch (OutOfMemoryError e) {
+            history.startBacklog();
+            history.renew();
+            onGap.run();
+            LOG.warn("The replication backlog ran out of memory. Every replica will need a full sync.");
+        }
+    }
+
+    @Override
+    public long endUnit() {
+        return history.offset();
+    }
+
+    /** Adds a command that only replicas see. Does nothing unless this server is the source of a stream. */
+    public void inject(List<String> words) {
+        if (isSource()) {
+            append(encode(words));
+        }
+    }
+
+    /** Adds to a snapshot that starts now the point in the stream at which it stands. */
+    public void stamp(Map<String, String> aux) {
+        // Whoever goes on from this point has not seen the last SELECT.
+        journal.reselect(Journal.Target.REPLICAS);
+        history.record(aux);
+    }
+
+    static Slice encode(List<String> words) {
+        ReplyWriter writer = new ReplyWriter();
+        writer.bulks(words);
+        Slice encoded = writer.contents(new Slice()).copy();
+        writer.clear();
+        return encoded;
+    }
+
+    void onGap(Runnable listener) {
+        onGap = listener;
+    }
+
+    void askForAcknowledgements() {
+        inject(List.of("REPLCONF", "GETACK", "*"));
+    }
+
+    /** Begins to record writes, unless they are being recorded. */
+    void open() {
+        if (!history.hasBacklog()) {
+            history.renew();
+            history.startBacklog();
+            followRole();
+        }
+    }
+
+    void close() {
+        history.dropBacklog();
+        followRole();
+    }
+
+    /** Ends the unit of work that is running, so that a transaction which changes the role leaves no write uncounted. */
+    void flush() {
+        journal.commit();
+    }
+
+    void followRole() {
+        if (isSource()) {
+            journal.connect(Journal.Target.REPLICAS, this);
+        } else {
+            journal.disconnect(Journal.Target.REPLICAS);
+        }
+    }
+
+    private boolean isSource() {
+        return history.hasBacklog() && !mode.isReplica();
+    }
+}

@@ -1,0 +1,114 @@
+package dev.tazza.replication;
+
+import dev.tazza.config.PrimarySetting;
+import dev.tazza.engine.Client;
+import dev.tazza.engine.Clients;
+import dev.tazza.engine.ServerMode;
+import dev.tazza.engine.Suspensions;
+import dev.tazza.persistence.rdb.RdbLoader;
+import dev.tazza.resp.CommandError;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Whether this server is a primary or a replica, and the changes from one to the other. */
+public final class Role {
+    private static final Logger LOG = LoggerFactory.getLogger(Role.class);
+
+    private final History history;
+    private final ReplicationStream stream;
+    private final Replicas replicas;
+    private final Follower follower;
+    private final PrimarySetting primary;
+    private final ServerMode mode;
+    private final Clients clients;
+    private final Suspensions suspensions;
+    private final List<Runnable> listeners = new ArrayList<>();
+
+    public Role(
+            History history,
+            ReplicationStream stream,
+            Replicas replicas,
+            Follower follower,
+            PrimarySetting primary,
+            ServerMode mode,
+            Clients clients,
+            Suspensions suspensions) {
+        this.history = history;
+        this.stream = stream;
+        this.replicas = replicas;
+        this.follower = follower;
+        this.primary = primary;
+        this.mode = mode;
+        this.clients = clients;
+        this.suspensions = suspensions;
+        mode.replica(primary.get() != null);
+    }
+
+    /** Null if this server is a primary. */
+    public PrimarySetting.@Nullable Address primary() {
+        return primary.get();
+    }
+
+    public void onChange(Runnable listener) {
+        listeners.add(listener);
+    }
+
+    public void follow(PrimarySetting.Address address) {
+        follow(address, null);
+    }
+
+    /** Makes this server a primary, if it is not one. Servers that share its history can go on from where they are. */
+    public void promote() {
+        if (mode.isReplica()) {
+            primary.set(null);
+            follower.restart(null);
+            history.rename(history.randomId());
+            replicas.dropAll();
+            changed();
+            LOG.info("MASTER MODE enabled, with the replication ID {}", history.id());
+        }
+    }
+
+    /** Takes up the history of the dump file from which the server starts. */
+    public void restore(RdbLoader.Result loaded) {
+        // Replicas would never hear that the keys which a primary dropped while loading are gone.
+        if (loaded.keysExpired() > 0 || !history.restore(loaded.aux())) {
+            return;
+        }
+        if (mode.isReplica()) {
+            follower.offerHistory();
+        } else {
+            // The stream may have gone on after the file was saved, in a way that this server will not repeat.
+            history.rename(history.randomId());
+            stream.followRole();
+        }
+    }
+
+    void follow(PrimarySetting.Address address, Follower.@Nullable Takeover takeover) {
+        if (!mode.isReplica()) {
+            stream.flush();
+            follower.offerHistory();
+        }
+        primary.set(address);
+        follower.restart(takeover);
+        changed();
+        clients.all().stream().filter(client -> client.suspension() != null).forEach(this::turnAway);
+    }
+
+    private void turnAway(Client blocked) {
+        suspensions.fail(
+                blocked,
+                new CommandError(
+                        "UNBLOCKED force unblock from blocking operation, instance state changed (master -> replica?)"));
+        blocked.closeAfterReply();
+    }
+
+    private void changed() {
+        mode.replica(primary.get() != null);
+        stream.followRole();
+        listeners.forEach(Runnable::run);
+    }
+}

@@ -1,0 +1,106 @@
+package dev.tazza.replication;
+
+import dev.tazza.config.ReplicationSettings;
+import dev.tazza.engine.Call;
+import dev.tazza.engine.Client;
+import dev.tazza.engine.CommandRunner;
+import dev.tazza.engine.Flag;
+import dev.tazza.engine.Gate;
+import dev.tazza.engine.Gates;
+import dev.tazza.engine.ServerMode;
+import dev.tazza.resp.CommandError;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+
+/** Refuses what the role does not allow: writes to a replica, stale reads, and writes that too few replicas would get. */
+public final class RoleGates {
+    private final Gates gates;
+    private final ReplicationSettings settings;
+    private final ServerMode mode;
+    private final CommandRunner runner;
+    private final Replicas replicas;
+    private final Follower follower;
+    private final Predicate<Replica> timely = this::isTimely;
+
+    public RoleGates(
+            Gates gates,
+            ReplicationSettings settings,
+            ServerMode mode,
+            CommandRunner runner,
+            Replicas replicas,
+            Follower follower) {
+        this.gates = gates;
+        this.settings = settings;
+        this.mode = mode;
+        this.runner = runner;
+        this.replicas = replicas;
+        this.follower = follower;
+        Runnable update = this::update;
+        Stream.of(
+                        settings.replicaReadOnly,
+                        settings.replicaServeStaleData,
+                        settings.minReplicasToWrite,
+                        settings.minReplicasMaxLag)
+                .forEach(setting -> setting.onChange(update));
+        update();
+    }
+
+    /** Follows a change of role. */
+    public void update() {
+        boolean replica = mode.isReplica();
+        set(Gates.Stage.READ_ONLY_REPLICA, replica && settings.replicaReadOnly.get(), this::admitUnlessWrite);
+        set(Gates.Stage.STALE, replica && !settings.replicaServeStaleData.get(), this::admitIfFresh);
+        set(Gates.Stage.MIN_REPLICAS, !replica && needsReplicas(), this::admitIfReplicated);
+    }
+
+    boolean needsReplicas() {
+        return settings.minReplicasToWrite.get() > 0 && settings.minReplicasMaxLag.get() > 0;
+    }
+
+    int timelyReplicas() {
+        return replicas.count(timely);
+    }
+
+    private boolean isTimely(Replica replica) {
+        return replica.isOnline() && replica.silence.seconds() <= settings.minReplicasMaxLag.get();
+    }
+
+    private void set(Gates.Stage stage, boolean raised, Gate gate) {
+        if (raised) {
+            gates.raise(stage, gate);
+        } else {
+            gates.lower(stage);
+        }
+    }
+
+    private boolean admitUnlessWrite(Call call) {
+        if (isNewWrite(call)) {
+            throw new CommandError("READONLY You can't write against a read only replica.");
+        }
+        return true;
+    }
+
+    private boolean admitIfFresh(Call call) {
+        if (!follower.isLinked() && !call.actsAs(Flag.STALE) && !isReplayed(call)) {
+            throw new CommandError("MASTERDOWN Link with MASTER is down and replica-serve-stale-data is set to 'no'.");
+        }
+        return true;
+    }
+
+    private boolean admitIfReplicated(Call call) {
+        if (isNewWrite(call) && timelyReplicas() < settings.minReplicasToWrite.get()) {
+            throw new CommandError("NOREPLICAS Not enough good replicas to write.");
+        }
+        return true;
+    }
+
+    private boolean isNewWrite(Call call) {
+        return call.actsAs(Flag.WRITE) && !isReplayed(call);
+    }
+
+    /** Whether it comes from a primary or a log, if only by way of a script. */
+    private boolean isReplayed(Call call) {
+        Client origin = runner.currentClient();
+        return call.isNested() && (mode.isLoading() || (origin != null && origin.isReplaying()));
+    }
+}
