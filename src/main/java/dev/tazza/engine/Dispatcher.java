@@ -51,9 +51,7 @@ public final class Dispatcher {
         this.gates = gates;
         this.blocking = blocking;
         this.stats = stats;
-        primaryGate = call -> gates.admit(call, Gates.Stage.BUSY)
-                && gates.admit(call, Gates.Stage.PAUSE)
-                && gates.admit(call, Gates.Stage.TRANSACTION);
+        primaryGate = call -> gates.admit(call, Gates.Stage.PAUSE) && gates.admit(call, Gates.Stage.TRANSACTION);
     }
 
     /** Gives one turn to each client that was waiting for one. */
@@ -66,7 +64,10 @@ public final class Dispatcher {
         for (int turns = clients.awaitingTurn.size(); turns > 0 && !clients.awaitingTurn.isEmpty(); turns--) {
             Client client = clients.awaitingTurn.remove();
             client.awaitingTurn = false;
-            if (!client.executing) {
+            if (client.kind() == Client.Kind.PRIMARY && !runner.isIdle()) {
+                // Its commands cannot be refused, so they wait until the script or the reload is over.
+                clients.wake(client);
+            } else if (!client.executing) {
                 takeTurn(client, ahead);
             }
         }
