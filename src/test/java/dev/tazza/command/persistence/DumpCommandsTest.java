@@ -5,13 +5,18 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.tazza.persistence.Servers;
 import dev.tazza.testing.Cli;
+import dev.tazza.testing.Programs;
+import dev.tazza.testing.ServerProcess;
 import dev.tazza.testing.ServerTest;
 import dev.tazza.testing.TestServer;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class DumpCommandsTest {
     @ServerTest
@@ -92,6 +97,38 @@ class DumpCommandsTest {
         }
     }
 
+    @Test
+    void migrateUsesTlsAndTrustsOnlyItsAuthority(@TempDir Path directory) {
+        for (String name : List.of("ours", "stranger")) {
+            Programs.output(
+                    "openssl",
+                    "req",
+                    "-x509",
+                    "-nodes",
+                    "-newkey",
+                    "ec",
+                    "-pkeyopt",
+                    "ec_paramgen_curve:P-256",
+                    "-subj",
+                    "/CN=" + name,
+                    "-keyout",
+                    directory.resolve(name + ".key"),
+                    "-out",
+                    directory.resolve(name + ".crt"));
+        }
+        int port = ServerProcess.freePort();
+        String migrate = "MIGRATE 127.0.0.1 " + port + " k 0 60000 COPY REPLACE";
+        try (TestServer source = withCertificate(directory, "tls-cluster yes");
+                TestServer target = withCertificate(directory, "tls-port " + port)) {
+            Cli cli = source.connect();
+            cli.run("SET k first", migrate, "SET k second", migrate, "CONFIG SET tls-ca-cert-file stranger.crt");
+            target.connect().expect("GET k", "second");
+            source.advanceMillis(10_001);
+            cli.awaitInfo("migrate_cached_sockets", 0);
+            cli.expectError(migrate, "IOERR error or timeout connecting");
+        }
+    }
+
     @ServerTest
     void migrateKeepsTheKeyWhenTheTargetIsSilent(Cli cli) throws IOException {
         cli.run("SET k v");
@@ -100,5 +137,10 @@ class DumpCommandsTest {
         }
         cli.expect("GET k", "v");
         cli.expect("COMMAND GETKEYS MIGRATE host 1 \"\" 0 0 AUTH KEYS KEYS a b", List.of("a", "b"));
+    }
+
+    private static TestServer withCertificate(Path directory, String setting) {
+        return Servers.in(
+                directory, "tls-cert-file ours.crt", "tls-key-file ours.key", "tls-ca-cert-file ours.crt", setting);
     }
 }
