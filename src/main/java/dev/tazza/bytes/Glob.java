@@ -4,13 +4,22 @@ package dev.tazza.bytes;
  * Redis's glob patterns: {@code *}, {@code ?}, {@code [a-z]}, {@code [^a]} and backslash escapes.
  *
  * <p>Every token but the star consumes exactly one byte, so only the latest star is ever worth retrying. Matching
- * therefore needs no recursion and at most pattern length times text length steps.
+ * therefore needs no recursion, and retries at most once for each byte of the text.
  */
 public final class Glob {
-    private static final int MISMATCH = -1;
+    private static final int NO_STAR = -1;
 
     /** As in Redis, a pattern with more runs of stars than this before its end matches nothing. */
     private static final int MAX_INNER_STARS = 1000;
+
+    /**
+     * A pattern matches nothing once its retries have gone over this many of its bytes for each byte of the text, and
+     * {@link #FREE_RETRIED_BYTES} besides. Only a longer stretch between stars can get there. Without the limit, a
+     * pattern and a text of a megabyte each would keep the server for minutes.
+     */
+    private static final long RETRIED_BYTES_PER_BYTE = 1024;
+
+    private static final long FREE_RETRIED_BYTES = 1 << 24;
 
     private Glob() {}
 
@@ -25,7 +34,8 @@ public final class Glob {
     private static boolean matches(Slice pattern, Slice text, boolean foldCase) {
         int token = 0;
         int at = 0;
-        int afterStar = MISMATCH;
+        int afterStar = NO_STAR;
+        long retriable = FREE_RETRIED_BYTES + RETRIED_BYTES_PER_BYTE * text.length();
         int starEnd = 0;
         int stars = 0;
         while (at < text.length()) {
@@ -42,15 +52,17 @@ public final class Glob {
             }
             token = token < pattern.length()
                     ? matchToken(pattern, token, fold(text.at(at), foldCase), foldCase)
-                    : MISMATCH;
-            if (token != MISMATCH) {
+                    : ~token;
+            if (token >= 0) {
                 at++;
-            } else if (afterStar == MISMATCH) {
-                return false;
-            } else {
-                token = afterStar;
-                at = ++starEnd;
+                continue;
             }
+            retriable -= ~token - afterStar;
+            if (afterStar == NO_STAR || retriable < 0) {
+                return false;
+            }
+            token = afterStar;
+            at = ++starEnd;
         }
         while (token < pattern.length() && pattern.at(token) == '*') {
             token++;
@@ -58,7 +70,7 @@ public final class Glob {
         return token == pattern.length();
     }
 
-    /** The position of the next token, if the one at {@code token} accepts {@code wanted}. */
+    /** The position of the next token; its complement if the one at {@code token} refuses {@code wanted}. */
     private static int matchToken(Slice pattern, int token, int wanted, boolean foldCase) {
         int first = pattern.at(token);
         if (first == '?') {
@@ -68,7 +80,7 @@ public final class Glob {
             return matchClass(pattern, token + 1, wanted, foldCase);
         }
         int literal = first == '\\' && token + 1 < pattern.length() ? token + 1 : token;
-        return fold(pattern.at(literal), foldCase) == wanted ? literal + 1 : MISMATCH;
+        return fold(pattern.at(literal), foldCase) == wanted ? literal + 1 : ~(literal + 1);
     }
 
     private static int matchClass(Slice pattern, int start, int wanted, boolean foldCase) {
@@ -89,7 +101,8 @@ public final class Glob {
                 found |= fold(pattern.at(at++), foldCase) == wanted;
             }
         }
-        return found != negated ? Math.min(at + 1, end) : MISMATCH;
+        int next = Math.min(at + 1, end);
+        return found != negated ? next : ~next;
     }
 
     private static int fold(int character, boolean foldCase) {

@@ -58,6 +58,15 @@ class GlobTest {
     }
 
     @Test
+    void retriesAreLimitedOnlyForLongStretchesBetweenStars() {
+        Slice text = Slice.of("a".repeat(40_000) + "b");
+        assertTrue(Glob.matches(Slice.of("*" + "a".repeat(1023) + "b"), text));
+        assertTrue(Glob.matches(Slice.of("*" + "b".repeat(20_000)), Slice.of(text + "b".repeat(19_999))));
+        assertFalse(Glob.matches(Slice.of("*" + "a".repeat(20_000) + "b"), text));
+        assertFalse(Glob.matches(Slice.of("*[" + "b".repeat(20_000) + "]"), text));
+    }
+
+    @Test
     void aPatternMayHaveAThousandInnerStars() {
         Slice text = Slice.of("a".repeat(2000));
         assertTrue(Glob.matches(Slice.of("**?".repeat(1000) + "*"), text));
