@@ -117,11 +117,16 @@ public final class SkipList implements ScoredMembers, Structure {
         return count;
     }
 
+    /**
+     * If scores differ, members are in no order, and where a descent ends depends on the random heights. A replica or a
+     * replayed log would then remove other members, so such a set is walked as a listpack is.
+     */
     @Override
     public int countBelow(Slice member, boolean orEqual) {
+        boolean ordered = countBelow(nodes.nextScore(head, 0), true) == size;
         long node = head;
         int count = 0;
-        for (int level = levels - 1; level >= 0; level--) {
+        for (int level = ordered ? levels - 1 : 0; level >= 0; level--) {
             for (long next; (next = nodes.next(node, level)) != Arena.NONE; node = next) {
                 if (nodes.member(next, probed).compareTo(member) >= (orEqual ? 1 : 0)) {
                     break;

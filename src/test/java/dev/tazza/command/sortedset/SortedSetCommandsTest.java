@@ -16,6 +16,14 @@ import java.util.stream.IntStream;
 
 class SortedSetCommandsTest {
     @EachEncoding
+    void aLexicalRangeOverUnequalScoresIsAlwaysTheSame(Cli cli) {
+        for (int attempt = 0; attempt < 50; attempt++) {
+            cli.run("DEL z", "ZADD z 1 a 2 x 3 b 4 c 5 d 6 e 7 f 8 y");
+            cli.expect("ZREMRANGEBYLEX z - (m", 1);
+        }
+    }
+
+    @EachEncoding
     void addsOnlyWhereTheConditionsHold(Cli cli) {
         cli.expect("ZADD z XX 1 a", 0);
         cli.expect("EXISTS z", 0);
