@@ -4,6 +4,7 @@ import dev.tazza.config.FileErrors;
 import dev.tazza.config.InvalidSettingException;
 import dev.tazza.config.ServerArguments;
 import dev.tazza.config.Settings;
+import dev.tazza.engine.BareLogback;
 import dev.tazza.engine.Lifecycle;
 import dev.tazza.engine.StartupException;
 import dev.tazza.engine.Version;
@@ -22,11 +23,17 @@ public final class Main {
     private static final Set<String> QUESTIONS = Set.of("-h", "--help", "-v", "--version");
 
     /** Each may be overridden with -D. An embedded server leaves these to its host. */
-    private static final Map<String, String> NETTY_PROPERTIES = Map.of(
+    private static final Map<String, String> LIBRARY_PROPERTIES = Map.of(
+            "slf4j.provider", BareLogback.class.getName(),
+            "slf4j.internal.verbosity", "WARN",
             "io.netty.leakDetection.level", "disabled",
             // Looking for the flight recorder and for a MAC address would both delay the start.
             "io.netty.jfr.enabled", "false",
             "io.netty.machineId", "00:00:00:00:00:00");
+
+    static {
+        LIBRARY_PROPERTIES.forEach(System.getProperties()::putIfAbsent);
+    }
 
     private final Logger log = LoggerFactory.getLogger(Main.class);
     private final Settings settings;
@@ -49,7 +56,7 @@ public final class Main {
 
     /** Runs a server until it stops, and returns the exit status. {@code whenReady} is given its port. */
     static int serve(Settings settings, IntConsumer whenReady) {
-        NETTY_PROPERTIES.forEach(System.getProperties()::putIfAbsent);
+
         Logging.install(settings);
         return new Main(settings).run(whenReady);
     }
@@ -74,7 +81,7 @@ public final class Main {
 
     private int run(IntConsumer whenReady) {
         Signals.handle("TERM", () -> server.signal(Lifecycle.Signal.TERMINATE));
-        Signals.handle("INT", () -> server.signal(Lifecycle.Signal.INTERRUPT));
+        Signals.handle("INT", this::interrupt);
         // The JVM would exit on a hang-up without saving. Redis ignores it.
         Signals.handle("HUP", () -> {});
         try {
@@ -89,5 +96,14 @@ public final class Main {
         }
         whenReady.accept(server.port());
         return server.awaitStop() ? 0 : 1;
+    }
+
+    /** A second Ctrl-C is the way out of a shutdown that a slow disk or a long command holds up. */
+    private void interrupt() {
+        if (server.isSignalled()) {
+            log.warn("You insist... exiting now.");
+            System.exit(1);
+        }
+        server.signal(Lifecycle.Signal.INTERRUPT);
     }
 }

@@ -165,6 +165,10 @@ public final class TazzaServer implements AutoCloseable {
         core.lifecycle.signal(signal);
     }
 
+    boolean isSignalled() {
+        return core.lifecycle.isSignalled();
+    }
+
     /** Waits through interrupts. Returns whether the server ended because it was asked to. */
     boolean awaitStop() {
         boolean interrupted = false;

@@ -27,6 +27,7 @@ public final class Lifecycle {
     private Runnable shutdown = this::stop;
     private boolean stopped;
     private volatile boolean abandoned;
+    private volatile boolean obeyingSignal;
 
     /** Runs once the server listens and before it is ready. The step may throw {@link StartupException}. */
     public void onStart(Runnable step) {
@@ -51,8 +52,18 @@ public final class Lifecycle {
     public void deliverSignal() {
         Signal signal = pendingSignal.getAndSet(null);
         if (signal != null) {
-            signalPolicy.accept(signal);
+            obeyingSignal = true;
+            try {
+                signalPolicy.accept(signal);
+            } finally {
+                obeyingSignal = false;
+            }
         }
+    }
+
+    /** Whether a signal has come that the executor has not finished with. Any thread may ask. */
+    public boolean isSignalled() {
+        return pendingSignal.get() != null || obeyingSignal;
     }
 
     /** Returns whether one was waiting. */
