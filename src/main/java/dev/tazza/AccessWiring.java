@@ -10,23 +10,39 @@ import dev.tazza.engine.InfoSections;
 import dev.tazza.engine.access.AccessControl;
 import dev.tazza.engine.access.TableCatalog;
 
-/** Users, what they may do, and the settings. */
+/** Users and what they may do. */
 final class AccessWiring {
     final AccessControl control;
+    final UserFiles files;
 
-    AccessWiring(Core core) {
+    private final Core core;
+    private final DenialLog log;
+
+    private AccessWiring(Core core) {
+        this.core = core;
         SecuritySettings security = core.settings.security;
         Users users = new Users(new TableCatalog(core.table), security);
-        UserFiles files = new UserFiles(users, core.settings);
-        DenialLog log = new DenialLog(security.acllogMaxLen);
+        files = new UserFiles(users, core.settings);
+        log = new DenialLog(security.acllogMaxLen);
         control = new AccessControl(users, log, core.clients, core.gates, core.runner, security);
+    }
 
+    static AccessWiring install(Core core) {
+        AccessWiring wiring = new AccessWiring(core);
+        wiring.addCommands();
+        wiring.followTheServer();
+        wiring.report();
+        return wiring;
+    }
+
+    private void addCommands() {
         core.table.include(new AuthCommands(control), new AclCommands(control, files, log, core.runner));
+    }
+
+    private void followTheServer() {
         core.clients.onConnect(control::greet);
-        core.info.add(InfoSections.Section.STATS, control::describe);
-        core.stats.onReset(log::resetCounts);
-        security.requirepass.onChange(() -> {
-            users.applyRequiredPassword();
+        core.settings.security.requirepass.onChange(() -> {
+            control.users().applyRequiredPassword();
             control.usersChanged();
         });
         // Rules name commands, so they are read once every feature has declared its own.
@@ -34,6 +50,10 @@ final class AccessWiring {
             files.loadAtStart();
             control.usersChanged();
         });
-        ConfigWiring.install(core, files::configurationLines);
+    }
+
+    private void report() {
+        core.info.add(InfoSections.Section.STATS, control::describe);
+        core.stats.onReset(log::resetCounts);
     }
 }

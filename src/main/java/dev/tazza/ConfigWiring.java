@@ -10,8 +10,6 @@ import dev.tazza.engine.InfoSections;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.List;
-import java.util.function.Supplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -21,8 +19,9 @@ final class ConfigWiring {
 
     private ConfigWiring() {}
 
-    static void install(Core core, Supplier<List<String>> userLines) {
-        ConfigCommands config = new ConfigCommands(core.settings, core.mode, core.stats, userLines);
+    static void install(Core core, AccessWiring access) {
+        ConfigCommands config =
+                new ConfigCommands(core.settings, core.mode, core.stats, access.files::configurationLines);
         core.table.include(config);
         core.debug.add(
                 "config-rewrite-force-all",

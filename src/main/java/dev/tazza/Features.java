@@ -1,23 +1,22 @@
 package dev.tazza;
 
-import dev.tazza.command.key.DatabaseCommands;
-
-/** Builds every feature on a core, each after those that it uses. */
+/**
+ * Builds every feature on a core, each after those that it uses. A wiring's {@code install} makes the parts of one
+ * feature and plugs them in; if later features need some of them, it returns itself with those in its fields.
+ */
 final class Features {
     private Features() {}
 
     static void install(Core core) {
         IntrospectionWiring.install(core);
         MetricsWiring.install(core);
-        DatabaseCommands databases = StringWiring.install(core);
-        ListWiring.install(core);
-        HashWiring.install(core);
-        StreamWiring.install(core);
-        AccessWiring access = new AccessWiring(core);
-        MessagingWiring messaging = new MessagingWiring(core, access);
+        DataWiring data = DataWiring.install(core);
+        AccessWiring access = AccessWiring.install(core);
+        ConfigWiring.install(core, access);
+        MessagingWiring messaging = MessagingWiring.install(core, access);
         ScriptWiring scripts = new ScriptWiring(core, access, messaging);
         PersistenceWiring persistence = new PersistenceWiring(core, scripts);
-        databases.afterFlushAll(persistence.dumpFile::afterFlushAll);
+        data.databases.afterFlushAll(persistence.dumpFile::afterFlushAll);
         ReplicationWiring.install(core, messaging, persistence);
     }
 }

@@ -3,9 +3,11 @@ package dev.tazza;
 import dev.tazza.command.server.ClusterCommands;
 import dev.tazza.command.server.CommandCommands;
 import dev.tazza.command.server.DebugCommand;
+import dev.tazza.command.server.DigestDebugging;
 import dev.tazza.command.server.InfoCommands;
 import dev.tazza.command.server.KeyspaceDebugging;
 import dev.tazza.command.server.LatencyCommands;
+import dev.tazza.command.server.ListpackDebugging;
 import dev.tazza.command.server.MemoryCommands;
 import dev.tazza.command.server.MemoryReport;
 import dev.tazza.command.server.ModuleCommands;
@@ -23,8 +25,14 @@ final class IntrospectionWiring {
     private IntrospectionWiring() {}
 
     static void install(Core core) {
-        SlowWatch slow = new SlowWatch(core.settings, core.clock, core.runner, core.observers);
         MemoryReport memory = new MemoryReport(core.memory, core.memoryGate, core.keyspace, core.settings);
+        addCommands(core, memory);
+        addInfo(core, memory);
+        addDebugging(core);
+    }
+
+    private static void addCommands(Core core, MemoryReport memory) {
+        SlowWatch slow = new SlowWatch(core.settings, core.clock, core.runner, core.observers);
         core.table.include(
                 new InfoCommands(core.info, core.clock),
                 new CommandCommands(core.table, core.runner),
@@ -47,8 +55,12 @@ final class IntrospectionWiring {
                         core.scheduler)
                 .addTo(core.info, core.clients, core.limits, core.suspensions, core.blocking);
         core.info.add(InfoSections.Section.MEMORY, memory::info);
+    }
 
+    private static void addDebugging(Core core) {
         ServerDebugging.addTo(core.debug, core.scheduler);
+        new ListpackDebugging(core.settings.encoding).addTo(core.debug);
+        new DigestDebugging(core.keyspace).addTo(core.debug);
         new KeyspaceDebugging(
                         core.keyspace,
                         core.expiry,

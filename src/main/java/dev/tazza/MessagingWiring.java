@@ -38,7 +38,7 @@ final class MessagingWiring {
     private final Core core;
     private final Watches watches;
 
-    MessagingWiring(Core core, AccessWiring access) {
+    private MessagingWiring(Core core) {
         this.core = core;
         pauses = new Pauses(core.clients, core.gates, core.mode, core.scheduler, core.clock);
         secrets = new Secrets(core.settings);
@@ -52,11 +52,15 @@ final class MessagingWiring {
                 core.settings.messaging.trackingTableMaxKeys);
         listenerGate = OnDemand.gate(core.scheduler, core.gates, Gates.Stage.LISTENER, new ListenerGate());
         watches = new Watches(core.keyspace, core.scheduler);
-        core.memory.open(MemoryLedger.Account.TRACKING, tracking::memoryBytes);
-        addConnections(access.control);
-        addTransactions();
-        addPubSub();
-        addInfo();
+    }
+
+    static MessagingWiring install(Core core, AccessWiring access) {
+        MessagingWiring wiring = new MessagingWiring(core);
+        wiring.addConnections(access.control);
+        wiring.addTransactions();
+        wiring.addPubSub();
+        wiring.report();
+        return wiring;
     }
 
     private void addConnections(AccessControl access) {
@@ -88,7 +92,8 @@ final class MessagingWiring {
         wanted.onChange(notifications::applySetting);
     }
 
-    private void addInfo() {
+    private void report() {
+        core.memory.open(MemoryLedger.Account.TRACKING, tracking::memoryBytes);
         core.info.add(
                 InfoSections.Section.CLIENTS,
                 fields -> fields.put("tracking_clients", tracking.clientCount())

@@ -1,7 +1,7 @@
 package dev.tazza.acl;
 
+import dev.tazza.bytes.Ascii;
 import dev.tazza.bytes.Slice;
-import dev.tazza.config.Directive;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -40,14 +40,12 @@ final class CommandRules {
             return true;
         }
         Set<String> allowed = firstArguments.get(id);
-        return allowed != null
-                && firstArgument != null
-                && allowed.contains(Directive.lowerCase(firstArgument.toString()));
+        return allowed != null && firstArgument != null && allowed.contains(Ascii.lowerCase(firstArgument.toString()));
     }
 
     /** {@code target} is a command, a subcommand, a command with a first argument, or a category. */
     void apply(boolean allow, String target, CommandCatalog catalog) {
-        String name = Directive.lowerCase(target);
+        String name = Ascii.lowerCase(target);
         CommandCatalog.Named command = catalog.find(name);
         if (name.startsWith("@")) {
             AclCategory category = AclCategory.named(name.substring(1));

@@ -40,8 +40,8 @@ final class Passwords {
         char sign = rule.charAt(0);
         String hash = sign == '>' || sign == '<' ? hash(Slice.of(rule.substring(1))) : rule.substring(1);
         if (!hash.matches("[0-9a-f]{64}")) {
-            throw new InvalidRuleException(
-                    "The password hash must be exactly 64 characters and contain only lowercase hexadecimal characters");
+            throw new InvalidRuleException("The password hash must be exactly 64 characters"
+                    + " and contain only lowercase hexadecimal characters");
         }
         if (sign == '>' || sign == '#') {
             hashes.add(hash);

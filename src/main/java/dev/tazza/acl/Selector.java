@@ -1,5 +1,6 @@
 package dev.tazza.acl;
 
+import dev.tazza.bytes.Ascii;
 import dev.tazza.bytes.Glob;
 import dev.tazza.bytes.Slice;
 import java.util.LinkedHashMap;
@@ -33,7 +34,7 @@ public final class Selector {
 
     /** Whether {@code text} would still be one word on a line of a file. */
     public static boolean isOneWord(String text) {
-        return text.chars().noneMatch(c -> c == 0 || c == ' ' || (c >= '\t' && c <= '\r'));
+        return text.chars().noneMatch(c -> c == 0 || Ascii.isSpace(c));
     }
 
     public boolean allowsCommand(int id, @Nullable Slice firstArgument) {

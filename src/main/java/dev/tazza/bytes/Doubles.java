@@ -25,7 +25,7 @@ public final class Doubles {
             return quick;
         }
         int start = 0;
-        while (start < text.length() && (text.at(start) == ' ' || (text.at(start) >= '\t' && text.at(start) <= '\r'))) {
+        while (start < text.length() && Ascii.isSpace(text.at(start))) {
             start++;
         }
         return parseFully(start == 0 ? text : text.sub(start, text.length()), false);
@@ -42,6 +42,17 @@ public final class Doubles {
             return Longs.print((long) magnitude, target, start);
         }
         return Double.isInfinite(value) ? word("inf", target, start) : DoublePrinter.print(magnitude, target, start);
+    }
+
+    /**
+     * Writes the fewest digits of round numbers too: {@code 1e+8} where {@link #print} gives all the zeros. Starts at the
+     * beginning of {@code target} and returns the length.
+     */
+    public static int printShortest(double value, byte[] target) {
+        if (value == 0 || !Double.isFinite(value)) {
+            return print(value, target, 0);
+        }
+        return DoublePrinter.print(Math.abs(value), target, value < 0 ? word("-", target, 0) : 0);
     }
 
     private static double parseFully(Slice text, boolean checkRange) {

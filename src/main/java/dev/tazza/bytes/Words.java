@@ -41,7 +41,7 @@ public final class Words {
     private @Nullable List<Slice> readAll() {
         List<Slice> words = new ArrayList<>();
         while (at < line.length()) {
-            if (isSpace(peek(0))) {
+            if (Ascii.isSpace(peek(0))) {
                 at++;
             } else if (readWord()) {
                 words.add(Slice.of(word.toByteArray()));
@@ -54,7 +54,7 @@ public final class Words {
     }
 
     private boolean readWord() {
-        while (at < line.length() && !isSpace(peek(0))) {
+        while (at < line.length() && !Ascii.isSpace(peek(0))) {
             int character = line.at(at++);
             if (character == '"' || character == '\'') {
                 return readQuoted(character);
@@ -68,7 +68,7 @@ public final class Words {
         while (at < line.length()) {
             int character = line.at(at++);
             if (character == quote) {
-                return at == line.length() || isSpace(peek(0));
+                return at == line.length() || Ascii.isSpace(peek(0));
             }
             boolean escapes = character == '\\' && (quote == '"' ? at < line.length() : peek(0) == '\'');
             word.write(escapes ? readEscape() : character);
@@ -88,9 +88,5 @@ public final class Words {
 
     private int peek(int ahead) {
         return at + ahead < line.length() ? line.at(at + ahead) : -1;
-    }
-
-    private static boolean isSpace(int character) {
-        return character == ' ' || (character >= '\t' && character <= '\r');
     }
 }

@@ -65,6 +65,11 @@ public enum ExpiryUnit {
         return millis / unitMillis + (millis % unitMillis * 2 >= unitMillis ? 1 : 0);
     }
 
+    /** The amount that stands for a Unix time that has not passed, with any part of a unit counted as a whole one. */
+    public long fromUnixMillisRoundingUp(Call call, long unixMillis) {
+        return (unixMillis - originMillis(call) + unitMillis - 1) / unitMillis;
+    }
+
     private long originMillis(Call call) {
         return relative ? call.nowMillis() : 0;
     }

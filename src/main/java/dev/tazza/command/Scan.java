@@ -142,7 +142,7 @@ public final class Scan {
         run(cursor, step, element -> true);
     }
 
-    /** As {@link #run(long, LongUnaryOperator)}, with a filter that runs after the steps and so may change the table. */
+    /** As {@link #run(long, LongUnaryOperator)}, with a filter that runs last and so may change the table. */
     public void run(long cursor, LongUnaryOperator step, Predicate<Slice> wanted) {
         long next = cursor;
         long steps = 0;

@@ -12,7 +12,7 @@ public final class BindSetting extends ListSetting {
         super(names);
     }
 
-    /** As written: {@code *} and {@code ::*} are every IPv4 and IPv6 address, and a leading dash marks an optional one. */
+    /** As written: {@code *} and {@code ::*} are every IPv4 and IPv6 address; a leading dash marks an optional one. */
     public List<String> addresses() {
         return addresses;
     }

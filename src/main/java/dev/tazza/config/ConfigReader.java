@@ -1,5 +1,6 @@
 package dev.tazza.config;
 
+import dev.tazza.bytes.Ascii;
 import dev.tazza.bytes.Slice;
 import java.io.IOException;
 import java.io.InputStream;
@@ -70,7 +71,7 @@ public final class ConfigReader {
         if (words.isEmpty()) {
             return;
         }
-        String name = Directive.lowerCase(words.get(0));
+        String name = Ascii.lowerCase(words.get(0));
         List<String> arguments = words.subList(1, words.size());
         Setting setting = settings.find(name);
         if (setting != null) {

@@ -23,15 +23,6 @@ public record Directive(String source, int line, String text) {
         return words == null ? null : words.stream().map(Slice::toString).toList();
     }
 
-    /** Of ASCII letters only, since the characters stand for bytes. */
-    public static String lowerCase(String text) {
-        StringBuilder lower = new StringBuilder(text.length());
-        for (int i = 0; i < text.length(); i++) {
-            lower.append((char) Slice.lowerCase(text.charAt(i)));
-        }
-        return lower.toString();
-    }
-
     /** The words after the name. */
     public List<String> arguments() {
         List<String> words = requireNonNull(split(text));

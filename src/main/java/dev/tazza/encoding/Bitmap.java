@@ -5,7 +5,7 @@ import dev.tazza.bytes.Slice;
 import java.util.Objects;
 
 /**
- * The bits of a string. Bit 0 is the top bit of the first byte, so a field of several bits reads as a big-endian number.
+ * The bits of a string. Bit 0 is the top bit of the first byte, so a field of bits reads as a big-endian number.
  *
  * <pre>
  * bytes   0x61             0x80

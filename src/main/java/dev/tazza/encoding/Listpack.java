@@ -31,6 +31,9 @@ public final class Listpack {
     /** The size of a listpack with no elements. */
     public static final int EMPTY_BYTES = 7;
 
+    /** Whatever the settings allow, a set, hash or sorted set leaves its compact encoding at this size. */
+    public static final int MAX_BYTES = 1 << 30;
+
     private static final int COUNT_OFFSET = Integer.BYTES;
     private static final int HEADER_BYTES = COUNT_OFFSET + Short.BYTES;
     private static final int UNKNOWN_COUNT = 0xFFFF;

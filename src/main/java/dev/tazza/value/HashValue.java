@@ -167,7 +167,7 @@ public final class HashValue extends Value implements Fields {
     private boolean fits(Slice name, Slice value) {
         return Math.max(name.length(), value.length())
                         <= context.limits().hashMaxListpackValue.get()
-                && (long) slot.length() + name.length() + value.length() <= SortedSetValue.MAX_LISTPACK_BYTES;
+                && (long) slot.length() + name.length() + value.length() <= Listpack.MAX_BYTES;
     }
 
     private FieldTable unpack(long expectedFields) {

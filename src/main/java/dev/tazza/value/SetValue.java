@@ -22,9 +22,6 @@ public final class SetValue extends Value {
     private static final int LISTPACK = 1;
     private static final int TABLE = 2;
 
-    /** Whatever the settings allow, a compact set stays within one array. */
-    private static final int MAX_COMPACT_BYTES = 1 << 30;
-
     private final IntSet integers;
     private final Listpack listpack;
     private final Slice loan = new Slice();
@@ -223,11 +220,11 @@ public final class SetValue extends Value {
     private boolean suitsListpack(long count, long longestBytes, long totalBytes) {
         return count <= context.limits().setMaxListpackEntries.get()
                 && longestBytes <= context.limits().setMaxListpackValue.get()
-                && totalBytes <= MAX_COMPACT_BYTES;
+                && totalBytes <= Listpack.MAX_BYTES;
     }
 
     private long maxIntegers() {
-        return Math.min(context.limits().setMaxIntsetEntries.get(), MAX_COMPACT_BYTES / Long.BYTES);
+        return Math.min(context.limits().setMaxIntsetEntries.get(), Listpack.MAX_BYTES / Long.BYTES);
     }
 
     private void toListpack() {

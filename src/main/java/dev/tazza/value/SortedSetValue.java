@@ -12,8 +12,6 @@ import java.util.function.ObjDoubleConsumer;
 
 /** A sorted set: a {@link ScoredListpack} while it is small, then a {@link SkipList}. Scores are never NaN. */
 public final class SortedSetValue extends Value implements ScoredMembers {
-    /** No setting lets a listpack grow beyond this. */
-    static final int MAX_LISTPACK_BYTES = 1 << 30;
 
     private final ScoredListpack packed;
 
@@ -159,7 +157,7 @@ public final class SortedSetValue extends Value implements ScoredMembers {
 
     private boolean fits(Slice member, Region listpack) {
         return member.length() <= context.limits().zsetMaxListpackValue.get()
-                && (long) listpack.length() + member.length() <= MAX_LISTPACK_BYTES;
+                && (long) listpack.length() + member.length() <= Listpack.MAX_BYTES;
     }
 
     private SkipList unpack(long expectedMembers) {

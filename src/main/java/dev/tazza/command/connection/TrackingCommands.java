@@ -51,8 +51,8 @@ public final class TrackingCommands implements CommandFamily {
         table.add(ClientCommands.subcommand("tracking", this::track)
                 .arity(-3)
                 .since("6.0.0")
-                .syntax(
-                        "<ON | OFF> [REDIRECT client-id:integer] [PREFIX prefix [PREFIX prefix ...]] [BCAST] [OPTIN] [OPTOUT] [NOLOOP]")
+                .syntax("<ON | OFF> [REDIRECT client-id:integer] [PREFIX prefix [PREFIX prefix ...]]"
+                        + " [BCAST] [OPTIN] [OPTOUT] [NOLOOP]")
                 .summary("Starts or stops messages about changes to the keys that this connection caches."));
         table.add(ClientCommands.subcommand("caching", this::caching)
                 .arity(3)
@@ -174,7 +174,8 @@ public final class TrackingCommands implements CommandFamily {
         Tracker tracker = tracking.tracker(call.client());
         refuseIf(
                 tracker.mode() == Tracker.Mode.OFF,
-                "CLIENT CACHING can be called only when the client is in tracking mode with OPTIN or OPTOUT mode enabled");
+                "CLIENT CACHING can be called only when the client is in tracking mode"
+                        + " with OPTIN or OPTOUT mode enabled");
         if (ClientCommands.either(call.arg(2), "YES", "NO")) {
             refuseIf(
                     tracker.mode() != Tracker.Mode.OPT_IN,

@@ -11,6 +11,7 @@ import static dev.tazza.engine.KeyFlag.UPDATE;
 import static dev.tazza.value.ValueType.SORTED_SET;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.command.sortedset.SortedSetCommands;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Adding places, and asking where they are. */
 public final class GeoCommands implements CommandFamily {
-    private static final Event ZADD = new Event("zadd", Event.Category.SORTED_SET);
+
     private static final int WORDS_PER_PLACE = 3;
 
     private record AddOptions(boolean onlyNew, boolean onlyExisting, boolean countMoved) {
@@ -126,7 +127,7 @@ public final class GeoCommands implements CommandFamily {
                 changed += former != (double) scores[i] ? 1 : 0;
             }
         }
-        call.changed(places, changed > 0 ? ZADD : Event.UNANNOUNCED, changed);
+        call.changed(places, changed > 0 ? SortedSetCommands.ZADD : Event.UNANNOUNCED, changed);
         if (changed > 0) {
             Effect effect = call.propagateAs("ZADD").add(call, 1, first);
             for (int i = 0; i < scores.length; i++) {

@@ -9,6 +9,7 @@ import static dev.tazza.engine.KeyFlag.ACCESS;
 import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.engine.KeyFlag.UPDATE;
+import static dev.tazza.value.ValueType.HASH;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.command.ExpiryUnit;
@@ -24,7 +25,6 @@ import dev.tazza.keyspace.Event;
 import dev.tazza.keyspace.FieldExpiry;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.HashValue;
-import dev.tazza.value.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -39,9 +39,7 @@ public final class FieldExpiryCommands implements CommandFamily {
     /** In the year 4199. */
     private static final long LATEST_MILLIS = (1L << 46) - 1;
 
-    private static final int SECONDS = 1000;
-    private static final int MILLIS = 1;
-
+    // What is answered for a field.
     private static final int NO_FIELD = -2;
     private static final int NO_EXPIRY = -1;
     private static final int REFUSED = 0;
@@ -86,17 +84,18 @@ public final class FieldExpiryCommands implements CommandFamily {
     @Override
     public void declare(CommandTable table) {
         table.add(
-                setter("hexpire", "seconds:integer", SECONDS, true).summary("Makes fields expire after some seconds."));
-        table.add(setter("hpexpire", "milliseconds:integer", MILLIS, true)
+                setter("hexpire", "seconds:integer", ExpiryUnit.EX).summary("Makes fields expire after some seconds."));
+        table.add(setter("hpexpire", "milliseconds:integer", ExpiryUnit.PX)
                 .summary("Makes fields expire after some milliseconds."));
-        table.add(setter("hexpireat", "unix-time-seconds:unix-time", SECONDS, false)
+        table.add(setter("hexpireat", "unix-time-seconds:unix-time", ExpiryUnit.EXAT)
                 .summary("Makes fields expire at a Unix time in seconds."));
-        table.add(setter("hpexpireat", "unix-time-milliseconds:unix-time", MILLIS, false)
+        table.add(setter("hpexpireat", "unix-time-milliseconds:unix-time", ExpiryUnit.PXAT)
                 .summary("Makes fields expire at a Unix time in milliseconds."));
-        table.add(getter("httl", SECONDS, true).summary("Tells how many seconds fields have left."));
-        table.add(getter("hpttl", MILLIS, true).summary("Tells how many milliseconds fields have left."));
-        table.add(getter("hexpiretime", SECONDS, false).summary("Tells when fields expire, as Unix times in seconds."));
-        table.add(getter("hpexpiretime", MILLIS, false)
+        table.add(getter("httl", ExpiryUnit.EX).summary("Tells how many seconds fields have left."));
+        table.add(getter("hpttl", ExpiryUnit.PX).summary("Tells how many milliseconds fields have left."));
+        table.add(
+                getter("hexpiretime", ExpiryUnit.EXAT).summary("Tells when fields expire, as Unix times in seconds."));
+        table.add(getter("hpexpiretime", ExpiryUnit.PXAT)
                 .summary("Tells when fields expire, as Unix times in milliseconds."));
         table.add(command("hpersist", this::persist)
                 .arity(-5)
@@ -107,8 +106,8 @@ public final class FieldExpiryCommands implements CommandFamily {
                 .summary("Keeps fields from expiring."));
     }
 
-    private Declaration setter(String name, String time, int unitMillis, boolean relative) {
-        return command(name, call -> expire(call, unitMillis, relative ? call.nowMillis() : 0))
+    private Declaration setter(String name, String time, ExpiryUnit unit) {
+        return command(name, call -> expire(call, unit))
                 .arity(-6)
                 .flags(WRITE, DENY_OOM, FAST)
                 .key(1, RW, UPDATE)
@@ -116,8 +115,8 @@ public final class FieldExpiryCommands implements CommandFamily {
                 .syntax("key " + time + " [NX | XX | GT | LT] " + FIELDS);
     }
 
-    private Declaration getter(String name, int unitMillis, boolean relative) {
-        return command(name, call -> tell(call, unitMillis, relative ? call.nowMillis() : 0))
+    private Declaration getter(String name, ExpiryUnit unit) {
+        return command(name, call -> tell(call, unit))
                 .arity(-5)
                 .flags(READ_ONLY, FAST)
                 .key(1, RO, ACCESS)
@@ -125,9 +124,9 @@ public final class FieldExpiryCommands implements CommandFamily {
                 .syntax("key " + FIELDS);
     }
 
-    private void expire(Call call, int unitMillis, long originMillis) {
-        HashValue hash = call.db().write(call.key(), ValueType.HASH);
-        long millis = readTime(call, unitMillis, originMillis);
+    private void expire(Call call, ExpiryUnit unit) {
+        HashValue hash = call.db().write(call.key(), HASH);
+        long millis = readTime(call, unit);
         Arguments args = call.argumentsFrom(3);
         Condition condition = Condition.take(args);
         int keywordIndex = args.position();
@@ -182,14 +181,14 @@ public final class FieldExpiryCommands implements CommandFamily {
         return DONE;
     }
 
-    private void tell(Call call, int unitMillis, long originMillis) {
+    private void tell(Call call, ExpiryUnit unit) {
         HashValue hash = hashes.read(call);
         Arguments args = call.argumentsFrom(2);
         beginFields(call, args, BAD_COUNT);
         while (args.hasNext()) {
             Field field = hashes.find(hash, args.next());
             if (field != null && field.expires()) {
-                call.reply().integer((field.expiresAtMillis() - originMillis + unitMillis - 1) / unitMillis);
+                call.reply().integer(unit.fromUnixMillisRoundingUp(call, field.expiresAtMillis()));
             } else {
                 call.reply().integer(field == null ? NO_FIELD : NO_EXPIRY);
             }
@@ -197,7 +196,7 @@ public final class FieldExpiryCommands implements CommandFamily {
     }
 
     private void persist(Call call) {
-        HashValue hash = call.db().write(call.key(), ValueType.HASH);
+        HashValue hash = call.db().write(call.key(), HASH);
         Arguments args = call.argumentsFrom(2);
         beginFields(call, args, BAD_COUNT);
         boolean changed = false;
@@ -216,15 +215,16 @@ public final class FieldExpiryCommands implements CommandFamily {
         }
     }
 
-    private static long readTime(Call call, int unitMillis, long originMillis) {
+    private static long readTime(Call call, ExpiryUnit unit) {
         long time = call.longArg(2);
         if (time < 0) {
             throw CommandError.of("invalid expire time, must be >= 0");
         }
-        if (time > (LATEST_MILLIS - originMillis) / unitMillis) {
+        long millis = unit.toUnixMillis(call, time);
+        if (millis > LATEST_MILLIS) {
             throw ExpiryUnit.invalidTime(call);
         }
-        return originMillis + time * unitMillis;
+        return millis;
     }
 
     /** Steps over {@code FIELDS numfields} and begins the reply. */

@@ -9,10 +9,12 @@ import static dev.tazza.engine.KeyFlag.DELETE;
 import static dev.tazza.engine.KeyFlag.INSERT;
 import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.engine.KeyFlag.UPDATE;
+import static dev.tazza.value.ValueType.HASH;
 
 import dev.tazza.bytes.LongDouble;
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
+import dev.tazza.command.Increments;
 import dev.tazza.command.NamedRemoval;
 import dev.tazza.encoding.Field;
 import dev.tazza.engine.Arguments;
@@ -24,7 +26,6 @@ import dev.tazza.keyspace.Event;
 import dev.tazza.keyspace.FieldExpiry;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.HashValue;
-import dev.tazza.value.ValueType;
 import org.jspecify.annotations.Nullable;
 
 /** Setting, incrementing and deleting the fields of a hash. */
@@ -106,7 +107,7 @@ public final class HashWriteCommands implements CommandFamily {
             throw CommandError.wrongArity(call.command().name());
         }
         int pairs = call.count() / 2 - 1;
-        HashValue hash = call.db().writeOrCreate(call.key(), ValueType.HASH);
+        HashValue hash = call.db().writeOrCreate(call.key(), HASH);
         hash.expect(pairs);
         int added = 0;
         for (int i = 2; i < call.count(); i += 2) {
@@ -130,14 +131,10 @@ public final class HashWriteCommands implements CommandFamily {
         long increment = call.longArg(3);
         HashValue hash = hashes.writeNamed(call);
         Field field = hashes.find(hash, call.arg(2));
-        long sum = field == null
+        long present = field == null
                 ? 0
                 : Arguments.toLong(field.value(), Long.MIN_VALUE, Long.MAX_VALUE, "hash value is not an integer");
-        try {
-            sum = Math.addExact(sum, increment);
-        } catch (ArithmeticException e) {
-            throw CommandError.of("increment or decrement would overflow");
-        }
+        long sum = Increments.add(present, increment);
         hash.put(call.arg(2), printed.set(digits, 0, Longs.print(sum, digits, 0)), expiryOf(field));
         call.changed(hash, HINCRBY);
         call.reply().integer(sum);
@@ -157,11 +154,7 @@ public final class HashWriteCommands implements CommandFamily {
         if (present == null) {
             throw CommandError.of("hash value is not a float");
         }
-        LongDouble sum = present.plus(increment);
-        if (!sum.isFinite()) {
-            throw CommandError.of("increment would produce NaN or Infinity");
-        }
-        Slice text = sum.toText();
+        Slice text = Increments.add(present, increment);
         long expiresAtMillis = expiryOf(field);
         hash.put(call.arg(2), text, expiresAtMillis);
         call.changed(hash, HINCRBYFLOAT);
@@ -184,7 +177,7 @@ public final class HashWriteCommands implements CommandFamily {
     }
 
     private void delete(Call call) {
-        NamedRemoval.run(call, ValueType.HASH, HashValue::remove, HDEL);
+        NamedRemoval.run(call, HASH, HashValue::remove, HDEL);
     }
 
     private static long expiryOf(@Nullable Field field) {

@@ -1,11 +1,12 @@
 package dev.tazza.command.hash;
 
+import static dev.tazza.value.ValueType.HASH;
+
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Field;
 import dev.tazza.engine.Call;
 import dev.tazza.keyspace.FieldExpiry;
 import dev.tazza.value.HashValue;
-import dev.tazza.value.ValueType;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +22,7 @@ final class Hashes {
     /** As it lies, with any fields whose time has passed. */
     @Nullable
     HashValue read(Call call) {
-        return call.db().read(call.key(), ValueType.HASH);
+        return call.db().read(call.key(), HASH);
     }
 
     /** Once the fields that the call names after its key have been removed if they are due. */
@@ -39,9 +40,9 @@ final class Hashes {
 
     /** Once the one field that the call names has been removed if it is due. A missing key starts out empty. */
     HashValue writeNamed(Call call) {
-        HashValue hash = call.db().writeOrCreate(call.key(), ValueType.HASH);
+        HashValue hash = call.db().writeOrCreate(call.key(), HASH);
         if (expiry.hasDue(hash) && expiry.expireNamed(call.db(), hash, List.of(call.arg(2))) == null) {
-            return call.db().writeOrCreate(call.key(), ValueType.HASH);
+            return call.db().writeOrCreate(call.key(), HASH);
         }
         return hash;
     }

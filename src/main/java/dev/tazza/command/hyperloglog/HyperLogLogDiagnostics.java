@@ -84,7 +84,7 @@ final class HyperLogLogDiagnostics implements CommandFamily {
         return converted;
     }
 
-    /** Shows the same elements to one that starts sparse and one that is dense, and compares them as the count doubles. */
+    /** Gives the same elements to a sparse sketch and a dense one, and compares them each time the count doubles. */
     private static void selfTest(Call call) {
         HyperLogLog growing = new HyperLogLog(new Sds());
         HyperLogLog dense = new HyperLogLog(new Sds());

@@ -10,8 +10,7 @@ import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.engine.KeyFlag.UPDATE;
 import static dev.tazza.value.ValueType.LIST;
 
-import dev.tazza.config.ByteSizes;
-import dev.tazza.config.EncodingSettings;
+import dev.tazza.command.IndexRange;
 import dev.tazza.encoding.End;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
@@ -26,10 +25,10 @@ import dev.tazza.value.ListValue;
 
 /** Adding to a list, and changing its inside. */
 public final class ListEditCommands implements CommandFamily {
-    private static final Event INSERTED = new Event("linsert", Event.Category.LIST);
-    private static final Event REPLACED = new Event("lset", Event.Category.LIST);
-    private static final Event REMOVED = new Event("lrem", Event.Category.LIST);
-    private static final Event TRIMMED = new Event("ltrim", Event.Category.LIST);
+    private static final Event LINSERT = new Event("linsert", Event.Category.LIST);
+    private static final Event LSET = new Event("lset", Event.Category.LIST);
+    private static final Event LREM = new Event("lrem", Event.Category.LIST);
+    private static final Event LTRIM = new Event("ltrim", Event.Category.LIST);
 
     @Override
     public Group group() {
@@ -78,16 +77,6 @@ public final class ListEditCommands implements CommandFamily {
                 .since("1.0.0")
                 .syntax("key start:integer stop:integer")
                 .summary("Keeps only the elements from one index to another."));
-    }
-
-    /** The handler of DEBUG QUICKLIST-PACKED-THRESHOLD. */
-    public static void setPackedThreshold(Call call, EncodingSettings settings) {
-        long bytes = ByteSizes.parse(call.arg(2).toString()).orElse(-1);
-        if (bytes < 0 || bytes > (1L << 32) - (1 << 20)) {
-            throw CommandError.of("argument must be a memory value bigger than 1 and smaller than 4gb");
-        }
-        settings.quicklistPackedThreshold = bytes;
-        call.reply().ok();
     }
 
     private static Declaration pushing(String name, Command.Handler handler) {
@@ -139,7 +128,7 @@ public final class ListEditCommands implements CommandFamily {
         }
         list.insert(after ? pivot[0] + 1 : pivot[0], call.arg(4));
         call.reply().integer(list.size());
-        call.changed(list, INSERTED);
+        call.changed(list, LINSERT);
     }
 
     private void replace(Call call) {
@@ -152,7 +141,7 @@ public final class ListEditCommands implements CommandFamily {
             throw CommandError.of("index out of range");
         }
         list.set(index, call.arg(3));
-        call.changed(list, REPLACED);
+        call.changed(list, LSET);
         call.reply().ok();
     }
 
@@ -162,7 +151,7 @@ public final class ListEditCommands implements CommandFamily {
         ListValue list = call.db().write(call.key(), LIST);
         long removed = list == null ? 0 : list.deleteCopies(call.arg(3), limit, count < 0 ? End.TAIL : End.HEAD);
         if (list != null && removed > 0) {
-            call.changed(list, REMOVED, removed);
+            call.changed(list, LREM, removed);
         }
         call.reply().integer(removed);
     }
@@ -176,7 +165,7 @@ public final class ListEditCommands implements CommandFamily {
             IndexRange kept = IndexRange.of(start, stop, size);
             list.drop(End.TAIL, size - kept.first() - kept.count());
             list.drop(End.HEAD, kept.first());
-            call.changed(list, TRIMMED, size - kept.count());
+            call.changed(list, LTRIM, size - kept.count());
         }
         call.reply().ok();
     }

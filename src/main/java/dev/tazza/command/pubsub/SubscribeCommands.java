@@ -81,7 +81,7 @@ public final class SubscribeCommands implements CommandFamily {
     }
 
     private void subscribe(Call call, SubscriptionKind kind) {
-        // Redis lets a transaction hold the two older commands only because it always has.
+        // SUBSCRIBE and PSUBSCRIBE may be part of a transaction; SSUBSCRIBE may not.
         if (call.client().isReplaying() || (call.isNested() && kind == SubscriptionKind.SHARD_CHANNEL)) {
             throw CommandError.of(
                     call.command().name().toUpperCase(Locale.ROOT) + " isn't allowed for a DENY BLOCKING client");

@@ -1,7 +1,6 @@
 package dev.tazza.command.server;
 
 import dev.tazza.bytes.Doubles;
-import dev.tazza.bytes.ShortestDoubles;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Field;
 import dev.tazza.encoding.ScoredMembers;
@@ -119,7 +118,7 @@ public final class DigestDebugging {
         byte[] digits = new byte[Doubles.MAX_LENGTH];
         Slice score = new Slice();
         while (members.next()) {
-            score.set(digits, 0, ShortestDoubles.print(members.score(), digits));
+            score.set(digits, 0, Doubles.printShortest(members.score(), digits));
             digest.add(element.clear().append(members.member()).append(score));
         }
     }

@@ -2,6 +2,8 @@ package dev.tazza.command.server;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.bytes.Words;
+import dev.tazza.config.ByteSizes;
+import dev.tazza.config.EncodingSettings;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.DebugActions;
@@ -10,14 +12,35 @@ import dev.tazza.value.Value;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** DEBUG LISTPACK, which shows the elements of a small value as they are stored. */
+/** The DEBUG actions that show a listpack as it is stored, and decide what a list keeps out of one. */
 public final class ListpackDebugging {
     private static final Logger LOG = LoggerFactory.getLogger(ListpackDebugging.class);
 
-    private ListpackDebugging() {}
+    private static final long MAX_PACKED_THRESHOLD_BYTES = (1L << 32) - (1 << 20);
 
-    public static void addTo(DebugActions debug) {
+    private final EncodingSettings settings;
+
+    public ListpackDebugging(EncodingSettings settings) {
+        this.settings = settings;
+    }
+
+    public void addTo(DebugActions debug) {
         debug.add("listpack", 3, "key", "Writes the elements of a key's listpack to the log.", ListpackDebugging::show);
+        debug.add(
+                "quicklist-packed-threshold",
+                3,
+                "size",
+                "Gives list elements of this size or more a node of their own. At 0 the size of a node decides.",
+                this::setPackedThreshold);
+    }
+
+    private void setPackedThreshold(Call call) {
+        long bytes = ByteSizes.parse(call.arg(2).toString()).orElse(-1);
+        if (bytes < 0 || bytes > MAX_PACKED_THRESHOLD_BYTES) {
+            throw CommandError.of("argument must be a memory value bigger than 1 and smaller than 4gb");
+        }
+        settings.quicklistPackedThreshold = bytes;
+        call.reply().ok();
     }
 
     private static void show(Call call) {

@@ -28,7 +28,7 @@ import java.util.random.RandomGenerator;
 
 /** Reading and taking members at random. What is taken is propagated by name. */
 public final class RandomMemberCommands implements CommandFamily {
-    private static final Event POPPED = new Event("spop", Event.Category.SET);
+    private static final Event SPOP = new Event("spop", Event.Category.SET);
     private static final int MEMBERS_PER_EFFECT = 1024;
 
     /** A set that keeps no more than one member for so many popped is given the encoding that suits the rest. */
@@ -110,7 +110,7 @@ public final class RandomMemberCommands implements CommandFamily {
             call.reply().nil();
         } else {
             popBatch(call, set, 1);
-            call.changed(set, POPPED);
+            call.changed(set, SPOP);
         }
     }
 
@@ -135,7 +135,7 @@ public final class RandomMemberCommands implements CommandFamily {
                 set.packIfSmall();
             }
         }
-        call.changed(set, POPPED, count);
+        call.changed(set, SPOP, count);
     }
 
     private static void popBatch(Call call, SetValue set, long count) {

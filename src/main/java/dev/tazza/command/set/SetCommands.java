@@ -13,6 +13,7 @@ import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.value.ValueType.SET;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.command.NamedRemoval;
 import dev.tazza.command.Scan;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
@@ -27,8 +28,8 @@ import org.jspecify.annotations.Nullable;
 public final class SetCommands implements CommandFamily {
     static final String ANY_ORDER = "nondeterministic_output_order";
 
-    private static final Event ADDED = new Event("sadd", Event.Category.SET);
-    private static final Event REMOVED = new Event("srem", Event.Category.SET);
+    private static final Event SADD = new Event("sadd", Event.Category.SET);
+    private static final Event SREM = new Event("srem", Event.Category.SET);
 
     @Override
     public Group group() {
@@ -114,21 +115,13 @@ public final class SetCommands implements CommandFamily {
             added += set.add(call.arg(i)) ? 1 : 0;
         }
         if (added > 0) {
-            call.changed(set, ADDED, added);
+            call.changed(set, SADD, added);
         }
         call.reply().integer(added);
     }
 
     private void remove(Call call) {
-        SetValue set = call.db().write(call.key(), SET);
-        int removed = 0;
-        for (int i = 2; set != null && i < call.count(); i++) {
-            removed += set.remove(call.arg(i)) ? 1 : 0;
-        }
-        if (set != null && removed > 0) {
-            call.changed(set, REMOVED, removed);
-        }
-        call.reply().integer(removed);
+        NamedRemoval.run(call, SET, SetValue::remove, SREM);
     }
 
     private void move(Call call) {
@@ -146,9 +139,9 @@ public final class SetCommands implements CommandFamily {
             }
             boolean added = destination.add(member);
             source.remove(member);
-            call.changed(source, REMOVED);
+            call.changed(source, SREM);
             if (added) {
-                call.changed(destination, ADDED);
+                call.changed(destination, SADD);
             }
         }
         call.reply().integer(found);

@@ -29,7 +29,7 @@ import java.util.List;
 
 /** Sorting a list, a set or a sorted set. */
 public final class SortCommands implements CommandFamily {
-    private static final Event STORED = new Event("sortstore", Event.Category.LIST);
+    private static final Event SORTSTORE = new Event("sortstore", Event.Category.LIST);
     private static final KeySpec.Unknown UNKNOWN = new KeySpec.Unknown();
     private static final String SYNTAX = "key [BY by-pattern:pattern] [LIMIT offset:integer count:integer] "
             + "[GET get-pattern:pattern [GET get-pattern:pattern ...]] [ASC | DESC] [ALPHA]";
@@ -86,6 +86,6 @@ public final class SortCommands implements CommandFamily {
         for (Slice element : elements) {
             sorting.output(element, found -> result.push(End.TAIL, found == null ? new Slice() : found));
         }
-        Destination.store(call, options.destination, result, length, STORED, length);
+        Destination.store(call, options.destination, result, length, SORTSTORE, length);
     }
 }

@@ -39,7 +39,7 @@ final class Operand {
         return value instanceof SetValue set && set.contains(member) ? 1 : Double.NaN;
     }
 
-    /** In order where there is one: a result is then built along one path of its skip list, which stays in the cache. */
+    /** In order if there is one: a result then grows along one path of its skip list, which stays in the cache. */
     void forEach(ObjDoubleConsumer<Slice> visitor) {
         if (value instanceof SortedSetValue sorted) {
             for (ScoredMembers.Cursor all = sorted.all(); all.next(); ) {

@@ -2,6 +2,7 @@ package dev.tazza.command.sortedset;
 
 import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.Slice;
+import dev.tazza.command.IndexRange;
 import dev.tazza.engine.Arguments;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.SortedSetValue;
@@ -16,10 +17,8 @@ enum Scale {
             long start = Arguments.toLong(min);
             long stop = Arguments.toLong(max);
             return set -> {
-                int size = set.size();
-                return Ranks.between(
-                        start < 0 ? Math.max(0, start + size) : start,
-                        (stop < 0 ? stop + size : Math.min(stop, size - 1L)) + 1);
+                IndexRange range = IndexRange.of(start, stop, set.size());
+                return Ranks.between(range.first(), range.first() + range.count());
             };
         }
     },

@@ -30,7 +30,7 @@ final class ClaimOptions {
         while (arguments.hasNext()) {
             takeOption(arguments, call.nowMillis());
         }
-        // A client whose clock runs ahead of ours gets no error for that.
+        // No entry is delivered in the future or before the epoch.
         if (deliveredAtMillis < 0 || deliveredAtMillis > call.nowMillis()) {
             deliveredAtMillis = call.nowMillis();
         }

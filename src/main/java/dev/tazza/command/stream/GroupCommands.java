@@ -97,7 +97,7 @@ public final class GroupCommands implements CommandFamily {
         Options options = options(call, true);
         StreamValue stream = options.makeStream() ? call.db().writeOrCreate(call.key(), STREAM) : existingStream(call);
         if (call.count() > OPTIONS + 3) {
-            throw StreamErrors.subcommandSyntax(call);
+            throw call.subcommandSyntaxError();
         }
         StreamLog log = stream.log();
         StreamId id = call.arg(ID).is("$") ? log.lastId() : StreamIds.exact(call.arg(ID));
@@ -113,7 +113,7 @@ public final class GroupCommands implements CommandFamily {
         StreamValue stream = existingStream(call);
         ConsumerGroup group = existingGroup(call, stream);
         if (call.count() > OPTIONS + 2) {
-            throw StreamErrors.subcommandSyntax(call);
+            throw call.subcommandSyntaxError();
         }
         group.moveTo(
                 call.arg(ID).is("$") ? stream.log().lastId() : StreamIds.orExtreme(call.arg(ID)),
@@ -165,7 +165,7 @@ public final class GroupCommands implements CommandFamily {
                     throw CommandError.of("value for ENTRIESREAD must be positive or -1");
                 }
             } else {
-                throw StreamErrors.subcommandSyntax(call);
+                throw call.subcommandSyntaxError();
             }
         }
         return new Options(makeStream, entriesRead);

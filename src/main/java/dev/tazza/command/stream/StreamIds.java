@@ -1,5 +1,6 @@
 package dev.tazza.command.stream;
 
+import dev.tazza.bytes.Ascii;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.stream.StreamId;
 import dev.tazza.engine.Call;
@@ -113,7 +114,7 @@ final class StreamIds {
     /** Unlike other numbers, the parts of an ID may begin with spaces, a plus sign and zeros. */
     private static OptionalLong unsigned(Slice text, int from, int to) {
         int at = from;
-        while (at < to && (text.at(at) == ' ' || (text.at(at) >= '\t' && text.at(at) <= '\r'))) {
+        while (at < to && Ascii.isSpace(text.at(at))) {
             at++;
         }
         at += at < to && text.at(at) == '+' ? 1 : 0;

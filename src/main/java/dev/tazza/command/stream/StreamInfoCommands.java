@@ -87,7 +87,7 @@ public final class StreamInfoCommands implements CommandFamily {
     private static long fullLimit(Call call) {
         boolean counted = call.count() == 6 && call.arg(4).is("COUNT");
         if (!call.arg(3).is("FULL") || (call.count() != 4 && !counted)) {
-            throw StreamErrors.subcommandSyntax(call);
+            throw call.subcommandSyntaxError();
         }
         long count = counted ? call.longArg(5) : DEFAULT_FULL_COUNT;
         if (count == 0) {

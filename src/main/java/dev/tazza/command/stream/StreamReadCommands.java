@@ -94,8 +94,8 @@ public final class StreamReadCommands implements CommandFamily {
 
     private static StreamId readerPosition(Slice id, @Nullable StreamLog log) {
         if (id.is(">")) {
-            throw CommandError.of(
-                    "The > ID can be specified only when calling XREADGROUP using the GROUP <group> <consumer> option.");
+            throw CommandError.of("The > ID can be specified only when calling XREADGROUP"
+                    + " using the GROUP <group> <consumer> option.");
         }
         if (!id.is("$") && !id.is("+")) {
             return StreamIds.exact(id);

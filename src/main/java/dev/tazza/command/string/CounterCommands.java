@@ -11,6 +11,7 @@ import static dev.tazza.value.ValueType.STRING;
 
 import dev.tazza.bytes.LongDouble;
 import dev.tazza.bytes.Slice;
+import dev.tazza.command.Increments;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Command;
@@ -77,10 +78,7 @@ public final class CounterCommands implements CommandFamily {
         StringValue string = call.db().writeOrCreate(call.key(), STRING);
         long before =
                 string.isInteger() ? string.integer() : call.db().isNew(string) ? 0 : Arguments.toLong(string.bytes());
-        long after = before + increment;
-        if (((before ^ after) & (increment ^ after)) < 0) {
-            throw CommandError.of("increment or decrement would overflow");
-        }
+        long after = Increments.add(before, increment);
         string.set(after);
         call.changed(string, INCRBY);
         call.reply().integer(after);
@@ -93,11 +91,7 @@ public final class CounterCommands implements CommandFamily {
         if (before == null || increment == null) {
             throw CommandError.notAFloat();
         }
-        LongDouble after = before.plus(increment);
-        if (!after.isFinite()) {
-            throw CommandError.of("increment would produce NaN or Infinity");
-        }
-        Slice text = after.toText();
+        Slice text = Increments.add(before, increment);
         string.setText(text);
         call.changed(string, INCRBYFLOAT);
         // The sum is sent and not the increment, because a replica might compute in another precision.

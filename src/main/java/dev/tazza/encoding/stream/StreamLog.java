@@ -204,7 +204,7 @@ public final class StreamLog implements Structure {
         footprint.add(-group.memoryBytes());
     }
 
-    /** How many entries had been added up to and with {@code id}, where the counters can tell; else {@link #UNKNOWN}. */
+    /** How many entries had been added up to and with {@code id}, if the counters can tell; else {@link #UNKNOWN}. */
     public long entriesAddedUpTo(StreamId id) {
         if (entriesAdded == 0 || id.equals(lastId) || (length == 0 && lastId.isAfter(id))) {
             return entriesAdded;

@@ -1,4 +1,4 @@
-/** A stream's entries and consumer groups, and the radix tree that orders them. Only the executor thread may touch them. */
+/** A stream's entries and consumer groups, and the radix tree that orders them. For the executor thread only. */
 @NullMarked
 package dev.tazza.encoding.stream;
 

@@ -5,28 +5,13 @@ import dev.tazza.value.SortedSetValue;
 import java.util.Comparator;
 import java.util.List;
 
-/** The union, intersection or difference of some operands. Where infinities would make a score NaN, it is zero. */
-final class Algebra {
-    /** How the weighted scores of one member are combined. */
-    enum Aggregate {
-        SUM,
-        MIN,
-        MAX;
-
-        double apply(double soFar, double next) {
-            return switch (this) {
-                case SUM -> orZero(soFar + next);
-                case MIN -> next < soFar ? next : soFar;
-                case MAX -> next > soFar ? next : soFar;
-            };
-        }
-    }
-
+/** The union, intersection or difference of some operands. */
+final class SortedSetAlgebra {
     private final List<Operand> operands;
     private final Aggregate aggregate;
     private long found;
 
-    Algebra(List<Operand> operands, Aggregate aggregate) {
+    SortedSetAlgebra(List<Operand> operands, Aggregate aggregate) {
         this.operands = operands;
         this.aggregate = aggregate;
     }
@@ -35,7 +20,7 @@ final class Algebra {
         sortBySize();
         for (Operand operand : operands) {
             operand.forEach((member, score) -> {
-                double weighted = orZero(score * operand.weight);
+                double weighted = Aggregate.orZero(score * operand.weight);
                 double soFar = result.score(member);
                 result.put(member, Double.isNaN(soFar) ? weighted : aggregate.apply(soFar, weighted));
             });
@@ -92,7 +77,7 @@ final class Algebra {
     /** The combined score of a member of the first operand, or NaN if another lacks it. */
     private double scoreInAll(Slice member, double firstScore) {
         Operand first = operands.get(0);
-        double combined = orZero(firstScore * first.weight);
+        double combined = Aggregate.orZero(firstScore * first.weight);
         for (int i = 1; i < operands.size(); i++) {
             Operand other = operands.get(i);
             double score = other.sharesViewWith(first) ? firstScore : other.score(member);
@@ -102,9 +87,5 @@ final class Algebra {
             combined = aggregate.apply(combined, score * other.weight);
         }
         return combined;
-    }
-
-    private static double orZero(double score) {
-        return Double.isNaN(score) ? 0 : score;
     }
 }

@@ -10,6 +10,7 @@ import static dev.tazza.engine.KeyFlag.DELETE;
 import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.engine.KeyFlag.UPDATE;
+import static dev.tazza.value.ValueType.SORTED_SET;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.command.NamedRemoval;
@@ -25,14 +26,15 @@ import dev.tazza.keyspace.Event;
 import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
 import dev.tazza.value.SortedSetValue;
-import dev.tazza.value.ValueType;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** Adding, removing and looking up the members of a sorted set by name. */
-public final class MemberCommands implements CommandFamily {
-    private static final Event ZADD = new Event("zadd", Event.Category.SORTED_SET);
+public final class SortedSetCommands implements CommandFamily {
+    /** Members have been added or given new scores. */
+    public static final Event ZADD = new Event("zadd", Event.Category.SORTED_SET);
+
     private static final Event ZINCR = new Event("zincr", Event.Category.SORTED_SET);
     private static final Event ZREM = new Event("zrem", Event.Category.SORTED_SET);
 
@@ -40,7 +42,7 @@ public final class MemberCommands implements CommandFamily {
     private final AddOptions options = new AddOptions();
     private final double[] fewScores = new double[16];
 
-    public MemberCommands(RandomGenerator random) {
+    public SortedSetCommands(RandomGenerator random) {
         this.random = random;
     }
 
@@ -132,7 +134,7 @@ public final class MemberCommands implements CommandFamily {
         for (int i = 0; i < pairs; i++) {
             scores[i] = call.doubleArg(first + 2 * i);
         }
-        SortedSetValue set = call.db().writeOrCreate(call.key(), ValueType.SORTED_SET);
+        SortedSetValue set = call.db().writeOrCreate(call.key(), SORTED_SET);
         set.expect(pairs);
         int added = 0;
         int changed = 0;
@@ -156,7 +158,7 @@ public final class MemberCommands implements CommandFamily {
     }
 
     private void remove(Call call) {
-        NamedRemoval.run(call, ValueType.SORTED_SET, SortedSetValue::remove, ZREM);
+        NamedRemoval.run(call, SORTED_SET, SortedSetValue::remove, ZREM);
     }
 
     private void size(Call call) {
@@ -219,7 +221,7 @@ public final class MemberCommands implements CommandFamily {
     }
 
     private static @Nullable SortedSetValue read(Call call) {
-        return call.db().read(call.key(), ValueType.SORTED_SET);
+        return call.db().read(call.key(), SORTED_SET);
     }
 
     private static void writeScoresOfNamed(Call call, @Nullable SortedSetValue set) {

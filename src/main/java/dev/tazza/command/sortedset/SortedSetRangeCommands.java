@@ -11,6 +11,7 @@ import static dev.tazza.engine.KeyFlag.OW;
 import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.engine.KeyFlag.UPDATE;
+import static dev.tazza.value.ValueType.SORTED_SET;
 
 import dev.tazza.command.Destination;
 import dev.tazza.encoding.ScoredMembers;
@@ -22,17 +23,16 @@ import dev.tazza.engine.Group;
 import dev.tazza.keyspace.Event;
 import dev.tazza.value.SortedSetValue;
 import dev.tazza.value.ValueContext;
-import dev.tazza.value.ValueType;
 import org.jspecify.annotations.Nullable;
 
 /** Reading, counting, copying and removing ranges of a sorted set. */
-public final class RangeCommands implements CommandFamily {
+public final class SortedSetRangeCommands implements CommandFamily {
     private static final Event ZRANGESTORE = new Event("zrangestore", Event.Category.SORTED_SET);
     private static final String LIMIT = " [LIMIT offset:integer count:integer]";
 
     private final ValueContext context;
 
-    public RangeCommands(ValueContext context) {
+    public SortedSetRangeCommands(ValueContext context) {
         this.context = context;
     }
 
@@ -125,7 +125,7 @@ public final class RangeCommands implements CommandFamily {
     }
 
     private static void read(Call call, RangeQuery query) {
-        SortedSetValue set = call.db().read(call.key(), ValueType.SORTED_SET);
+        SortedSetValue set = call.db().read(call.key(), SORTED_SET);
         if (set == null) {
             call.reply().array(0);
         } else {
@@ -135,8 +135,8 @@ public final class RangeCommands implements CommandFamily {
 
     private void store(Call call) {
         RangeQuery query = RangeQuery.parse(call, 3, null, false, true);
-        SortedSetValue source = call.db().read(call.arg(2), ValueType.SORTED_SET);
-        SortedSetValue result = ValueType.SORTED_SET.create(context);
+        SortedSetValue source = call.db().read(call.arg(2), SORTED_SET);
+        SortedSetValue result = SORTED_SET.create(context);
         if (source != null) {
             Ranks ranks = query.ranksIn(source);
             result.expect(ranks.size());
@@ -149,13 +149,13 @@ public final class RangeCommands implements CommandFamily {
 
     private static void count(Call call, Scale scale) {
         Scale.Range range = scale.parse(call.arg(2), call.arg(3));
-        SortedSetValue set = call.db().read(call.key(), ValueType.SORTED_SET);
+        SortedSetValue set = call.db().read(call.key(), SORTED_SET);
         call.reply().integer(set == null ? 0 : range.in(set).size());
     }
 
     private static void remove(Call call, Scale scale, Event event) {
         Scale.Range range = scale.parse(call.arg(2), call.arg(3));
-        SortedSetValue set = call.db().write(call.key(), ValueType.SORTED_SET);
+        SortedSetValue set = call.db().write(call.key(), SORTED_SET);
         Ranks ranks = set == null ? Ranks.NONE : range.in(set);
         if (set != null && ranks.size() > 0) {
             set.removeRange(ranks.from(), ranks.to());

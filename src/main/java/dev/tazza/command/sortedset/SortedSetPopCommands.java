@@ -7,6 +7,7 @@ import static dev.tazza.engine.Flag.WRITE;
 import static dev.tazza.engine.KeyFlag.ACCESS;
 import static dev.tazza.engine.KeyFlag.DELETE;
 import static dev.tazza.engine.KeyFlag.RW;
+import static dev.tazza.value.ValueType.SORTED_SET;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.command.MultiPop;
@@ -22,17 +23,16 @@ import dev.tazza.engine.KeySpec;
 import dev.tazza.keyspace.Event;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.SortedSetValue;
-import dev.tazza.value.ValueType;
 
 /** Taking members off either end of a sorted set, and waiting for them. */
-public final class PopCommands implements CommandFamily {
+public final class SortedSetPopCommands implements CommandFamily {
     private static final Event ZPOPMIN = new Event("zpopmin", Event.Category.SORTED_SET);
     private static final Event ZPOPMAX = new Event("zpopmax", Event.Category.SORTED_SET);
     private static final String MULTI_POP = "numkeys:integer key [key ...] <MIN | MAX> [COUNT count:integer]";
 
     private final Blocking blocking;
 
-    public PopCommands(Blocking blocking) {
+    public SortedSetPopCommands(Blocking blocking) {
         this.blocking = blocking;
     }
 
@@ -89,7 +89,7 @@ public final class PopCommands implements CommandFamily {
         }
         boolean counted = call.count() == 3;
         long count = counted ? call.longArg(2, 0, Long.MAX_VALUE, "value is out of range, must be positive") : 1;
-        SortedSetValue set = call.db().write(call.key(), ValueType.SORTED_SET);
+        SortedSetValue set = call.db().write(call.key(), SORTED_SET);
         if (set == null || count == 0) {
             call.reply().array(0);
             return;
@@ -103,7 +103,7 @@ public final class PopCommands implements CommandFamily {
     private void popOrWait(Call call, boolean highest) {
         long deadline = Blocking.deadlineFromSeconds(call, call.count() - 1);
         for (int i = 1; i < call.count() - 1; i++) {
-            SortedSetValue set = call.db().write(call.arg(i), ValueType.SORTED_SET);
+            SortedSetValue set = call.db().write(call.arg(i), SORTED_SET);
             if (set != null) {
                 call.reply().array(3);
                 call.reply().bulk(call.arg(i));
@@ -132,7 +132,7 @@ public final class PopCommands implements CommandFamily {
     private static boolean tryPop(Call call, MultiPop request) {
         for (int i = 0; i < request.keyCount(); i++) {
             Slice key = call.arg(request.firstKey() + i);
-            SortedSetValue set = call.db().write(key, ValueType.SORTED_SET);
+            SortedSetValue set = call.db().write(key, SORTED_SET);
             if (set != null) {
                 int popped = (int) Math.min(request.count(), set.size());
                 call.reply().array(2);
@@ -148,7 +148,7 @@ public final class PopCommands implements CommandFamily {
 
     private void await(Call call, int firstKey, int keyCount, long deadlineMillis) {
         if (call.mayBlock()) {
-            blocking.await(call, new Blocking.Wanted(firstKey, keyCount, ValueType.SORTED_SET), deadlineMillis);
+            blocking.await(call, new Blocking.Wanted(firstKey, keyCount, SORTED_SET), deadlineMillis);
         } else {
             call.reply().nilArray();
         }

@@ -22,13 +22,12 @@ import dev.tazza.keyspace.Event;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.SortedSetValue;
 import dev.tazza.value.ValueContext;
-import dev.tazza.value.ValueType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
 /** Unions, intersections and differences of sorted sets. */
-public final class AlgebraCommands implements CommandFamily {
+public final class SortedSetAlgebraCommands implements CommandFamily {
     private static final String KEYS = "numkeys:integer key [key ...]";
     private static final String SCORING = " [WEIGHTS weight:double [weight:double ...]] [AGGREGATE <SUM | MIN | MAX>]";
 
@@ -50,7 +49,7 @@ public final class AlgebraCommands implements CommandFamily {
 
     private final ValueContext context;
 
-    public AlgebraCommands(ValueContext context) {
+    public SortedSetAlgebraCommands(ValueContext context) {
         this.context = context;
     }
 
@@ -123,14 +122,14 @@ public final class AlgebraCommands implements CommandFamily {
         }
         args.end();
         call.reply()
-                .integer(new Algebra(operands, Algebra.Aggregate.SUM)
+                .integer(new SortedSetAlgebra(operands, Aggregate.SUM)
                         .intersectionSize(limit == 0 ? Long.MAX_VALUE : limit));
     }
 
     private Outcome compute(Call call, Operation operation, boolean stores) {
         Arguments args = call.argumentsFrom(stores ? 2 : 1);
         List<Operand> operands = readOperands(call, args);
-        Algebra.Aggregate aggregate = Algebra.Aggregate.SUM;
+        Aggregate aggregate = Aggregate.SUM;
         boolean withScores = false;
         while (args.hasNext()) {
             if (operation.combinesScores() && args.take("WEIGHTS", operands.size())) {
@@ -143,9 +142,9 @@ public final class AlgebraCommands implements CommandFamily {
                 throw CommandError.syntax();
             }
         }
-        SortedSetValue result = ValueType.SORTED_SET.create(context);
+        SortedSetValue result = SORTED_SET.create(context);
         result.useSkipList();
-        Algebra algebra = new Algebra(operands, aggregate);
+        SortedSetAlgebra algebra = new SortedSetAlgebra(operands, aggregate);
         switch (operation) {
             case UNION -> algebra.union(result);
             case INTERSECTION -> algebra.intersection(result);
@@ -178,8 +177,8 @@ public final class AlgebraCommands implements CommandFamily {
         return weight;
     }
 
-    private static Algebra.Aggregate readAggregate(Slice word) {
-        return Arrays.stream(Algebra.Aggregate.values())
+    private static Aggregate readAggregate(Slice word) {
+        return Arrays.stream(Aggregate.values())
                 .filter(aggregate -> word.is(aggregate.name()))
                 .findFirst()
                 .orElseThrow(CommandError::syntax);
