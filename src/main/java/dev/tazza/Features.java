@@ -14,7 +14,7 @@ final class Features {
         AccessWiring access = AccessWiring.install(core);
         ConfigWiring.install(core, access);
         MessagingWiring messaging = MessagingWiring.install(core, access);
-        ScriptWiring scripts = new ScriptWiring(core, access, messaging);
+        ScriptWiring scripts = ScriptWiring.install(core);
         PersistenceWiring persistence = new PersistenceWiring(core, scripts);
         data.databases.afterFlushAll(persistence.dumpFile::afterFlushAll);
         ReplicationWiring.install(core, messaging, persistence);

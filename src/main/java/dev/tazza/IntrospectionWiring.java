@@ -42,7 +42,9 @@ final class IntrospectionWiring {
                 new DebugCommand(core.debug, core.settings),
                 new ModuleCommands(),
                 new ClusterCommands());
+    }
 
+    private static void addInfo(Core core, MemoryReport memory) {
         String transport = core.loop.transport().name().toLowerCase(Locale.ROOT);
         new ServerInfo(core.settings, core.clock, core.random, transport, core.listeners::port).addTo(core.info);
         new TrafficInfo(

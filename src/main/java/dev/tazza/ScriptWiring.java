@@ -16,27 +16,42 @@ import dev.tazza.script.Supervisor;
 final class ScriptWiring {
     final FunctionLibraries libraries;
 
-    ScriptWiring(Core core, AccessWiring access, MessagingWiring messaging) {
-        Supervisor supervisor = new Supervisor(
+    private final Core core;
+    private final Supervisor supervisor;
+    private final ScriptClient client;
+    private final Disposal disposal = new Disposal();
+    private final ScriptCache cache;
+    private final Functions functions;
+
+    private ScriptWiring(Core core) {
+        this.core = core;
+        supervisor = new Supervisor(
                 core.gates,
                 core.scheduler,
                 core.clients,
                 core.lifecycle,
                 core.journal,
                 core.settings.scripting.busyReplyThreshold);
-        ScriptClient client = new ScriptClient(core.runner, core.table, core.gates, core.journal, core.clients);
-        Disposal disposal = new Disposal();
+        client = new ScriptClient(core.runner, core.table, core.gates, core.journal, core.clients);
         Interpreter.Host host = new Interpreter.Host(
                 supervisor, client, core.stats, core.random, core.settings.scripting.scriptMaxMemory::get, disposal);
-        ScriptCache cache = new ScriptCache(host);
-        Functions functions = new Functions(host);
+        cache = new ScriptCache(host);
+        functions = new Functions(host);
         libraries = functions;
+    }
+
+    static ScriptWiring install(Core core) {
+        ScriptWiring wiring = new ScriptWiring(core);
+        wiring.addCommands();
+        wiring.followTheServer();
+        wiring.report();
+        return wiring;
+    }
+
+    private void addCommands() {
 
         core.table.include(
                 new ScriptCommands(cache, supervisor), new FunctionCommands(functions, supervisor, core.keyspace));
-        core.lifecycle.onStop(disposal::await);
-        core.lifecycle.onStop(() -> cache.flush(false));
-        core.lifecycle.onStop(functions::close);
         core.debug.add(
                 "set-disable-deny-scripts",
                 3,
@@ -46,9 +61,18 @@ final class ScriptWiring {
                     client.allowAnyCommand(call.longArg(2) != 0);
                     call.reply().ok();
                 });
+    }
+
+    private void followTheServer() {
+        core.lifecycle.onStop(disposal::await);
+        core.lifecycle.onStop(() -> cache.flush(false));
+        core.lifecycle.onStop(functions::close);
+    }
+
+    private void report() {
         core.memory.open(MemoryLedger.Account.SCRIPTS, cache::indexBytes);
         core.memory.open(MemoryLedger.Account.FUNCTIONS, functions::indexBytes);
-        core.info.add(InfoSections.Section.MEMORY, fields -> describeMemory(fields, cache, functions));
+        core.info.add(InfoSections.Section.MEMORY, this::describeMemory);
         core.info.add(
                 InfoSections.Section.MEMORY,
                 fields -> fields.put("lazyfree_pending_objects", disposal.pending())
@@ -57,7 +81,7 @@ final class ScriptWiring {
         core.info.add(InfoSections.Section.STATS, fields -> fields.put("evicted_scripts", cache.evictions()));
     }
 
-    private static void describeMemory(InfoSections.Fields fields, ScriptCache cache, Functions functions) {
+    private void describeMemory(InfoSections.Fields fields) {
         long evalBytes = cache.interpreterBytes();
         long functionBytes = functions.interpreterBytes();
         fields.putBytes("used_memory_lua", evalBytes)

@@ -16,7 +16,7 @@ class FaultyCommandTest {
         settings.set("bind", "127.0.0.1");
         settings.set("port", Integer.toString(ServerProcess.freePort()));
         Core core = new Core(settings, InstantSource.system());
-        StringWiring.install(core);
+        DataWiring.install(core);
         core.table.add(Command.command("faulty", call -> {
                     call.db().writeOrCreate(call.arg(1), ValueType.STRING);
                     call.reply().array(2);

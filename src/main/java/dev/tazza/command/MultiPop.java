@@ -1,8 +1,10 @@
 package dev.tazza.command;
 
 import dev.tazza.engine.Arguments;
+import dev.tazza.engine.Blocking;
 import dev.tazza.engine.Call;
 import dev.tazza.resp.CommandError;
+import dev.tazza.value.ValueType;
 
 /**
  * The arguments that LMPOP, ZMPOP and their blocking forms share.
@@ -26,5 +28,10 @@ public record MultiPop(int firstKey, int keyCount, boolean fromStart, long count
         long count = args.take("COUNT", 1) ? args.nextLong(1, Long.MAX_VALUE, "count should be greater than 0") : 1;
         args.end();
         return new MultiPop(firstKey, (int) keyCount, fromStart, count);
+    }
+
+    /** What a blocking form waits for. */
+    public Blocking.Wanted wanting(ValueType<?> type) {
+        return new Blocking.Wanted(firstKey, keyCount, type);
     }
 }

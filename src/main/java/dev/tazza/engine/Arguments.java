@@ -4,6 +4,7 @@ import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
 import dev.tazza.resp.CommandError;
+import java.util.List;
 
 /** A cursor over a call's arguments, for reading options. Running out of them is a syntax error. */
 public final class Arguments {
@@ -61,6 +62,10 @@ public final class Arguments {
         return toLong(next());
     }
 
+    public long nextLong(String complaint) {
+        return toLong(next(), complaint);
+    }
+
     public long nextLong(long min, long max, String complaint) {
         return toLong(next(), min, max, complaint);
     }
@@ -82,6 +87,11 @@ public final class Arguments {
             throw CommandError.notAnInteger();
         }
         return value;
+    }
+
+    /** Answers {@code ERR} and the complaint for what is no number. */
+    public static long toLong(Slice text, String complaint) {
+        return toLong(text, Long.MIN_VALUE, Long.MAX_VALUE, complaint);
     }
 
     public static long toLong(Slice text, long min, long max) {
@@ -107,5 +117,29 @@ public final class Arguments {
             throw CommandError.notAFloat();
         }
         return value;
+    }
+
+    /** Answers {@code ERR} and the complaint for what is no number. */
+    public static double toDouble(Slice text, String complaint) {
+        double value = Doubles.parse(text);
+        if (Double.isNaN(value)) {
+            throw CommandError.of(complaint);
+        }
+        return value;
+    }
+
+    /** The constant that {@code word} names in any letter case, or else a syntax error. */
+    public static <E extends Enum<E>> E toChoice(Slice word, List<E> choices) {
+        return toChoice(word, choices, CommandError.SYNTAX);
+    }
+
+    /** Answers {@code ERR} and the complaint for a word that names none. */
+    public static <E extends Enum<E>> E toChoice(Slice word, List<E> choices, String complaint) {
+        for (int i = 0; i < choices.size(); i++) {
+            if (word.is(choices.get(i).name())) {
+                return choices.get(i);
+            }
+        }
+        throw CommandError.of(complaint);
     }
 }

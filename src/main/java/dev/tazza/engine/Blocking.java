@@ -2,7 +2,6 @@ package dev.tazza.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.Slice;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Event;
@@ -119,18 +118,13 @@ public final class Blocking {
 
     /** Reads a timeout in seconds, which may have a fraction, as a deadline. Zero is none. */
     public static long deadlineFromSeconds(Call call, int index) {
-        double seconds = Doubles.parse(call.arg(index));
-        if (Double.isNaN(seconds)) {
-            throw CommandError.of("timeout is not a float or out of range");
-        }
+        double seconds = Arguments.toDouble(call.arg(index), "timeout is not a float or out of range");
         return deadline(call, (long) Math.ceil(seconds * 1000));
     }
 
     /** Reads a timeout in whole milliseconds as a deadline. Zero is none. */
     public static long deadlineFromMillis(Call call, Slice timeout) {
-        return deadline(
-                call,
-                Arguments.toLong(timeout, Long.MIN_VALUE, Long.MAX_VALUE, "timeout is not an integer or out of range"));
+        return deadline(call, Arguments.toLong(timeout, "timeout is not an integer or out of range"));
     }
 
     /**
@@ -154,6 +148,15 @@ public final class Blocking {
         }
         keyspace.addListener(changes);
         suspensions.suspend(call, deadlineMillis, waiter);
+    }
+
+    /** As {@link #await}, but a call that may not block times out at once. */
+    public void awaitIfAllowed(Call call, Wanted wanted, long deadlineMillis) {
+        if (call.mayBlock()) {
+            await(call, wanted, deadlineMillis);
+        } else {
+            call.reply().nilArray();
+        }
     }
 
     /** What a call that is running again left when it first blocked; null on a first run. */

@@ -103,9 +103,19 @@ public final class Call {
         return Arguments.toLong(arg(index));
     }
 
+    /** See {@link Arguments#toLong(Slice, String)}. */
+    public long longArg(int index, String complaint) {
+        return Arguments.toLong(arg(index), complaint);
+    }
+
     /** See {@link Arguments#toLong(Slice, long, long, String)}. */
     public long longArg(int index, long min, long max, String complaint) {
         return Arguments.toLong(arg(index), min, max, complaint);
+    }
+
+    /** How many elements to take, which may be none. */
+    public long countArg(int index) {
+        return longArg(index, 0, Long.MAX_VALUE, "value is out of range, must be positive");
     }
 
     public double doubleArg(int index) {

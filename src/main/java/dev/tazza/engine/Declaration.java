@@ -2,8 +2,6 @@ package dev.tazza.engine;
 
 import dev.tazza.acl.AclCategory;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.ToIntFunction;
@@ -77,7 +75,7 @@ public final class Declaration {
     }
 
     public Declaration keys(KeySpec.Start start, KeySpec.Extent extent, KeyFlag... use) {
-        Set<KeyFlag> uses = Collections.unmodifiableSet(EnumSet.copyOf(List.of(use)));
+        Set<KeyFlag> uses = KeyFlag.setOf(use);
         if (!(start instanceof KeySpec.AtIndex && extent instanceof KeySpec.Range)) {
             flags(Flag.MOVABLE_KEYS);
         }

@@ -2,6 +2,8 @@ package dev.tazza.resp;
 
 /** An error reply, thrown from wherever a command finds that it cannot go on. It has no stack trace. */
 public final class CommandError extends RuntimeException {
+    public static final String SYNTAX = "syntax error";
+
     private static final long serialVersionUID = 1;
 
     private final String reply;
@@ -17,8 +19,15 @@ public final class CommandError extends RuntimeException {
         return new CommandError("ERR " + message);
     }
 
+    /** Throws {@link #of(String)}, for a run of checks that each have a complaint of their own. */
+    public static void refuseIf(boolean wrong, String message) {
+        if (wrong) {
+            throw of(message);
+        }
+    }
+
     public static CommandError syntax() {
-        return of("syntax error");
+        return of(SYNTAX);
     }
 
     public static CommandError wrongType() {

@@ -172,6 +172,21 @@ public final class ReplyWriter extends OutputBuffer {
         header('|', pairs);
     }
 
+    /** One pair of a map. */
+    public void field(String name, long integer) {
+        bulk(name);
+        integer(integer);
+    }
+
+    public void field(String name, String latin1) {
+        field(name, Slice.of(latin1));
+    }
+
+    public void field(String name, Slice bytes) {
+        bulk(name);
+        bulk(bytes);
+    }
+
     /** An array of bulk strings. */
     public void bulks(Collection<String> texts) {
         array(texts.size());

@@ -126,7 +126,7 @@ public final class ListValue extends Value {
                 push(End.TAIL, source.get(at, loan));
             }
         } else if (isExhausted()) {
-            storeListpack(bytes);
+            slot.storeCopy(bytes);
         } else if (count > 0) {
             Quicklist list = quicklist();
             (list == null ? toQuicklist() : list).appendNode(bytes, count);
@@ -209,13 +209,8 @@ public final class ListValue extends Value {
     private void packIfSmall(Quicklist list) {
         QuicklistNode node = list.nodeCount() == 1 ? list.firstNode() : null;
         if (node != null && !node.isPlain() && NodeLimit.isAtMostHalf(fill(), node.length(), list.size())) {
-            storeListpack(node.forReading().view(loan));
+            slot.storeCopy(node.forReading().view(loan));
         }
-    }
-
-    private void storeListpack(Slice bytes) {
-        slot.reset(bytes.length());
-        bytes.copyTo(slot.array(), slot.offset());
     }
 
     private int fill() {

@@ -244,8 +244,7 @@ public final class SetValue extends Value {
     }
 
     private void storeBytes(Slice bytes, int form) {
-        slot.reset(bytes.length());
-        bytes.copyTo(slot.array(), slot.offset());
+        slot.storeCopy(bytes);
         slot.form(form);
     }
 

@@ -83,8 +83,7 @@ public final class SortedSetValue extends Value implements ScoredMembers {
             }
             small.append(all.member(), all.score());
         }
-        slot.reset(bytes.length());
-        slot.assign(bytes.view(new Slice()));
+        slot.storeCopy(bytes.view(new Slice()));
     }
 
     @Override

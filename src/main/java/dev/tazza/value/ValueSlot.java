@@ -1,5 +1,6 @@
 package dev.tazza.value;
 
+import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Region;
 import dev.tazza.encoding.Sds;
 import dev.tazza.encoding.Structure;
@@ -25,4 +26,10 @@ public interface ValueSlot extends Region {
 
     /** Drops what the slot held and leaves it with {@code length} bytes of any content. */
     void reset(int length);
+
+    /** Drops what the slot held and leaves it with a copy of {@code bytes}, which must lie elsewhere. */
+    default void storeCopy(Slice bytes) {
+        reset(bytes.length());
+        bytes.copyTo(array(), offset());
+    }
 }

@@ -31,32 +31,22 @@ final class AclReplies {
     static void denial(ReplyWriter reply, DenialLog.Entry entry, long nowMillis) {
         DenialLog.Denial denial = entry.denial();
         reply.map(10);
-        field(reply, "count", entry.count());
-        field(reply, "reason", denial.reason().name().toLowerCase(Locale.ROOT));
-        field(reply, "context", denial.context());
-        field(reply, "object", denial.object());
-        field(reply, "username", denial.username());
+        reply.field("count", entry.count());
+        reply.field("reason", denial.reason().name().toLowerCase(Locale.ROOT));
+        reply.field("context", denial.context());
+        reply.field("object", denial.object());
+        reply.field("username", denial.username());
         reply.bulk("age-seconds");
         reply.real((nowMillis - entry.updatedMillis()) / 1000.0);
-        field(reply, "client-info", entry.client());
-        field(reply, "entry-id", entry.id());
-        field(reply, "timestamp-created", entry.createdMillis());
-        field(reply, "timestamp-last-updated", entry.updatedMillis());
+        reply.field("client-info", entry.client());
+        reply.field("entry-id", entry.id());
+        reply.field("timestamp-created", entry.createdMillis());
+        reply.field("timestamp-last-updated", entry.updatedMillis());
     }
 
     private static void selector(ReplyWriter reply, Selector selector) {
-        field(reply, "commands", selector.describeCommands());
-        field(reply, "keys", selector.describeKeys());
-        field(reply, "channels", selector.describeChannels());
-    }
-
-    private static void field(ReplyWriter reply, String name, String value) {
-        reply.bulk(name);
-        reply.bulk(value);
-    }
-
-    private static void field(ReplyWriter reply, String name, long value) {
-        reply.bulk(name);
-        reply.integer(value);
+        reply.field("commands", selector.describeCommands());
+        reply.field("keys", selector.describeKeys());
+        reply.field("channels", selector.describeChannels());
     }
 }

@@ -25,16 +25,14 @@ import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
 import dev.tazza.value.StringValue;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Set;
 
 /** Integers of any width at any bit offset. */
 final class BitFieldCommands implements CommandFamily {
-    private static final Set<KeyFlag> READS = Collections.unmodifiableSet(EnumSet.of(RO, ACCESS));
-    private static final Set<KeyFlag> WRITES = Collections.unmodifiableSet(EnumSet.of(RW, ACCESS, UPDATE));
+    private static final Set<KeyFlag> READS = KeyFlag.setOf(RO, ACCESS);
+    private static final Set<KeyFlag> WRITES = KeyFlag.setOf(RW, ACCESS, UPDATE);
 
     private enum Action {
         GET,
@@ -162,7 +160,8 @@ final class BitFieldCommands implements CommandFamily {
         Arguments words = call.argumentsFrom(2);
         while (words.hasNext()) {
             if (words.take("OVERFLOW", 1)) {
-                overflow = readOverflow(words);
+                overflow =
+                        Arguments.toChoice(words.next(), List.of(Overflow.values()), "Invalid OVERFLOW type specified");
                 continue;
             }
             Action action = readAction(words);
@@ -180,14 +179,5 @@ final class BitFieldCommands implements CommandFamily {
             }
         }
         throw CommandError.syntax();
-    }
-
-    private static Overflow readOverflow(Arguments words) {
-        for (Overflow overflow : Overflow.values()) {
-            if (words.take(overflow.name())) {
-                return overflow;
-            }
-        }
-        throw CommandError.of("Invalid OVERFLOW type specified");
     }
 }

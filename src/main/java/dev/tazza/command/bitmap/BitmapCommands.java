@@ -17,6 +17,7 @@ import dev.tazza.command.StringLimit;
 import dev.tazza.command.StringRange;
 import dev.tazza.command.string.StringCommands;
 import dev.tazza.encoding.Bitmap;
+import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
@@ -166,10 +167,7 @@ public final class BitmapCommands implements CommandFamily {
     }
 
     private void combine(Call call) {
-        Bitmap.Operation operation = Arrays.stream(Bitmap.Operation.values())
-                .filter(named -> call.arg(1).is(named.name()))
-                .findFirst()
-                .orElseThrow(CommandError::syntax);
+        Bitmap.Operation operation = Arguments.toChoice(call.arg(1), List.of(Bitmap.Operation.values()));
         if (operation == Bitmap.Operation.NOT && call.count() != FIRST_SOURCE + 1) {
             throw CommandError.of("BITOP NOT must be called with a single source key.");
         }

@@ -98,7 +98,7 @@ public final class ClientControlCommands implements CommandFamily {
         } else if (arguments.take("ID", 1)) {
             Set<Client> named = new LinkedHashSet<>();
             while (arguments.hasNext()) {
-                Client client = clients.find(arguments.nextLong(Long.MIN_VALUE, Long.MAX_VALUE, "Invalid client ID"));
+                Client client = clients.find(arguments.nextLong("Invalid client ID"));
                 if (client != null) {
                     named.add(client);
                 }
@@ -174,8 +174,7 @@ public final class ClientControlCommands implements CommandFamily {
     }
 
     private static Predicate<Client> atLeastAsOld(Slice value) {
-        long seconds =
-                Arguments.toLong(value, Long.MIN_VALUE, Long.MAX_VALUE, "maxage is not an integer or out of range");
+        long seconds = Arguments.toLong(value, "maxage is not an integer or out of range");
         if (seconds <= 0) {
             throw CommandError.of("maxage should be greater than 0");
         }

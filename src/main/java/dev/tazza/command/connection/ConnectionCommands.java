@@ -139,8 +139,7 @@ public final class ConnectionCommands implements CommandFamily {
     }
 
     private static boolean asksForResp3(Arguments options) {
-        long version =
-                options.nextLong(Long.MIN_VALUE, Long.MAX_VALUE, "Protocol version is not an integer or out of range");
+        long version = options.nextLong("Protocol version is not an integer or out of range");
         if (version != 2 && version != 3) {
             throw new CommandError("NOPROTO unsupported protocol version");
         }
@@ -149,18 +148,12 @@ public final class ConnectionCommands implements CommandFamily {
 
     private void describeServer(Client client, ReplyWriter reply) {
         reply.map(7);
-        reply.bulk("server");
-        reply.bulk("redis");
-        reply.bulk("version");
-        reply.bulk(Version.REDIS);
-        reply.bulk("proto");
-        reply.integer(reply.isResp3() ? 3 : 2);
-        reply.bulk("id");
-        reply.integer(client.id());
-        reply.bulk("mode");
-        reply.bulk("standalone");
-        reply.bulk("role");
-        reply.bulk(mode.isReplica() ? "replica" : "master");
+        reply.field("server", "redis");
+        reply.field("version", Version.REDIS);
+        reply.field("proto", reply.isResp3() ? 3 : 2);
+        reply.field("id", client.id());
+        reply.field("mode", "standalone");
+        reply.field("role", mode.isReplica() ? "replica" : "master");
         reply.bulk("modules");
         reply.array(0);
     }

@@ -121,15 +121,16 @@ public final class TrackingCommands implements CommandFamily {
     }
 
     private static Tracker.Mode chooseMode(Options options, Tracker.Mode current) {
-        refuseIf(!options.broadcast && !options.prefixes.isEmpty(), "PREFIX option requires BCAST mode to be enabled");
-        refuseIf(
+        CommandError.refuseIf(
+                !options.broadcast && !options.prefixes.isEmpty(), "PREFIX option requires BCAST mode to be enabled");
+        CommandError.refuseIf(
                 current != Tracker.Mode.OFF && options.broadcast != (current == Tracker.Mode.BROADCAST),
                 "You can't switch BCAST mode on/off" + STOP_FIRST);
-        refuseIf(
+        CommandError.refuseIf(
                 options.broadcast && (options.optIn || options.optOut),
                 "OPTIN and OPTOUT are not compatible with BCAST");
-        refuseIf(options.optIn && options.optOut, "You can't specify both OPTIN mode and OPTOUT mode");
-        refuseIf(
+        CommandError.refuseIf(options.optIn && options.optOut, "You can't specify both OPTIN mode and OPTOUT mode");
+        CommandError.refuseIf(
                 (options.optIn && current == Tracker.Mode.OPT_OUT)
                         || (options.optOut && current == Tracker.Mode.OPT_IN),
                 "You can't switch OPTIN/OPTOUT mode" + STOP_FIRST);
@@ -172,16 +173,16 @@ public final class TrackingCommands implements CommandFamily {
 
     private void caching(Call call) {
         Tracker tracker = tracking.tracker(call.client());
-        refuseIf(
+        CommandError.refuseIf(
                 tracker.mode() == Tracker.Mode.OFF,
                 "CLIENT CACHING can be called only when the client is in tracking mode"
                         + " with OPTIN or OPTOUT mode enabled");
         if (ClientCommands.either(call.arg(2), "YES", "NO")) {
-            refuseIf(
+            CommandError.refuseIf(
                     tracker.mode() != Tracker.Mode.OPT_IN,
                     "CLIENT CACHING YES is only valid when tracking is enabled in OPTIN mode.");
         } else {
-            refuseIf(
+            CommandError.refuseIf(
                     tracker.mode() != Tracker.Mode.OPT_OUT,
                     "CLIENT CACHING NO is only valid when tracking is enabled in OPTOUT mode.");
         }
@@ -197,8 +198,7 @@ public final class TrackingCommands implements CommandFamily {
         reply.bulk("flags");
         reply.set(flags.size());
         flags.forEach(reply::bulk);
-        reply.bulk("redirect");
-        reply.integer(tracker.redirect());
+        reply.field("redirect", tracker.redirect());
         reply.bulk("prefixes");
         reply.array(tracker.prefixes().size());
         tracker.prefixes().forEach(reply::bulk);
@@ -222,11 +222,5 @@ public final class TrackingCommands implements CommandFamily {
             flags.add("broken_redirect");
         }
         return flags;
-    }
-
-    private static void refuseIf(boolean wrong, String complaint) {
-        if (wrong) {
-            throw CommandError.of(complaint);
-        }
     }
 }

@@ -1,7 +1,7 @@
 package dev.tazza.command.geo;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.resp.CommandError;
+import dev.tazza.engine.Arguments;
 import dev.tazza.resp.ReplyWriter;
 import java.math.BigDecimal;
 import java.util.List;
@@ -24,12 +24,7 @@ enum DistanceUnit {
     }
 
     static DistanceUnit named(Slice name) {
-        for (DistanceUnit unit : ALL) {
-            if (name.is(unit.name())) {
-                return unit;
-            }
-        }
-        throw CommandError.of("unsupported unit provided. please use M, KM, FT, MI");
+        return Arguments.toChoice(name, ALL, "unsupported unit provided. please use M, KM, FT, MI");
     }
 
     double toMeters(double distance) {

@@ -24,8 +24,6 @@ import dev.tazza.keyspace.Event;
 import dev.tazza.resp.ReplyWriter;
 import dev.tazza.value.SortedSetValue;
 import dev.tazza.value.ValueContext;
-import java.util.Collections;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -35,8 +33,8 @@ public final class GeoSearchCommands implements CommandFamily {
     private static final Event RADIUS_STORE = new Event("georadiusstore", Event.Category.SORTED_SET);
     private static final Event SEARCH_STORE = new Event("geosearchstore", Event.Category.SORTED_SET);
 
-    private static final Set<KeyFlag> SOURCE_USE = Collections.unmodifiableSet(EnumSet.of(RO, ACCESS));
-    private static final Set<KeyFlag> DESTINATION_USE = Collections.unmodifiableSet(EnumSet.of(OW, UPDATE));
+    private static final Set<KeyFlag> SOURCE_USE = KeyFlag.setOf(RO, ACCESS);
+    private static final Set<KeyFlag> DESTINATION_USE = KeyFlag.setOf(OW, UPDATE);
 
     private static final String UNIT = " <M | KM | FT | MI>";
     private static final String LIMITS = " [COUNT count:integer [ANY]] [ASC | DESC]";
@@ -77,11 +75,11 @@ public final class GeoSearchCommands implements CommandFamily {
                 .syntax("destination:key source:key" + AREA + " [STOREDIST]")
                 .summary("Stores the members inside a circle or a box."));
         table.add(storing("georadius", 6, call -> aroundPosition(call, SearchOptions.Form.RADIUS_OR_STORE))
-                .deprecated("6.2.0", "`GEOSEARCH` and `GEOSEARCHSTORE` with the `BYRADIUS` argument")
+                .deprecated("6.2.0", "`GEOSEARCH` or `GEOSEARCHSTORE` with `FROMLONLAT`")
                 .syntax(AROUND_POSITION + STORE)
                 .summary("Lists or stores the members near a position."));
         table.add(storing("georadiusbymember", 5, call -> aroundMember(call, SearchOptions.Form.RADIUS_OR_STORE))
-                .deprecated("6.2.0", "`GEOSEARCH` and `GEOSEARCHSTORE` with the `BYRADIUS` and `FROMMEMBER` arguments")
+                .deprecated("6.2.0", "`GEOSEARCH` or `GEOSEARCHSTORE` with `FROMMEMBER`")
                 .syntax(AROUND_MEMBER + STORE)
                 .summary("Lists or stores the members near another."));
         table.add(command("georadius_ro", call -> aroundPosition(call, SearchOptions.Form.RADIUS))
@@ -89,7 +87,7 @@ public final class GeoSearchCommands implements CommandFamily {
                 .flags(READ_ONLY)
                 .key(1, RO, ACCESS)
                 .since("3.2.10")
-                .deprecated("6.2.0", "`GEOSEARCH` with the `BYRADIUS` argument")
+                .deprecated("6.2.0", "`GEOSEARCH` with `FROMLONLAT`")
                 .syntax(AROUND_POSITION)
                 .summary("Lists the members near a position."));
         table.add(command("georadiusbymember_ro", call -> aroundMember(call, SearchOptions.Form.RADIUS))
@@ -97,7 +95,7 @@ public final class GeoSearchCommands implements CommandFamily {
                 .flags(READ_ONLY)
                 .key(1, RO, ACCESS)
                 .since("3.2.10")
-                .deprecated("6.2.0", "`GEOSEARCH` with the `BYRADIUS` and `FROMMEMBER` arguments")
+                .deprecated("6.2.0", "`GEOSEARCH` with `FROMMEMBER`")
                 .syntax(AROUND_MEMBER)
                 .summary("Lists the members near another."));
     }

@@ -2,7 +2,6 @@ package dev.tazza.command.geo;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.Slice;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
@@ -166,7 +165,7 @@ final class SearchOptions {
     }
 
     private void readCircle() {
-        double radius = readSize("radius");
+        double radius = Arguments.toDouble(arguments.next(), "need numeric radius");
         if (radius < 0) {
             throw CommandError.of("radius cannot be negative");
         }
@@ -175,21 +174,13 @@ final class SearchOptions {
     }
 
     private void readBox() {
-        double width = readSize("width");
-        double height = readSize("height");
+        double width = Arguments.toDouble(arguments.next(), "need numeric width");
+        double height = Arguments.toDouble(arguments.next(), "need numeric height");
         if (width < 0 || height < 0) {
             throw CommandError.of("height or width cannot be negative");
         }
         unit = DistanceUnit.named(arguments.next());
         shape = new Shape.Box(unit.toMeters(width), unit.toMeters(height));
-    }
-
-    private double readSize(String name) {
-        double size = Doubles.parse(arguments.next());
-        if (Double.isNaN(size)) {
-            throw CommandError.of("need numeric " + name);
-        }
-        return size;
     }
 
     private void check() {

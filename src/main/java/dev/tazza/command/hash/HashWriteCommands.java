@@ -63,7 +63,7 @@ public final class HashWriteCommands implements CommandFamily {
                 .flags(WRITE, DENY_OOM, FAST)
                 .key(1, RW, UPDATE)
                 .since("2.0.0")
-                .deprecated("4.0.0", "HSET")
+                .deprecated("4.0.0", "`HSET`")
                 .syntax("key field value [field value ...]")
                 .summary("Sets fields, clearing their expiries."));
         table.add(command("hsetnx", this::setIfAbsent)
@@ -131,9 +131,7 @@ public final class HashWriteCommands implements CommandFamily {
         long increment = call.longArg(3);
         HashValue hash = hashes.writeNamed(call);
         Field field = hashes.find(hash, call.arg(2));
-        long present = field == null
-                ? 0
-                : Arguments.toLong(field.value(), Long.MIN_VALUE, Long.MAX_VALUE, "hash value is not an integer");
+        long present = field == null ? 0 : Arguments.toLong(field.value(), "hash value is not an integer");
         long sum = Increments.add(present, increment);
         hash.put(call.arg(2), printed.set(digits, 0, Longs.print(sum, digits, 0)), expiryOf(field));
         call.changed(hash, HINCRBY);

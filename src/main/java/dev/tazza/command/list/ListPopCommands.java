@@ -83,7 +83,7 @@ public final class ListPopCommands implements CommandFamily {
             throw CommandError.wrongArity(call.command().name());
         }
         boolean counted = call.count() == 3;
-        long count = counted ? call.longArg(2, 0, Long.MAX_VALUE, "value is out of range, must be positive") : 1;
+        long count = counted ? call.countArg(2) : 1;
         ListValue list = call.db().write(call.key(), LIST);
         if (list == null && counted) {
             call.reply().nilArray();
@@ -109,7 +109,7 @@ public final class ListPopCommands implements CommandFamily {
                 return;
             }
         }
-        waitFor(call, 1, keyCount, deadlineMillis);
+        blocking.awaitIfAllowed(call, new Blocking.Wanted(1, keyCount, LIST), deadlineMillis);
     }
 
     private void popMany(Call call) {
@@ -122,15 +122,7 @@ public final class ListPopCommands implements CommandFamily {
         MultiPop request = MultiPop.parse(call, 2, "LEFT", "RIGHT");
         long deadlineMillis = Blocking.deadlineFromSeconds(call, 1);
         if (!takeFromFirstList(call, request)) {
-            waitFor(call, request.firstKey(), request.keyCount(), deadlineMillis);
-        }
-    }
-
-    private void waitFor(Call call, int firstKey, int keyCount, long deadlineMillis) {
-        if (call.mayBlock()) {
-            blocking.await(call, new Blocking.Wanted(firstKey, keyCount, LIST), deadlineMillis);
-        } else {
-            call.reply().nilArray();
+            blocking.awaitIfAllowed(call, request.wanting(LIST), deadlineMillis);
         }
     }
 

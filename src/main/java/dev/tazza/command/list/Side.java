@@ -2,8 +2,9 @@ package dev.tazza.command.list;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.End;
+import dev.tazza.engine.Arguments;
 import dev.tazza.keyspace.Event;
-import dev.tazza.resp.CommandError;
+import java.util.List;
 import java.util.Locale;
 
 /** An end of a list as commands name it, with the events of pushing and popping there. */
@@ -11,6 +12,8 @@ import java.util.Locale;
 enum Side {
     LEFT(End.HEAD, "lpush", "lpop"),
     RIGHT(End.TAIL, "rpush", "rpop");
+
+    private static final List<Side> BOTH = List.of(values());
 
     final End end;
     final Event pushed;
@@ -26,12 +29,6 @@ enum Side {
     }
 
     static Side parse(Slice word) {
-        if (word.is("LEFT")) {
-            return LEFT;
-        }
-        if (word.is("RIGHT")) {
-            return RIGHT;
-        }
-        throw CommandError.syntax();
+        return Arguments.toChoice(word, BOTH);
     }
 }

@@ -29,8 +29,6 @@ import dev.tazza.resp.CommandError;
 import dev.tazza.value.Value;
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -48,7 +46,7 @@ public final class MigrateCommand implements CommandFamily {
     /** Every client waits with this command, so a silent target is given up after this long whatever was asked for. */
     private static final long MAX_TIMEOUT_MILLIS = 60_000;
 
-    private static final Set<KeyFlag> KEY_USE = Collections.unmodifiableSet(EnumSet.of(RW, ACCESS, DELETE));
+    private static final Set<KeyFlag> KEY_USE = KeyFlag.setOf(RW, ACCESS, DELETE);
 
     private static final class Request {
         boolean copy;

@@ -26,7 +26,7 @@ import dev.tazza.script.Library;
 import dev.tazza.script.Script;
 import dev.tazza.script.ScriptFlag;
 import dev.tazza.script.Supervisor;
-import java.util.Arrays;
+import java.util.List;
 import java.util.Set;
 
 /** FCALL and FUNCTION. */
@@ -197,35 +197,28 @@ public final class FunctionCommands implements CommandFamily {
         reply.map(1);
         reply.bulk(Library.ENGINE);
         reply.map(2);
-        reply.bulk("libraries_count");
-        reply.integer(functions.libraries().size());
-        reply.bulk("functions_count");
-        reply.integer(functions.functionCount());
+        reply.field("libraries_count", functions.libraries().size());
+        reply.field("functions_count", functions.functionCount());
     }
 
     private static void describe(Supervisor.Run run, ReplyWriter reply) {
         reply.map(3);
-        reply.bulk("name");
-        reply.bulk(run.script().name());
+        reply.field("name", run.script().name());
         reply.bulk("command");
         reply.array(run.call().count());
         run.call().copyOfArgs().forEach(reply::bulk);
-        reply.bulk("duration_ms");
-        reply.integer(run.elapsedMillis());
+        reply.field("duration_ms", run.elapsedMillis());
     }
 
     private static void describe(Library library, boolean withCode, ReplyWriter reply) {
         reply.map(withCode ? 4 : 3);
-        reply.bulk("library_name");
-        reply.bulk(library.name());
-        reply.bulk("engine");
-        reply.bulk(Library.ENGINE);
+        reply.field("library_name", library.name());
+        reply.field("engine", Library.ENGINE);
         reply.bulk("functions");
         reply.array(library.functions().size());
         library.functions().forEach(function -> describe(function, reply));
         if (withCode) {
-            reply.bulk("library_code");
-            reply.bulk(library.source());
+            reply.field("library_code", library.source());
         }
     }
 
@@ -233,8 +226,7 @@ public final class FunctionCommands implements CommandFamily {
         Set<ScriptFlag> flags = requireNonNull(function.script().flags());
         String description = function.description();
         reply.map(3);
-        reply.bulk("name");
-        reply.bulk(function.script().name());
+        reply.field("name", function.script().name());
         reply.bulk("description");
         reply.bulkOrNil(description == null ? null : Slice.of(description));
         reply.bulk("flags");
@@ -243,11 +235,10 @@ public final class FunctionCommands implements CommandFamily {
     }
 
     private static Functions.Policy policy(Slice word) {
-        return Arrays.stream(Functions.Policy.values())
-                .filter(policy -> word.is(policy.name()))
-                .findFirst()
-                .orElseThrow(() -> CommandError.of(
-                        "Wrong restore policy given, value should be either FLUSH, APPEND or REPLACE."));
+        return Arguments.toChoice(
+                word,
+                List.of(Functions.Policy.values()),
+                "Wrong restore policy given, value should be either FLUSH, APPEND or REPLACE.");
     }
 
     private static void checkAtMost(int words, Call call) {

@@ -54,7 +54,7 @@ final class ScriptCalls {
     }
 
     static int keyCount(Call call, String ifNotANumber) {
-        long count = call.longArg(KEY_COUNT_INDEX, Long.MIN_VALUE, Long.MAX_VALUE, ifNotANumber);
+        long count = call.longArg(KEY_COUNT_INDEX, ifNotANumber);
         if (count > call.count() - KEY_COUNT_INDEX - 1) {
             throw CommandError.of("Number of keys can't be greater than number of args");
         }

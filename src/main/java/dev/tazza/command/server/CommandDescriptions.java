@@ -43,14 +43,14 @@ final class CommandDescriptions {
                 + (deprecation == null ? 0 : 3)
                 + (arguments.isEmpty() ? 0 : 1)
                 + (command.subcommands().isEmpty() ? 0 : 1));
-        writeField("summary", command.summary(), reply);
-        writeField("since", command.since(), reply);
-        writeField("group", command.group().word(), reply);
+        reply.field("summary", command.summary());
+        reply.field("since", command.since());
+        reply.field("group", command.group().word());
         if (deprecation != null) {
             reply.bulk("doc_flags");
             writeWords(Stream.of("deprecated"), reply);
-            writeField("deprecated_since", deprecation.since(), reply);
-            writeField("replaced_by", deprecation.replacement(), reply);
+            reply.field("deprecated_since", deprecation.since());
+            reply.field("replaced_by", deprecation.replacement());
         }
         writeArguments(arguments, reply);
         if (!command.subcommands().isEmpty()) {
@@ -112,7 +112,7 @@ final class CommandDescriptions {
 
     private static void writeMethod(String type, ReplyWriter reply, Object... namesAndValues) {
         reply.map(2);
-        writeField("type", type, reply);
+        reply.field("type", type);
         reply.bulk("spec");
         reply.map(namesAndValues.length / 2);
         for (Object item : namesAndValues) {
@@ -135,13 +135,13 @@ final class CommandDescriptions {
     private static void writeArgument(Syntax argument, ReplyWriter reply) {
         boolean flagged = argument.optional() || argument.multiple();
         reply.map(3L + (argument.token().isEmpty() ? 0 : 1) + (flagged ? 1 : 0));
-        writeField("name", argument.name(), reply);
-        writeField("type", argument.type(), reply);
+        reply.field("name", argument.name());
+        reply.field("type", argument.type());
         if (argument.parts().isEmpty()) {
-            writeField("display_text", argument.name(), reply);
+            reply.field("display_text", argument.name());
         }
         if (!argument.token().isEmpty()) {
-            writeField("token", argument.token(), reply);
+            reply.field("token", argument.token());
         }
         if (flagged) {
             reply.bulk("flags");
@@ -151,11 +151,6 @@ final class CommandDescriptions {
                     reply);
         }
         writeArguments(argument.parts(), reply);
-    }
-
-    private static void writeField(String name, String value, ReplyWriter reply) {
-        reply.bulk(name);
-        reply.bulk(value);
     }
 
     private static void writeWords(Stream<String> words, ReplyWriter reply) {

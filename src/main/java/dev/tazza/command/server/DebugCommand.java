@@ -48,7 +48,9 @@ public final class DebugCommand implements CommandFamily {
                 .get()
                 .allows(call.client().ends().loopback())) {
             throw CommandError.of(
-                    "DEBUG command not allowed. If the enable-debug-command option is set to \"local\", you can run it from a local connection, otherwise you need to set this option in the configuration file, and then restart the server.");
+                    "DEBUG command not allowed. If the enable-debug-command option is set to \"local\", you"
+                            + " can run it from a local connection, otherwise you need to set this option in the"
+                            + " configuration file, and then restart the server.");
         }
         DebugActions.Action action = actions.find(call.arg(1).toString());
         if (action == null || (action.arity() < 0 ? call.count() < -action.arity() : call.count() != action.arity())) {

@@ -69,7 +69,7 @@ public final class KeyspaceDebugging {
     }
 
     private void populate(Call call) {
-        long count = call.longArg(2, 0, Long.MAX_VALUE, "value is out of range, must be positive");
+        long count = call.countArg(2);
         String prefix = call.count() > 3 ? call.arg(3).toString() : "key";
         long size = call.count() > 4
                 ? call.longArg(4, 0, settings.network.protoMaxBulkLen.get(), "value is out of range, must be positive")

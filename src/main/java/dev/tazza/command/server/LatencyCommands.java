@@ -189,8 +189,7 @@ public final class LatencyCommands implements CommandFamily {
 
     private static void writeHistogram(Histogram latencies, ReplyWriter reply) {
         reply.map(2);
-        reply.bulk("calls");
-        reply.integer(latencies.getTotalCount());
+        reply.field("calls", latencies.getTotalCount());
         reply.bulk("histogram_usec");
         long mark = reply.begin();
         int buckets = 0;

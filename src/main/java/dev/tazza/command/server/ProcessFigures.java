@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** What the operating system says of this process. Where there is no {@code /proc}, the JVM's nearest figure stands in. */
+/** What the operating system says of this process. Without {@code /proc}, the JVM's nearest figure stands in. */
 final class ProcessFigures {
     private static final double CLOCK_TICKS_PER_SECOND = 100;
     /** Counted from the field after the command's name, which may itself hold spaces. */

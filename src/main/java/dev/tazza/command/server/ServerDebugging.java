@@ -71,8 +71,8 @@ public final class ServerDebugging {
             case "attrib" -> attributeSample(reply);
             case "push" -> pushSample(reply);
             default ->
-                throw CommandError.of(
-                        "Wrong protocol type name. Please use one of the following: string|integer|double|bignum|null|array|set|map|attrib|push|verbatim|true|false");
+                throw CommandError.of("Wrong protocol type name. Please use one of the following:"
+                        + " string|integer|double|bignum|null|array|set|map|attrib|push|verbatim|true|false");
         }
     }
 

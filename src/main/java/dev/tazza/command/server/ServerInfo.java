@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.time.temporal.ChronoUnit;
 import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Objects;
@@ -58,7 +59,7 @@ public final class ServerInfo {
                 .put("process_id", ProcessHandle.current().pid())
                 .put("run_id", runId)
                 .put("tcp_port", port.getAsInt())
-                .put("server_time_usec", java.time.temporal.ChronoUnit.MICROS.between(Instant.EPOCH, now))
+                .put("server_time_usec", ChronoUnit.MICROS.between(Instant.EPOCH, now))
                 .put("uptime_in_seconds", uptime.toSeconds())
                 .put("uptime_in_days", uptime.toDays())
                 .put("hz", settings.general.hz.get())

@@ -115,7 +115,7 @@ public final class RandomMemberCommands implements CommandFamily {
     }
 
     private void popMany(Call call) {
-        long wanted = call.longArg(2, 0, Long.MAX_VALUE, "value is out of range, must be positive");
+        long wanted = call.countArg(2);
         SetValue set = call.db().write(call.key(), SET);
         if (set == null || wanted == 0) {
             call.reply().set(0);

@@ -8,7 +8,6 @@ import dev.tazza.engine.KeyFlag;
 import dev.tazza.engine.access.Permissions;
 import dev.tazza.resp.CommandError;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -71,7 +70,7 @@ final class SortOptions {
 
     /** The source and the destination. The keys that patterns lead to cannot be known from the arguments. */
     static boolean findKeys(Call call, KeyFinder.Visitor visitor, boolean mayStore) {
-        visitor.key(1, EnumSet.of(KeyFlag.RO, KeyFlag.ACCESS));
+        visitor.key(1, KeyFlag.setOf(KeyFlag.RO, KeyFlag.ACCESS));
         int destination = 0;
         for (int i = 2; mayStore && i < call.count() - 1; i++) {
             Slice word = call.arg(i);
@@ -81,7 +80,7 @@ final class SortOptions {
             i += word.is("LIMIT") ? 2 : word.is("STORE") || word.is("BY") || word.is("GET") ? 1 : 0;
         }
         if (destination > 0) {
-            visitor.key(destination, EnumSet.of(KeyFlag.OW, KeyFlag.UPDATE));
+            visitor.key(destination, KeyFlag.setOf(KeyFlag.OW, KeyFlag.UPDATE));
         }
         return true;
     }

@@ -8,9 +8,8 @@ import static dev.tazza.engine.KeyFlag.ACCESS;
 import static dev.tazza.engine.KeyFlag.OW;
 import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.engine.KeyFlag.UPDATE;
+import static dev.tazza.value.ValueType.SORTED_SET;
 
-import dev.tazza.bytes.Doubles;
-import dev.tazza.bytes.Slice;
 import dev.tazza.command.Destination;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
@@ -23,7 +22,6 @@ import dev.tazza.resp.CommandError;
 import dev.tazza.value.SortedSetValue;
 import dev.tazza.value.ValueContext;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /** Unions, intersections and differences of sorted sets. */
@@ -133,9 +131,10 @@ public final class SortedSetAlgebraCommands implements CommandFamily {
         boolean withScores = false;
         while (args.hasNext()) {
             if (operation.combinesScores() && args.take("WEIGHTS", operands.size())) {
-                operands.forEach(operand -> operand.weight = readWeight(args.next()));
+                operands.forEach(
+                        operand -> operand.weight = Arguments.toDouble(args.next(), "weight value is not a float"));
             } else if (operation.combinesScores() && args.take("AGGREGATE", 1)) {
-                aggregate = readAggregate(args.next());
+                aggregate = Arguments.toChoice(args.next(), List.of(Aggregate.values()));
             } else if (!stores && args.take("WITHSCORES")) {
                 withScores = true;
             } else {
@@ -167,20 +166,5 @@ public final class SortedSetAlgebraCommands implements CommandFamily {
             operands.add(new Operand(call.db().read(args.next())));
         }
         return operands;
-    }
-
-    private static double readWeight(Slice text) {
-        double weight = Doubles.parse(text);
-        if (Double.isNaN(weight)) {
-            throw CommandError.of("weight value is not a float");
-        }
-        return weight;
-    }
-
-    private static Aggregate readAggregate(Slice word) {
-        return Arrays.stream(Aggregate.values())
-                .filter(aggregate -> word.is(aggregate.name()))
-                .findFirst()
-                .orElseThrow(CommandError::syntax);
     }
 }

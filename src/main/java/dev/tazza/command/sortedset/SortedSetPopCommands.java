@@ -88,7 +88,7 @@ public final class SortedSetPopCommands implements CommandFamily {
             throw CommandError.syntax();
         }
         boolean counted = call.count() == 3;
-        long count = counted ? call.longArg(2, 0, Long.MAX_VALUE, "value is out of range, must be positive") : 1;
+        long count = counted ? call.countArg(2) : 1;
         SortedSetValue set = call.db().write(call.key(), SORTED_SET);
         if (set == null || count == 0) {
             call.reply().array(0);
@@ -112,7 +112,7 @@ public final class SortedSetPopCommands implements CommandFamily {
                 return;
             }
         }
-        await(call, 1, call.count() - 2, deadline);
+        blocking.awaitIfAllowed(call, new Blocking.Wanted(1, call.count() - 2, SORTED_SET), deadline);
     }
 
     private void popMany(Call call) {
@@ -125,7 +125,7 @@ public final class SortedSetPopCommands implements CommandFamily {
         MultiPop request = MultiPop.parse(call, 2, "MIN", "MAX");
         long deadline = Blocking.deadlineFromSeconds(call, 1);
         if (!tryPop(call, request)) {
-            await(call, request.firstKey(), request.keyCount(), deadline);
+            blocking.awaitIfAllowed(call, request.wanting(SORTED_SET), deadline);
         }
     }
 
@@ -144,14 +144,6 @@ public final class SortedSetPopCommands implements CommandFamily {
             }
         }
         return false;
-    }
-
-    private void await(Call call, int firstKey, int keyCount, long deadlineMillis) {
-        if (call.mayBlock()) {
-            blocking.await(call, new Blocking.Wanted(firstKey, keyCount, SORTED_SET), deadlineMillis);
-        } else {
-            call.reply().nilArray();
-        }
     }
 
     /** Writes {@code count} members with their scores, each pair as an array if {@code nested}, and removes them. */

@@ -49,27 +49,27 @@ public final class SortedSetRangeCommands implements CommandFamily {
                 .summary("Lists the members between two ranks, scores or names."));
         table.add(reader("zrevrange", Scale.RANK, true)
                 .since("1.2.0")
-                .deprecated("6.2.0", "ZRANGE with REV")
+                .deprecated("6.2.0", "`ZRANGE` with `REV`")
                 .syntax("key start:integer stop:integer [WITHSCORES]")
                 .summary("Lists the members between two ranks that count from the top."));
         table.add(reader("zrangebyscore", Scale.SCORE, false)
                 .since("1.0.5")
-                .deprecated("6.2.0", "ZRANGE with BYSCORE")
+                .deprecated("6.2.0", "`ZRANGE` with `BYSCORE`")
                 .syntax("key min:double max:double [WITHSCORES]" + LIMIT)
                 .summary("Lists the members between two scores, lowest first."));
         table.add(reader("zrevrangebyscore", Scale.SCORE, true)
                 .since("2.2.0")
-                .deprecated("6.2.0", "ZRANGE with BYSCORE and REV")
+                .deprecated("6.2.0", "`ZRANGE` with `BYSCORE REV`")
                 .syntax("key max:double min:double [WITHSCORES]" + LIMIT)
                 .summary("Lists the members between two scores, highest first."));
         table.add(reader("zrangebylex", Scale.NAME, false)
                 .since("2.8.9")
-                .deprecated("6.2.0", "ZRANGE with BYLEX")
+                .deprecated("6.2.0", "`ZRANGE` with `BYLEX`")
                 .syntax("key min max" + LIMIT)
                 .summary("Lists equally scored members between two names, lowest first."));
         table.add(reader("zrevrangebylex", Scale.NAME, true)
                 .since("2.8.9")
-                .deprecated("6.2.0", "ZRANGE with BYLEX and REV")
+                .deprecated("6.2.0", "`ZRANGE` with `BYLEX REV`")
                 .syntax("key max min" + LIMIT)
                 .summary("Lists equally scored members between two names, highest first."));
         table.add(command("zrangestore", this::store)

@@ -1,6 +1,5 @@
 package dev.tazza.command.stream;
 
-import dev.tazza.bytes.Longs;
 import dev.tazza.encoding.stream.StreamId;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
@@ -21,7 +20,7 @@ final class ClaimOptions {
 
     ClaimOptions(Call call) {
         Arguments arguments = call.argumentsFrom(4);
-        minIdleMillis = number(arguments, "min-idle-time");
+        minIdleMillis = arguments.nextLong("Invalid min-idle-time argument for XCLAIM");
         for (StreamId id;
                 arguments.hasNext() && (id = StreamIds.exactOrNull(arguments.peek())) != null;
                 arguments.next()) {
@@ -47,22 +46,15 @@ final class ClaimOptions {
         } else if (arguments.take("JUSTID")) {
             idsOnly = true;
         } else if (arguments.take("IDLE", 1)) {
-            deliveredAtMillis = nowMillis - number(arguments, "IDLE option");
+            deliveredAtMillis = nowMillis - arguments.nextLong("Invalid IDLE option argument for XCLAIM");
         } else if (arguments.take("TIME", 1)) {
-            deliveredAtMillis = number(arguments, "TIME option");
+            deliveredAtMillis = arguments.nextLong("Invalid TIME option argument for XCLAIM");
         } else if (arguments.take("RETRYCOUNT", 1)) {
-            retryCount = number(arguments, "RETRYCOUNT option");
+            retryCount = arguments.nextLong("Invalid RETRYCOUNT option argument for XCLAIM");
         } else if (arguments.take("LASTID", 1)) {
             lastId = StreamIds.exact(arguments.next());
         } else {
             throw CommandError.of("Unrecognized XCLAIM option '" + arguments.peek() + "'");
         }
-    }
-
-    private static long number(Arguments arguments, String what) {
-        if (!Longs.isLong(arguments.peek())) {
-            throw CommandError.of("Invalid " + what + " argument for XCLAIM");
-        }
-        return arguments.nextLong();
     }
 }

@@ -207,8 +207,7 @@ public final class PendingCommands implements CommandFamily {
     }
 
     private void autoClaim(Call call) {
-        long minIdleMillis =
-                call.longArg(4, Long.MIN_VALUE, Long.MAX_VALUE, "Invalid min-idle-time argument for XAUTOCLAIM");
+        long minIdleMillis = call.longArg(4, "Invalid min-idle-time argument for XAUTOCLAIM");
         StreamId start = StreamIds.rangeStart(call.arg(5));
         long limit = DEFAULT_CLAIM_COUNT;
         boolean idsOnly = false;

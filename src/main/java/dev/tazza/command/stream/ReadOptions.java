@@ -7,8 +7,6 @@ import dev.tazza.engine.Call;
 import dev.tazza.engine.KeyFinder;
 import dev.tazza.engine.KeyFlag;
 import dev.tazza.resp.CommandError;
-import java.util.Collections;
-import java.util.EnumSet;
 import java.util.Set;
 
 /**
@@ -19,7 +17,7 @@ import java.util.Set;
  */
 record ReadOptions(
         long limit, boolean blocks, long deadlineMillis, int groupIndex, boolean noAck, int firstKey, int keyCount) {
-    private static final Set<KeyFlag> KEY_USE = Collections.unmodifiableSet(EnumSet.of(KeyFlag.RO, KeyFlag.ACCESS));
+    private static final Set<KeyFlag> KEY_USE = KeyFlag.setOf(KeyFlag.RO, KeyFlag.ACCESS);
 
     static ReadOptions parse(Call call, boolean forGroup) {
         long count = 0;

@@ -230,10 +230,10 @@ public final class StreamCommands implements CommandFamily {
         for (Arguments arguments = call.argumentsFrom(3); arguments.hasNext(); ) {
             if (arguments.take("ENTRIESADDED", 1)) {
                 added = arguments.nextLong();
-                refuseIf(added < 0, "entries_added must be positive");
+                CommandError.refuseIf(added < 0, "entries_added must be positive");
             } else if (arguments.take("MAXDELETEDID", 1)) {
                 maxDeleted = StreamIds.exact(arguments.next());
-                refuseIf(
+                CommandError.refuseIf(
                         maxDeleted.isAfter(last),
                         "The ID specified in XSETID is smaller than the provided max_deleted_entry_id");
             } else {
@@ -245,11 +245,12 @@ public final class StreamCommands implements CommandFamily {
             throw CommandError.noSuchKey();
         }
         StreamLog log = stream.log();
-        refuseIf(
+        CommandError.refuseIf(
                 log.maxDeletedId().isAfter(last),
                 "The ID specified in XSETID is smaller than current max_deleted_entry_id");
-        refuseIf(log.hasEntryAfter(last), "The ID specified in XSETID is smaller than the target stream top item");
-        refuseIf(
+        CommandError.refuseIf(
+                log.hasEntryAfter(last), "The ID specified in XSETID is smaller than the target stream top item");
+        CommandError.refuseIf(
                 added >= 0 && added < log.length(),
                 "The entries_added specified in XSETID is smaller than the target stream length");
         log.setCounters(
@@ -281,12 +282,6 @@ public final class StreamCommands implements CommandFamily {
             call.reply().nilArray();
         } else {
             replies.entries(call.reply(), stream.log().range(low, high, reverse), limit);
-        }
-    }
-
-    private static void refuseIf(boolean wrong, String complaint) {
-        if (wrong) {
-            throw CommandError.of(complaint);
         }
     }
 }

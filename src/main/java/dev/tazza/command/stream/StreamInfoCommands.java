@@ -7,7 +7,6 @@ import static dev.tazza.engine.KeyFlag.ACCESS;
 import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.value.ValueType.STREAM;
 
-import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.stream.ConsumerGroup;
 import dev.tazza.encoding.stream.GroupConsumer;
 import dev.tazza.encoding.stream.PendingEntry;
@@ -69,7 +68,7 @@ public final class StreamInfoCommands implements CommandFamily {
         if (call.count() == 3) {
             reply.map(10);
             counters(reply, log);
-            field(reply, "groups", log.groups().size());
+            reply.field("groups", log.groups().size());
             entryOrNil(reply, "first-entry", log.entries());
             entryOrNil(reply, "last-entry", log.range(StreamId.MIN, StreamId.MAX, true));
             return;
@@ -97,33 +96,33 @@ public final class StreamInfoCommands implements CommandFamily {
     }
 
     private void counters(ReplyWriter reply, StreamLog log) {
-        field(reply, "length", log.length());
-        field(reply, "radix-tree-keys", log.nodes().size());
-        field(reply, "radix-tree-nodes", log.nodes().nodeCount());
-        field(reply, "last-generated-id", log.lastId());
-        field(reply, "max-deleted-entry-id", log.maxDeletedId());
-        field(reply, "entries-added", log.entriesAdded());
-        field(reply, "recorded-first-entry-id", log.firstId());
+        reply.field("length", log.length());
+        reply.field("radix-tree-keys", log.nodes().size());
+        reply.field("radix-tree-nodes", log.nodes().nodeCount());
+        idField(reply, "last-generated-id", log.lastId());
+        idField(reply, "max-deleted-entry-id", log.maxDeletedId());
+        reply.field("entries-added", log.entriesAdded());
+        idField(reply, "recorded-first-entry-id", log.firstId());
     }
 
     private void groupInFull(ReplyWriter reply, ConsumerGroup group, long limit) {
         reply.map(7);
-        name(reply, group.name());
+        reply.field("name", group.name());
         progress(reply, group);
         pending(reply, group.pending(), limit, true);
         reply.bulk("consumers");
         reply.array(group.consumers().size());
         for (GroupConsumer consumer : group.consumers()) {
             reply.map(5);
-            name(reply, consumer.name());
-            field(reply, "seen-time", consumer.seenAtMillis());
-            field(reply, "active-time", consumer.activeAtMillis());
+            reply.field("name", consumer.name());
+            reply.field("seen-time", consumer.seenAtMillis());
+            reply.field("active-time", consumer.activeAtMillis());
             pending(reply, consumer.pending(), limit, false);
         }
     }
 
     private void pending(ReplyWriter reply, RadixTree<PendingEntry> entries, long limit, boolean withOwner) {
-        field(reply, "pel-count", entries.size());
+        reply.field("pel-count", entries.size());
         reply.bulk("pending");
         long count = Math.min(limit, entries.size());
         reply.array(count);
@@ -146,15 +145,15 @@ public final class StreamInfoCommands implements CommandFamily {
         reply.array(groups.size());
         for (ConsumerGroup group : groups) {
             reply.map(6);
-            name(reply, group.name());
-            field(reply, "consumers", group.consumers().size());
-            field(reply, "pending", group.pending().size());
+            reply.field("name", group.name());
+            reply.field("consumers", group.consumers().size());
+            reply.field("pending", group.pending().size());
             progress(reply, group);
         }
     }
 
     private void progress(ReplyWriter reply, ConsumerGroup group) {
-        field(reply, "last-delivered-id", group.lastDelivered());
+        idField(reply, "last-delivered-id", group.lastDelivered());
         reply.bulk("entries-read");
         if (group.entriesRead() == StreamLog.UNKNOWN) {
             reply.nil();
@@ -175,10 +174,10 @@ public final class StreamInfoCommands implements CommandFamily {
         for (GroupConsumer consumer : group.consumers()) {
             long activeAtMillis = consumer.activeAtMillis();
             reply.map(4);
-            name(reply, consumer.name());
-            field(reply, "pending", consumer.pending().size());
-            field(reply, "idle", Math.max(0, call.nowMillis() - consumer.seenAtMillis()));
-            field(reply, "inactive", activeAtMillis == GroupConsumer.NEVER ? -1 : call.nowMillis() - activeAtMillis);
+            reply.field("name", consumer.name());
+            reply.field("pending", consumer.pending().size());
+            reply.field("idle", Math.max(0, call.nowMillis() - consumer.seenAtMillis()));
+            reply.field("inactive", activeAtMillis == GroupConsumer.NEVER ? -1 : call.nowMillis() - activeAtMillis);
         }
     }
 
@@ -191,19 +190,9 @@ public final class StreamInfoCommands implements CommandFamily {
         }
     }
 
-    private void field(ReplyWriter reply, String name, StreamId id) {
+    private void idField(ReplyWriter reply, String name, StreamId id) {
         reply.bulk(name);
         replies.id(reply, id);
-    }
-
-    private static void field(ReplyWriter reply, String name, long number) {
-        reply.bulk(name);
-        reply.integer(number);
-    }
-
-    private static void name(ReplyWriter reply, Slice name) {
-        reply.bulk("name");
-        reply.bulk(name);
     }
 
     private static StreamLog existingStream(Call call) {

@@ -213,9 +213,9 @@ public final class StreamReadCommands implements CommandFamily {
             reply.endMap(mark, served);
         } else if (served > 0) {
             reply.endArray(mark, served);
-        } else if (options.blocks() && call.mayBlock()) {
+        } else if (options.blocks()) {
             boolean needsGroup = options.groupIndex() != 0;
-            blocking.await(
+            blocking.awaitIfAllowed(
                     call,
                     new Blocking.Wanted(options.firstKey(), options.keyCount(), STREAM, needsGroup, after),
                     options.deadlineMillis());

@@ -116,8 +116,7 @@ public final class LcsCommand implements CommandFamily {
                 reply.integer(run.length());
             }
         }
-        reply.bulk("len");
-        reply.integer(common.length());
+        reply.field("len", common.length());
     }
 
     private static void writeSpan(ReplyWriter reply, int start, int length) {

@@ -34,8 +34,6 @@ import dev.tazza.keyspace.Event;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.StringValue;
-import java.util.Collections;
-import java.util.EnumSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -46,8 +44,8 @@ public final class StringCommands implements CommandFamily {
 
     private static final String EXPIRY_SYNTAX = "EX seconds:integer | PX milliseconds:integer"
             + " | EXAT unix-time-seconds:unix-time | PXAT unix-time-milliseconds:unix-time";
-    private static final Set<KeyFlag> OVERWRITES = Collections.unmodifiableSet(EnumSet.of(OW, UPDATE));
-    private static final Set<KeyFlag> EXCHANGES = Collections.unmodifiableSet(EnumSet.of(RW, ACCESS, UPDATE));
+    private static final Set<KeyFlag> OVERWRITES = KeyFlag.setOf(OW, UPDATE);
+    private static final Set<KeyFlag> EXCHANGES = KeyFlag.setOf(RW, ACCESS, UPDATE);
 
     private final KeyRuns keys;
     private final SetOptions options = new SetOptions();

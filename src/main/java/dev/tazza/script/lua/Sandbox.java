@@ -85,7 +85,7 @@ public final class Sandbox implements AutoCloseable {
         stack.call(1, 0);
     }
 
-    /** For the table on top, pushes the content of the field that makes it a special reply, then that field's number. */
+    /** For the table on top, pushes the field that makes it a special reply, then that field's number. */
     public void classify() {
         stack.pushKept(classifier);
         stack.pushCopy(-2);
