@@ -15,8 +15,10 @@ import dev.tazza.replication.Failover;
 import dev.tazza.replication.Follower;
 import dev.tazza.replication.FullSyncs;
 import dev.tazza.replication.History;
+import dev.tazza.replication.IncomingStream;
+import dev.tazza.replication.LocalExpiry;
 import dev.tazza.replication.Reloading;
-import dev.tazza.replication.Replay;
+import dev.tazza.replication.ReplayFaults;
 import dev.tazza.replication.Replicas;
 import dev.tazza.replication.ReplicationReport;
 import dev.tazza.replication.ReplicationStats;
@@ -38,7 +40,7 @@ final class ReplicationWiring {
     private final Acknowledgements acknowledgements;
     private final CatchUp catchUp;
     private final Reloading reloading;
-    private final Replay replay;
+    private final IncomingStream incoming;
     private final Follower follower;
     private final Role role;
     private final RoleGates gates;
@@ -75,9 +77,11 @@ final class ReplicationWiring {
                 persistence.log,
                 core.keyspace,
                 core.gates,
-                settings);
-        replay = new Replay(history, stream, core.clients, core.keyspace, persistence.log);
-        follower = new Follower(history, replicas, dialer, reloading, replay, settings, core.scheduler);
+                core.settings);
+        ReplayFaults faults =
+                new ReplayFaults(history, settings, core.stats, core.gates, core.lifecycle, core.runner, core.clients);
+        incoming = new IncomingStream(history, stream, core.clients, core.keyspace, persistence.log, faults);
+        follower = new Follower(history, replicas, dialer, reloading, incoming, settings, core.scheduler);
 
         role = new Role(
                 history, stream, replicas, follower, settings.replicaof, core.mode, core.clients, core.suspensions);
@@ -89,12 +93,13 @@ final class ReplicationWiring {
         ReplicationWiring wiring = new ReplicationWiring(core, messaging, persistence);
         wiring.addCommands();
         wiring.followTheServer();
+        wiring.expireLocalKeys();
         wiring.report();
     }
 
     private void addCommands() {
         core.table.include(
-                new SyncCommands(history, replicas, acknowledgements, role, follower, replay, failover),
+                new SyncCommands(history, replicas, acknowledgements, role, follower, incoming, failover),
                 new RoleCommands(history, replicas, role, follower, failover),
                 new WaitCommands(acknowledgements, core.mode));
         core.debug.add("change-repl-id", 2, "", "Gives the dataset a history that no other server shares.", call -> {
@@ -113,6 +118,7 @@ final class ReplicationWiring {
 
     private void followTheServer() {
         role.onChange(gates::update);
+        core.observers.onRejection(ReplayFaults::rejected);
         persistence.snapshots.addAux(stream::stamp);
         persistence.dumpLoader.onStartFromFile(role::restore);
         persistence.shutdown.waitFor(catchUp);
@@ -120,13 +126,24 @@ final class ReplicationWiring {
         core.scheduler.beforeReplies(this::beforeReplies);
         core.scheduler.everyTick(this::tick);
         core.lifecycle.onStop(syncs::close);
+        core.lifecycle.onStop(catchUp::report);
         core.lifecycle.onStop(follower::disconnect);
+    }
+
+    private void expireLocalKeys() {
+        LocalExpiry expiry = new LocalExpiry(core.keyspace, core.runner, core.mode);
+        Runnable update = () -> expiry.update(settings.replicaReadOnly.get());
+        core.lifecycle.onStart(update);
+        role.onChange(update);
+        settings.replicaReadOnly.onChange(update);
+        core.scheduler.background(expiry::run);
+        core.info.add(InfoSections.Section.STATS, fields -> fields.put("slave_expires_tracked_keys", expiry.count()));
     }
 
     private void beforeReplies() {
         acknowledgements.beforeReplies();
         replicas.feed();
-        replay.beforeReplies();
+        incoming.beforeReplies();
     }
 
     private void tick() {

@@ -2,6 +2,7 @@ package dev.tazza.config;
 
 import static dev.tazza.config.Trait.IMMUTABLE;
 import static dev.tazza.config.Trait.NOT_WHILE_LOADING;
+import static dev.tazza.config.Trait.NO_EFFECT;
 import static dev.tazza.config.Trait.SENSITIVE;
 
 /** Settings of primaries and replicas. */
@@ -58,17 +59,19 @@ public final class ReplicationSettings extends SettingGroup {
             "Waiting replicas that end that delay. 0 is no limit.");
     public final ChoiceSetting<DisklessLoad> replDisklessLoad = declare(
             choice("repl-diskless-load", DisklessLoad.DISABLED),
-            "When a replica loads straight from the socket.",
+            "When a replica refuses clients during a full sync.",
             NOT_WHILE_LOADING);
-    public final BooleanSetting rdbDelSyncFiles = declare(
-            flag("rdb-del-sync-files", false), "Deletes the file of a full sync when nothing else is persisted.");
+    public final BooleanSetting rdbDelSyncFiles =
+            declare(flag("rdb-del-sync-files", false), "The file of a full sync is always deleted.", NO_EFFECT);
     public final NumberSetting replPingReplicaPeriod = declare(
             integer("repl-ping-replica-period|repl-ping-slave-period", 10, 1, MAX_INT),
             "Seconds between pings to replicas.");
     public final NumberSetting replTimeout = declare(
             integer("repl-timeout", 60, 1, MAX_INT), "Silent seconds after which a replication link is dropped.");
-    public final BooleanSetting replDisableTcpNodelay =
-            declare(flag("repl-disable-tcp-nodelay", false), "Lets TCP gather small writes to replicas.");
+    public final BooleanSetting replDisableTcpNodelay = declare(
+            flag("repl-disable-tcp-nodelay", false),
+            "Writes to replicas are always gathered for one round.",
+            NO_EFFECT);
     public final NumberSetting replBacklogSize =
             declare(size("repl-backlog-size", MIB, 1, MAX_LONG), "Recent writes kept for replicas that reconnect.");
     public final NumberSetting replBacklogTtl = declare(

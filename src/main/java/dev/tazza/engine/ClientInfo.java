@@ -68,6 +68,12 @@ public final class ClientInfo {
     private void addBuffers() {
         Transaction transaction = Transaction.of(client);
         long unsent = client.outputBytes() - client.reply().length();
+        if (client.kind() == Client.Kind.REPLICA) {
+            // Most of its output waits in the buffer that replicas share, which an attachment accounts for.
+            unsent += client.attachments().stream()
+                    .mapToLong(Client.Attachment::memoryBytes)
+                    .sum();
+        }
         add("qbuf", client.inputBytes());
         add("qbuf-free", 0);
         add("argv-mem", 0);

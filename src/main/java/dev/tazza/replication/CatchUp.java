@@ -41,11 +41,11 @@ public final class CatchUp implements Shutdown.Replicas {
         end(Pauses.Purpose.SHUTDOWN);
     }
 
-    /** Logs where the replicas stand, for a server that is about to stop. */
+    /** Logs where the replicas stood when the server stopped and closed their connections. */
     public void report() {
-        List<Replica> connected = replicas.list();
+        List<Replica> connected = replicas.atLastRound();
         for (Replica replica : connected) {
-            if (!isLevel(replica)) {
+            if (!hasReachedEnd(replica)) {
                 LOG.warn(
                         "Lagging replica {} is {} bytes behind.",
                         replica,
@@ -55,13 +55,13 @@ public final class CatchUp implements Shutdown.Replicas {
         if (!connected.isEmpty()) {
             LOG.info(
                     "{} of {} replicas are in sync when shutting down.",
-                    replicas.count(this::isLevel),
+                    replicas.count(this::hasReachedEnd),
                     connected.size());
         }
     }
 
     boolean isLevel(Replica replica) {
-        return replica.isOnline() && replica.acknowledgedOffset() >= history.offset();
+        return replica.isOnline() && hasReachedEnd(replica);
     }
 
     void begin(Pauses.Purpose purpose) {
@@ -75,5 +75,9 @@ public final class CatchUp implements Shutdown.Replicas {
         purposes.remove(purpose);
         replicas.pinging(purposes.isEmpty());
         pauses.resume(purpose);
+    }
+
+    private boolean hasReachedEnd(Replica replica) {
+        return replica.acknowledgedOffset() >= history.offset();
     }
 }

@@ -19,8 +19,6 @@ import org.jspecify.annotations.Nullable;
 final class Download implements PrimaryConnection.Reader {
     /** Hears how it goes, on the executor thread. */
     interface Outcome {
-        /** The last byte is here, though it may not have been parsed. */
-        void arrived();
 
         /** Called between commands. The dataset is whole and sound. */
         void parsed(StagedDataset dataset, RdbLoader.Result result);
@@ -62,6 +60,11 @@ final class Download implements PrimaryConnection.Reader {
         requireNonNull(parser).interrupt();
     }
 
+    /** Whether the last byte is here, though it may not have been parsed. */
+    boolean hasArrived() {
+        return arrived;
+    }
+
     long receivedBytes() {
         return receivedBytes;
     }
@@ -78,7 +81,6 @@ final class Download implements PrimaryConnection.Reader {
         }
         if (arrived) {
             pipe.end();
-            outcome.arrived();
         }
     }
 

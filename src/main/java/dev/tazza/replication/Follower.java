@@ -66,16 +66,6 @@ public final class Follower {
         }
 
         @Override
-        public void arrived() {
-            // This may be in the middle of a long script, which must not find the server loading.
-            scheduler.post(() -> {
-                if (download != null) {
-                    reloading.refuseClients(download.receivedBytes());
-                }
-            });
-        }
-
-        @Override
         public void parsed(StagedDataset dataset, RdbLoader.Result result) {
             Handshake.Offer offer = requireNonNull(download).offer;
             try {
@@ -107,7 +97,7 @@ public final class Follower {
 
         private void beginStream() {
             hasHistory = true;
-            replay.start(connection, Follower.this::linkLost);
+            incoming.start(connection, Follower.this::linkLost);
         }
     }
 
@@ -121,7 +111,7 @@ public final class Follower {
     private final Replicas replicas;
     private final Dialer dialer;
     private final Reloading reloading;
-    private final Replay replay;
+    private final IncomingStream incoming;
     private final ReplicationSettings settings;
     private final Scheduler scheduler;
     private final Stopwatch sinceDialling = new Stopwatch();
@@ -137,20 +127,20 @@ public final class Follower {
             Replicas replicas,
             Dialer dialer,
             Reloading reloading,
-            Replay replay,
+            IncomingStream incoming,
             ReplicationSettings settings,
             Scheduler scheduler) {
         this.history = history;
         this.replicas = replicas;
         this.dialer = dialer;
         this.reloading = reloading;
-        this.replay = replay;
+        this.incoming = incoming;
         this.settings = settings;
         this.scheduler = scheduler;
     }
 
     public boolean isLinked() {
-        return replay.isRunning();
+        return incoming.isRunning();
     }
 
     /** As ROLE gives it. */
@@ -172,17 +162,23 @@ public final class Follower {
                     isLinked()
                             ? "MASTER timeout: no data nor PING received..."
                             : "Timeout connecting to the MASTER...");
-            downtime = isLinked() ? new Stopwatch() : downtime;
             disconnect();
-        } else if (attempt.download != null && sinceBlankLine.lap(1)) {
-            attempt.connection.write(Slice.of("\n"));
+        } else if (!incoming.canStore()) {
+            LOG.warn("Not following the primary until the disk works again; see replica-ignore-disk-write-errors.");
+            disconnect();
+        } else if (attempt.download != null) {
+            reloading.tick(attempt.download);
+            if (sinceBlankLine.lap(1)) {
+                attempt.connection.write(Slice.of("\n"));
+            }
         }
-        replay.tick();
+        incoming.tick();
     }
 
     /** Ends any connection. Another follows for as long as {@code replicaof} names a primary. */
     public void disconnect() {
-        replay.stop();
+        downtime = isLinked() ? new Stopwatch() : downtime;
+        incoming.stop();
         if (attempt != null) {
             attempt.endDownload();
             attempt.connection.close();
@@ -197,8 +193,8 @@ public final class Follower {
 
     /** Starts over with whatever {@code replicaof} now says, asking that server to take over if there is a listener. */
     void restart(@Nullable Takeover listener) {
-        downtime = settings.replicaof.get() == null ? null : isLinked() ? new Stopwatch() : downtime;
         disconnect();
+        downtime = settings.replicaof.get() == null ? null : downtime;
         takeover = listener;
         retryMillis = 0;
         scheduler.post(this::dialIfDue);
@@ -210,7 +206,7 @@ public final class Follower {
         fields.put("master_link_status", isLinked() ? "up" : "down")
                 .put("master_last_io_seconds_ago", isLinked() ? silentSeconds : -1)
                 .put("master_sync_in_progress", download != null)
-                .put("slave_read_repl_offset", history.offset() + replay.pendingBytes())
+                .put("slave_read_repl_offset", history.offset() + incoming.pendingBytes())
                 .put("slave_repl_offset", history.offset());
         if (download != null) {
             long total = download.offer.size();
@@ -236,7 +232,7 @@ public final class Follower {
 
     private void dialIfDue() {
         PrimarySetting.Address primary = settings.replicaof.get();
-        if (primary == null || attempt != null || sinceDialling.millis() < retryMillis) {
+        if (primary == null || attempt != null || sinceDialling.millis() < retryMillis || !incoming.canStore()) {
             return;
         }
         LOG.info("Connecting to MASTER {}", Words.quote(Slice.of(primary.host() + ":" + primary.port())));

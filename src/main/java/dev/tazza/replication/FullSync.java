@@ -7,7 +7,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One snapshot on its way to the replicas that were waiting when it started. It goes at the pace of the slowest. */
-abstract sealed class FullSync permits StreamedSync, SizedSync {
+abstract sealed class FullSync permits StreamedSync, SizedSync, FunctionsSync {
     /** Nothing more is produced unasked while the slowest replica has this much to take. */
     static final int AHEAD_BYTES = 4 << 20;
 
@@ -26,13 +26,15 @@ abstract sealed class FullSync permits StreamedSync, SizedSync {
     abstract boolean endsWithMark();
 
     /** Whether the dataset is still being walked. */
-    abstract boolean isSnapshotting();
+    boolean isSnapshotting() {
+        return false;
+    }
 
     /** There is room for more of the payload. */
-    abstract void produce();
+    void produce() {}
 
     /** Gives up whatever it holds, finished or not. */
-    abstract void close();
+    void close() {}
 
     final boolean isComplete() {
         return complete;

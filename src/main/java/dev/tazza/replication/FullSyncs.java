@@ -42,6 +42,12 @@ public final class FullSyncs {
     }
 
     void enqueue(Replica replica) {
+        if (replica.introduction.functionsOnly) {
+            FullSync sync = new FunctionsSync(replica, files.snapshots().rdbFormat(), history.randomId());
+            running.add(sync);
+            replica.join(sync);
+            return;
+        }
         if (waiting.isEmpty()) {
             longestWait.restart();
         }
@@ -65,7 +71,7 @@ public final class FullSyncs {
                 ? new StreamedSync(waiting, files.snapshots(), unique, onOutput)
                 : new SizedSync(waiting, files, disk, fileNamed(unique), onOutput);
         running.add(sync);
-        waiting.forEach(replica -> replica.join(sync, history));
+        waiting.forEach(replica -> replica.join(sync));
         waiting.clear();
     }
 

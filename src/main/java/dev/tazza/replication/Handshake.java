@@ -39,9 +39,10 @@ final class Handshake implements PrimaryConnection.Reader {
         }
     }
 
+    static final String MARK_PREFIX = "$EOF:";
+
     private static final Logger LOG = LoggerFactory.getLogger(Handshake.class);
     private static final int MAX_LINE_BYTES = 4096;
-    private static final String MARK_PREFIX = "$EOF:";
     private static final List<String> ANSWERS_TO_PING =
             List.of("+", "-NOAUTH", "-NOPERM", "-ERR operation not permitted");
 

@@ -58,12 +58,13 @@ public final class History {
 
     /** What the backlog takes within its configured size. */
     public long backlogMemoryBytes() {
-        return backlog == null ? 0 : Math.min(backlog.memoryBytes(), backlogBytes.get() + SharedBuffer.BLOCK_BYTES);
+        return backlog == null ? 0 : backlog.memoryBytes() - overflowMemoryBytes();
     }
 
     /** What it takes beyond that, for replicas that lag. */
     public long overflowMemoryBytes() {
-        return backlog == null ? 0 : backlog.memoryBytes() - backlogMemoryBytes();
+        long excess = backlog == null ? 0 : Math.max(0, backlog.length() - backlogBytes.get());
+        return excess - excess % SharedBuffer.BLOCK_BYTES;
     }
 
     static boolean isId(String text) {

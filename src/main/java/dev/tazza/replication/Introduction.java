@@ -19,6 +19,9 @@ public final class Introduction implements Client.Attachment {
     /** It wants a snapshot and no stream, as for a backup. */
     public boolean snapshotOnly;
 
+    /** Of that snapshot it wants the function libraries and no keys. */
+    public boolean functionsOnly;
+
     public static Introduction of(Client client) {
         return client.attach(Introduction.class, unused -> new Introduction());
     }

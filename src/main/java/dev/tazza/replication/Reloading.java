@@ -1,6 +1,7 @@
 package dev.tazza.replication;
 
 import dev.tazza.config.ReplicationSettings;
+import dev.tazza.config.Settings;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Flag;
 import dev.tazza.engine.Gates;
@@ -24,7 +25,8 @@ public final class Reloading {
     private final AppendOnlyLog log;
     private final Keyspace keyspace;
     private final Gates gates;
-    private final ReplicationSettings settings;
+    private final Settings settings;
+    private boolean loadsWhileReceiving;
     private boolean refusingClients;
     private boolean asynchronous;
 
@@ -35,7 +37,7 @@ public final class Reloading {
             AppendOnlyLog log,
             Keyspace keyspace,
             Gates gates,
-            ReplicationSettings settings) {
+            Settings settings) {
         this.loader = loader;
         this.loading = loading;
         this.dumpFile = dumpFile;
@@ -52,21 +54,22 @@ public final class Reloading {
 
     /** {@code sameHistory} says that the old data is an earlier state of the new. */
     void begin(Download download, boolean sameHistory) {
-        ReplicationSettings.DisklessLoad policy = settings.replDisklessLoad.get();
+        ReplicationSettings.DisklessLoad policy = settings.replication.replDisklessLoad.get();
         if (policy == ReplicationSettings.DisklessLoad.SWAPDB && sameHistory) {
             asynchronous = true;
             gates.raise(Gates.Stage.LOADING, Reloading::admitWhileAsynchronous);
-        } else if (policy == ReplicationSettings.DisklessLoad.SWAPDB
-                || (policy == ReplicationSettings.DisklessLoad.ON_EMPTY_DB && isEmpty())) {
-            refuseClients(download.offer.size());
         }
+        loadsWhileReceiving = policy == ReplicationSettings.DisklessLoad.SWAPDB
+                || (policy == ReplicationSettings.DisklessLoad.ON_EMPTY_DB && isEmpty());
         download.start(loader.stage(), loading::advanceTo);
     }
 
-    void refuseClients(long expectedBytes) {
-        if (!asynchronous && !refusingClients) {
+    /** As at the start, a load that is too small to be noticed refuses no one. */
+    void tick(Download download) {
+        boolean noticeable = download.receivedBytes() > settings.snapshot.loadingProcessEventsIntervalBytes.get();
+        if (noticeable && (loadsWhileReceiving || download.hasArrived()) && !asynchronous && !refusingClients) {
             refusingClients = true;
-            loading.begin(expectedBytes);
+            loading.begin(download.hasArrived() ? download.receivedBytes() : download.offer.size());
         }
     }
 

@@ -44,6 +44,7 @@ public final class Replica implements Client.Attachment {
     long position;
 
     private final Link link;
+    private final History history;
     private final ReplicationStats stats;
     private final Slice piece = new Slice();
     private final StringBuilder lines = new StringBuilder();
@@ -53,7 +54,8 @@ public final class Replica implements Client.Attachment {
     private long durable = NOTHING;
     private @Nullable Stopwatch overSoftLimit;
 
-    Replica(Client client, boolean legacy, ReplicationStats stats) {
+    Replica(Client client, boolean legacy, History history, ReplicationStats stats) {
+        this.history = history;
         this.client = client;
         this.legacy = legacy;
         this.stats = stats;
@@ -122,7 +124,7 @@ public final class Replica implements Client.Attachment {
         position = offset;
     }
 
-    void join(FullSync started, History history) {
+    void join(FullSync started) {
         sync = started;
         phase = Phase.RECEIVING_SNAPSHOT;
         position = history.offset();
@@ -137,7 +139,7 @@ public final class Replica implements Client.Attachment {
     }
 
     /** Sends what there is to send, as far as the socket takes it. */
-    void feed(History history) {
+    void feed() {
         if (!lines.isEmpty()) {
             client.reply().raw(Slice.of(lines.toString()));
             lines.setLength(0);
@@ -151,8 +153,9 @@ public final class Replica implements Client.Attachment {
         }
     }
 
-    /** The memory that is held for its sake, or would be if it were the only replica. */
-    long pendingBytes(History history) {
+    /** What the shared buffers hold for its sake, or would if it were the only replica. */
+    @Override
+    public long memoryBytes() {
         if (phase == Phase.AWAITING_SNAPSHOT) {
             return 0;
         }

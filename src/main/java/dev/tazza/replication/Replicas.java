@@ -97,7 +97,7 @@ public final class Replicas {
         for (int i = 0; i < all.size(); i++) {
             Replica replica = all.get(i);
             if (!replica.client.isLeaving() && isQuiet(replica)) {
-                replica.feed(history);
+                replica.feed();
                 enforceOutputLimit(replica);
             }
             if (replica.client.isLeaving()) {
@@ -133,6 +133,11 @@ public final class Replicas {
         startSyncIfDue();
     }
 
+    /** Includes those that have been closed since. */
+    List<Replica> atLastRound() {
+        return List.copyOf(all);
+    }
+
     int count(Predicate<Replica> condition) {
         int count = 0;
         for (int i = 0; i < all.size(); i++) {
@@ -152,7 +157,7 @@ public final class Replicas {
     }
 
     private Replica enrol(Client client, boolean legacy) {
-        Replica replica = client.attach(Replica.class, unused -> new Replica(client, legacy, stats));
+        Replica replica = client.attach(Replica.class, unused -> new Replica(client, legacy, history, stats));
         client.kind(Client.Kind.REPLICA);
         client.reply().limit(Long.MAX_VALUE);
         listenerGate.acquire();
@@ -198,7 +203,7 @@ public final class Replicas {
     private void enforceOutputLimit(Replica replica) {
         OutputLimitsSetting.Limit limit = settings.network.clientOutputBufferLimit.replica();
         long hardBytes = limit.hardBytes() == 0 ? ceilingBytes : Math.min(limit.hardBytes(), ceilingBytes);
-        long bytes = replica.pendingBytes(history);
+        long bytes = replica.memoryBytes();
         // What the backlog would hold anyway costs nothing, and a partial sync may begin that far behind.
         if (bytes > Math.max(hardBytes, settings.replication.replBacklogSize.get() + SharedBuffer.BLOCK_BYTES)
                 || replica.outstays(limit.softBytes() > 0 && bytes >= limit.softBytes(), limit.softSeconds())) {

@@ -3,6 +3,7 @@ package dev.tazza.replication;
 import dev.tazza.bytes.Slice;
 import dev.tazza.engine.Journal;
 import dev.tazza.engine.ServerMode;
+import dev.tazza.persistence.rdb.RdbLoader;
 import dev.tazza.resp.ReplyWriter;
 import java.util.List;
 import java.util.Map;
@@ -32,11 +33,16 @@ public final class ReplicationStream implements Journal.Sink {
         try {
             history.append(bytes);
         } catch (OutOfMemoryError e) {
-            history.startBacklog();
-            history.renew();
-            onGap.run();
-            LOG.warn("The replication backlog ran out of memory. Every replica will need a full sync.");
+            lose();
         }
+    }
+
+    /** Part of the stream is missing, so no replica can go on from what it has. */
+    public void lose() {
+        history.startBacklog();
+        history.renew();
+        onGap.run();
+        LOG.warn("The replication stream ran out of memory. Every replica will need a full sync.");
     }
 
     @Override
@@ -56,6 +62,14 @@ public final class ReplicationStream implements Journal.Sink {
         // Whoever goes on from this point has not seen the last SELECT.
         journal.reselect(Journal.Target.REPLICAS);
         history.record(aux);
+    }
+
+    /** Tells replicas of keys that were in the dump file but had expired when it was loaded. */
+    void announce(List<RdbLoader.DroppedKey> dropped) {
+        for (RdbLoader.DroppedKey key : dropped) {
+            journal.begin(key.db(), "DEL").add(key.name()).end();
+            journal.commit();
+        }
     }
 
     static Slice encode(List<String> words) {
@@ -86,11 +100,6 @@ public final class ReplicationStream implements Journal.Sink {
     void close() {
         history.dropBacklog();
         followRole();
-    }
-
-    /** Ends the unit of work that is running, so that a transaction which changes the role leaves no write uncounted. */
-    void flush() {
-        journal.commit();
     }
 
     void followRole() {

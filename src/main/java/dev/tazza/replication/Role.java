@@ -74,8 +74,8 @@ public final class Role {
 
     /** Takes up the history of the dump file from which the server starts. */
     public void restore(RdbLoader.Result loaded) {
-        // Replicas would never hear that the keys which a primary dropped while loading are gone.
-        if (loaded.keysExpired() > 0 || !history.restore(loaded.aux())) {
+        // A replica that is not told of every key that the load dropped would keep those for good.
+        if (loaded.keysExpired() > loaded.dropped().size() || !history.restore(loaded.aux())) {
             return;
         }
         if (mode.isReplica()) {
@@ -84,12 +84,13 @@ public final class Role {
             // The stream may have gone on after the file was saved, in a way that this server will not repeat.
             history.rename(history.randomId());
             stream.followRole();
+            stream.announce(loaded.dropped());
         }
     }
 
     void follow(PrimarySetting.Address address, Follower.@Nullable Takeover takeover) {
         if (!mode.isReplica()) {
-            stream.flush();
+
             follower.offerHistory();
         }
         primary.set(address);

@@ -15,10 +15,10 @@ import java.util.Objects;
  * Blocks are of one size and block {@code n} lies in slot {@code n} of a ring, so any position is found at once.
  */
 final class SharedBuffer {
-    static final int BLOCK_BYTES = 16 << 10;
+    static final int BLOCK_BYTES = 4 << 10;
 
     /** Enough that a steady stream allocates nothing. */
-    private static final int MAX_SPARE_BLOCKS = 16;
+    private static final int MAX_SPARE_BLOCKS = 64;
 
     private static final byte[] NO_BLOCK = {};
 

@@ -19,7 +19,7 @@ final class StreamedSync extends FullSync implements SnapshotSink {
         this.snapshots = snapshots;
         this.mark = mark;
         this.onOutput = onOutput;
-        payload.append(Slice.of("$EOF:" + mark + "\r\n"));
+        payload.append(Slice.of(Handshake.MARK_PREFIX + mark + "\r\n"));
         snapshot = snapshots.start(snapshots.rdbFormat(), this);
     }
 

@@ -157,6 +157,17 @@ class PrimaryTest {
         }
     }
 
+    @Test
+    void redisCliTakesTheFunctionsAlone(@TempDir Path directory) {
+        cli.run("SET k v");
+        cli.call("FUNCTION LOAD", "#!lua name=lib\nredis.register_function('f', function() return 7 end)");
+        Programs.output("redis-cli", "-p", server.port(), "--functions-rdb", directory.resolve("dump.rdb"));
+        try (TestServer restored = new TestServer("dir " + directory)) {
+            restored.connect().expect("FCALL f 0", 7);
+            restored.connect().expect("DBSIZE", 0);
+        }
+    }
+
     private Cli attach() {
         Cli replica = server.connect();
         replica.run("REPLCONF listening-port 7001");

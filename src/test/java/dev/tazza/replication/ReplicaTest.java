@@ -10,7 +10,11 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.tazza.testing.Await;
 import dev.tazza.testing.Cli;
+import dev.tazza.testing.Programs;
+import dev.tazza.testing.ServerProcess;
 import dev.tazza.testing.TestServer;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -81,6 +85,57 @@ class ReplicaTest {
     }
 
     @Test
+    void expiresTheKeysThatWereWrittenToIt() {
+        follow(replica, primaryServer.port());
+        primary.run("SET theirs 1 EX 100");
+        awaitLevel(primary, replica);
+        replica.run("CONFIG SET replica-read-only no", "SET ours 1 EX 100", "SET lasting 1");
+        replica.awaitInfo("slave_expires_tracked_keys", 1);
+        replicaServer.advanceMillis(1_000_000);
+        replica.awaitInfo("slave_expires_tracked_keys", 0);
+        replica.expect("DBSIZE", 2);
+        assertEquals("1", replica.info("expired_keys"));
+    }
+
+    @Test
+    void aFailedCommandStopsItOnlyIfTheSettingSaysSo() {
+        follow(replica, primaryServer.port());
+        primary.run("DEBUG REPLICATE nonsense", "SET k v");
+        assertSameData(primary, replica);
+        replica.run("CONFIG SET propagation-error-behavior panic");
+        primary.run("DEBUG REPLICATE INCR k");
+        replica.expectClosed();
+    }
+
+    @Test
+    void stopsFollowingWhileItCannotSave(@TempDir Path directory) throws IOException {
+        Files.createDirectory(directory.resolve("data"));
+        Cli stricken = start("dir " + directory.resolve("data")).connect();
+        follow(stricken, primaryServer.port());
+        Files.delete(directory.resolve("data"));
+        stricken.run("CONFIG SET save '3600 1000'", "BGSAVE");
+        stricken.awaitInfo("master_link_status", "down");
+        primary.run("SET k v");
+        stricken.run("CONFIG SET replica-ignore-disk-write-errors yes");
+        stricken.await("GET k", "v");
+    }
+
+    @Test
+    void reachesItsPrimaryOverTls(@TempDir Path directory) {
+        Programs.output("openssl", (Object[]) ("req -x509 -nodes -newkey rsa:2048 -subj /CN=tazza -keyout "
+                        + directory.resolve("key") + " -out " + directory.resolve("crt"))
+                .split(" ", -1));
+        int port = ServerProcess.freePort();
+        String files = "tls-cert-file " + directory.resolve("crt") + " tls-ca-cert-file " + directory.resolve("crt")
+                + " tls-key-file " + directory.resolve("key");
+        primary.run("CONFIG SET tls-port " + port + " " + files, "DEBUG POPULATE 5000");
+        replica.run("CONFIG SET tls-replication yes " + files);
+        follow(replica, port);
+        primary.run("SET k v");
+        assertSameData(primary, replica);
+    }
+
+    @Test
     void logsInWhenThePasswordIsRight() {
         primary.run("ACL SETUSER copier on >secret +psync +replconf +ping", "CONFIG SET requirepass other", "SET k v");
         replica.run("CONFIG SET masteruser copier masterauth wrong", "REPLICAOF localhost " + primaryServer.port());
@@ -145,7 +200,8 @@ class ReplicaTest {
         TestServer before = start("dir " + directory);
         follow(replica, before.port());
         Cli first = before.connect();
-        first.run("SELECT 3", "SET a 1");
+        // This primary's clock stands still, and the next one's starts later.
+        first.run("SELECT 3", "SET a 1", "SET brief 1 PX 1");
         first.send("SHUTDOWN SAVE");
         first.expectClosed();
 
@@ -155,6 +211,27 @@ class ReplicaTest {
         follow(replica, after.port());
         assertSameData(second, replica);
         assertEquals("0", second.info("sync_full"));
+        assertEquals("1", second.info("rdb_last_load_keys_expired"));
+        replica.run("SELECT 3");
+        replica.expect("DBSIZE", 1);
+    }
+
+    @Test
+    void aShutdownWaitsForALaggingReplicaUntilItIsAbortedOrTimesOut() {
+        follow(replica, primaryServer.port());
+        primary.expect("WAIT 1 0", 1);
+        replica.run("CLIENT PAUSE 1000000 WRITE");
+        Cli stopper = primaryServer.connect();
+        stopper.run("SET k 1");
+        stopper.send("SHUTDOWN");
+        primary.awaitInfo("shutdown_in_milliseconds", 10_000);
+        primary.run("SHUTDOWN ABORT", "SET k 2");
+        assertTrue(stopper.read().isError());
+
+        stopper.send("SHUTDOWN");
+        primary.awaitInfo("shutdown_in_milliseconds", 10_000);
+        primaryServer.advanceMillis(10_000);
+        stopper.expectClosed();
     }
 
     @Test

@@ -16,7 +16,9 @@ import dev.tazza.engine.Client;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Declaration;
+import dev.tazza.engine.Flag;
 import dev.tazza.engine.Group;
+import dev.tazza.engine.transaction.Transactions;
 import dev.tazza.replication.Failover;
 import dev.tazza.replication.Follower;
 import dev.tazza.replication.History;
@@ -94,6 +96,10 @@ public final class RoleCommands implements CommandFamily {
         if (current != null && current.host().equalsIgnoreCase(host) && current.port() == port) {
             call.reply().simple("OK Already connected to specified master");
         } else {
+            if ((Transactions.flagsOfExec(call) & Flag.WRITE.bit()) != 0) {
+                // The writes of this transaction will be in no stream, so no primary can continue from the result.
+                history.renew();
+            }
             role.follow(new PrimarySetting.Address(host, port));
             call.reply().ok();
         }

@@ -11,6 +11,7 @@ import static dev.tazza.engine.Flag.STALE;
 
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
+import dev.tazza.bytes.Words;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
@@ -21,12 +22,13 @@ import dev.tazza.replication.Acknowledgements;
 import dev.tazza.replication.Failover;
 import dev.tazza.replication.Follower;
 import dev.tazza.replication.History;
+import dev.tazza.replication.IncomingStream;
 import dev.tazza.replication.Introduction;
-import dev.tazza.replication.Replay;
 import dev.tazza.replication.Replica;
 import dev.tazza.replication.Replicas;
 import dev.tazza.replication.Role;
 import dev.tazza.resp.CommandError;
+import java.util.List;
 
 /** What a replica and its primary say to each other. */
 public final class SyncCommands implements CommandFamily {
@@ -37,7 +39,7 @@ public final class SyncCommands implements CommandFamily {
     private final Acknowledgements acknowledgements;
     private final Role role;
     private final Follower follower;
-    private final Replay replay;
+    private final IncomingStream incoming;
     private final Failover failover;
 
     public SyncCommands(
@@ -46,14 +48,14 @@ public final class SyncCommands implements CommandFamily {
             Acknowledgements acknowledgements,
             Role role,
             Follower follower,
-            Replay replay,
+            IncomingStream incoming,
             Failover failover) {
         this.history = history;
         this.replicas = replicas;
         this.acknowledgements = acknowledgements;
         this.role = role;
         this.follower = follower;
-        this.replay = replay;
+        this.incoming = incoming;
         this.failover = failover;
     }
 
@@ -124,6 +126,10 @@ public final class SyncCommands implements CommandFamily {
         if (call.reply().length() > 0) {
             throw CommandError.of("SYNC and PSYNC are invalid with pending output");
         }
+        Introduction introduction = Introduction.of(call.client());
+        if (introduction.functionsOnly && !introduction.takesEndMark) {
+            throw CommandError.of("Filtered replica requires EOF capability");
+        }
     }
 
     private void configure(Call call) {
@@ -137,7 +143,7 @@ public final class SyncCommands implements CommandFamily {
                 return;
             }
             if (options.take("getack")) {
-                replay.acknowledgeSoon();
+                incoming.acknowledgeSoon();
                 return;
             }
             introduce(Introduction.of(call.client()), options);
@@ -166,8 +172,23 @@ public final class SyncCommands implements CommandFamily {
             introduction.takesNewId |= capability.is("psync2");
         } else if (options.take("rdb-only")) {
             introduction.snapshotOnly = Arguments.toLong(options.next(), 0, 1) == 1;
+        } else if (options.take("rdb-filter-only")) {
+            requireFunctionsFilter(options.next());
+            introduction.functionsOnly = true;
         } else {
             throw CommandError.of("Unrecognized REPLCONF option: " + options.next());
+        }
+    }
+
+    private static void requireFunctionsFilter(Slice given) {
+        List<Slice> filters = Words.split(given);
+        if (filters == null || filters.isEmpty()) {
+            throw CommandError.of("Missing rdb-filter-only values");
+        }
+        for (Slice filter : filters) {
+            if (!filter.is("functions")) {
+                throw CommandError.of("Unsupported rdb-filter-only option: " + filter);
+            }
         }
     }
 

@@ -27,8 +27,18 @@ public final class RdbLoader {
         SKIP_CHECKSUM
     }
 
-    /** What a file held beside its keys. The libraries have not been compiled. */
-    public record Result(Map<String, String> aux, List<Slice> libraries, long keysLoaded, long keysExpired) {}
+    /** A key that was left out because it had expired. */
+    public record DroppedKey(Database db, Slice name) {}
+
+    /** What a file held beside its keys. The libraries have not been compiled, and only so many dropped keys are named. */
+    public record Result(
+            Map<String, String> aux,
+            List<Slice> libraries,
+            long keysLoaded,
+            long keysExpired,
+            List<DroppedKey> dropped) {}
+
+    private static final int MAX_NAMED_DROPPED_KEYS = 100_000;
 
     private static final int FIRST_VERSION_WITH_CHECKSUM = 5;
     private static final int VERSION_DIGITS = 4;
@@ -49,6 +59,7 @@ public final class RdbLoader {
     private final boolean keepExpired;
     private final boolean replaceKeys;
     private final boolean skipChecksum;
+    private final List<DroppedKey> dropped = new ArrayList<>();
     private final Runnable afterEachKey;
     private final Codecs codecs = new Codecs();
     private final Map<String, String> aux = new LinkedHashMap<>();
@@ -96,7 +107,7 @@ public final class RdbLoader {
                 throw in.corrupt("RDB CRC error: the checksum does not match the content");
             }
         }
-        return new Result(aux, libraries, keysLoaded, keysExpired);
+        return new Result(aux, libraries, keysLoaded, keysExpired, dropped);
     }
 
     private int readHeader() {
@@ -185,7 +196,9 @@ public final class RdbLoader {
         in.readString(keyBytes, key);
         Value value = readValue(type);
         if (expiresAtMillis != Database.NO_EXPIRY && expiresAtMillis < keyspace.nowMillis() && !keepExpired) {
-            keysExpired++;
+            if (keysExpired++ < MAX_NAMED_DROPPED_KEYS) {
+                dropped.add(new DroppedKey(db, key.copy()));
+            }
         } else if (!value.isExhausted()) {
             store(value);
         }

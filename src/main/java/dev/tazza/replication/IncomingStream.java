@@ -12,7 +12,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Applies a primary's stream: counts what has run, passes it on to this server's replicas, and acknowledges it. */
-public final class Replay {
+public final class IncomingStream {
     /** One connection's worth. */
     private final class Session implements Client.Attachment {
         final PrimaryConnection connection;
@@ -57,6 +57,7 @@ public final class Replay {
             }
             stream.append(request);
             history.database(client.db().index());
+            faults.afterRequest(client);
         }
     }
 
@@ -65,10 +66,18 @@ public final class Replay {
     private final Clients clients;
     private final Keyspace keyspace;
     private final AppendOnlyLog log;
+    private final ReplayFaults faults;
     private final Stopwatch sinceAck = new Stopwatch();
     private @Nullable Session session;
 
-    public Replay(History history, ReplicationStream stream, Clients clients, Keyspace keyspace, AppendOnlyLog log) {
+    public IncomingStream(
+            History history,
+            ReplicationStream stream,
+            Clients clients,
+            Keyspace keyspace,
+            AppendOnlyLog log,
+            ReplayFaults faults) {
+        this.faults = faults;
         this.history = history;
         this.stream = stream;
         this.clients = clients;
@@ -107,6 +116,7 @@ public final class Replay {
         Client client = link.client;
         Session started = client.attach(Session.class, unused -> new Session(connection, client, onLoss));
         session = started;
+        faults.forgetErrors();
         client.select(keyspace.database(history.database() < keyspace.databaseCount() ? history.database() : 0));
         client.tapRequests(started::ran);
         connection.handTo(link);
@@ -117,6 +127,10 @@ public final class Replay {
             session.client.close();
             session = null;
         }
+    }
+
+    boolean canStore() {
+        return !faults.isDiskFailing();
     }
 
     boolean isRunning() {
