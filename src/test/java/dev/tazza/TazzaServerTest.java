@@ -147,6 +147,24 @@ class TazzaServerTest {
     }
 
     @Test
+    void replicationNeedsNoDirectory() {
+        try (TazzaServer primary = TazzaServer.builder()
+                        .set("repl-diskless-sync-delay", "0")
+                        .start();
+                Cli writer = new Cli(primary.port())) {
+            writer.run("SET before sync");
+            try (TazzaServer replica = TazzaServer.builder()
+                            .set("replicaof", "127.0.0.1 " + primary.port())
+                            .start();
+                    Cli reader = new Cli(replica.port())) {
+                reader.await("GET before", "sync");
+                primary.clear();
+                reader.await("DBSIZE", 0);
+            }
+        }
+    }
+
+    @Test
     void dataOutlivesAServerThatHasADirectory(@TempDir Path directory) {
         TazzaServer.Builder builder =
                 TazzaServer.builder().set("dir", directory.toString()).set("save", "3600 1");

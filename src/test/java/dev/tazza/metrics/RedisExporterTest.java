@@ -36,6 +36,23 @@ class RedisExporterTest {
         }
     }
 
+    @Test
+    void agreesOnBothEndsOfReplication() throws Exception {
+        int primaryPort = ServerProcess.freePort();
+        try (TestServer primary = new TestServer("metrics-port " + primaryPort, "repl-diskless-sync-delay 0")) {
+            int replicaPort = ServerProcess.freePort();
+            try (TestServer replica =
+                    new TestServer("metrics-port " + replicaPort, "replicaof 127.0.0.1 " + primary.port())) {
+                replica.connect().awaitInfo("master_link_status", "up");
+                Cli cli = primary.connect();
+                cli.run("SET a 1");
+                cli.expect("WAIT 1 0", 1);
+                compare(primary, primaryPort);
+                compare(replica, replicaPort);
+            }
+        }
+    }
+
     private void compare(TestServer server, int port) throws Exception {
         Map<String, Double> theirs = scrapeWithExporter(server.port());
         Map<String, Double> ours = Http.get(port, "/metrics").samples();
