@@ -15,8 +15,7 @@ final class Features {
         ConfigWiring.install(core, access);
         MessagingWiring messaging = MessagingWiring.install(core, access);
         ScriptWiring scripts = ScriptWiring.install(core);
-        PersistenceWiring persistence = new PersistenceWiring(core, scripts);
-        data.databases.afterFlushAll(persistence.dumpFile::afterFlushAll);
+        PersistenceWiring persistence = PersistenceWiring.install(core, data, scripts);
         ReplicationWiring.install(core, messaging, persistence);
     }
 }

@@ -1,17 +1,17 @@
 package dev.tazza;
 
+import dev.tazza.command.debug.DebugCommand;
+import dev.tazza.command.debug.DigestDebugging;
+import dev.tazza.command.debug.KeyspaceDebugging;
+import dev.tazza.command.debug.ListpackDebugging;
+import dev.tazza.command.debug.ServerDebugging;
 import dev.tazza.command.server.ClusterCommands;
 import dev.tazza.command.server.CommandCommands;
-import dev.tazza.command.server.DebugCommand;
-import dev.tazza.command.server.DigestDebugging;
 import dev.tazza.command.server.InfoCommands;
-import dev.tazza.command.server.KeyspaceDebugging;
 import dev.tazza.command.server.LatencyCommands;
-import dev.tazza.command.server.ListpackDebugging;
 import dev.tazza.command.server.MemoryCommands;
 import dev.tazza.command.server.MemoryReport;
 import dev.tazza.command.server.ModuleCommands;
-import dev.tazza.command.server.ServerDebugging;
 import dev.tazza.command.server.ServerInfo;
 import dev.tazza.command.server.SlowLogCommands;
 import dev.tazza.command.server.TrafficInfo;

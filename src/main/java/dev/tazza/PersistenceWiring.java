@@ -2,9 +2,9 @@ package dev.tazza;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tazza.command.debug.ReloadDebugging;
 import dev.tazza.command.persistence.DumpCommands;
 import dev.tazza.command.persistence.MigrateCommand;
-import dev.tazza.command.persistence.ReloadActions;
 import dev.tazza.command.persistence.SaveCommands;
 import dev.tazza.command.persistence.ShutdownCommand;
 import dev.tazza.command.persistence.TargetConnections;
@@ -45,42 +45,52 @@ final class PersistenceWiring {
     final Shutdown shutdown;
 
     private final Core core;
+    private final SnapshotFiles files;
+    private final Durability durability;
+    private final AofRewriter rewriter;
 
-    PersistenceWiring(Core core, ScriptWiring scripts) {
+    private PersistenceWiring(Core core, FunctionLibraries libraries) {
         this.core = core;
         Settings settings = core.settings;
-        FunctionLibraries libraries = scripts.libraries;
+
         snapshots = new Snapshots(core.keyspace, settings, libraries, core.scheduler, core.gates, core.clients);
-        SnapshotFiles files = new SnapshotFiles(snapshots, core.disk, core.scheduler);
+        files = new SnapshotFiles(snapshots, core.disk, core.scheduler);
         DiskGate gate = new DiskGate(core.gates, settings.snapshot);
         dumpFile = new DumpFile(core.keyspace, settings, files, gate, core.mode, core.clock);
         loading = new Loading(core.mode, core.gates, core.scheduler, core.lifecycle, settings.snapshot, core.clock);
         dumpLoader = new DumpLoader(core.keyspace, settings, libraries, core.disk, loading, core.mode);
 
-        Durability durability = new Durability(settings.aof, snapshots, gate, core.clients, core.scheduler, core.clock);
+        durability = new Durability(settings.aof, snapshots, gate, core.clients, core.scheduler, core.clock);
         AofFiles logFiles = new AofFiles(core.disk, settings, core.journal, durability);
-        AofRewriter rewriter = new AofRewriter(logFiles, files, libraries, settings.aof, core.clock);
+        rewriter = new AofRewriter(logFiles, files, libraries, settings.aof, core.clock);
         AofLoader logLoader =
                 new AofLoader(core.disk, settings.aof, loading, dumpLoader, core.runner, core.table, core.clients);
         log = new AppendOnlyLog(settings.aof.appendonly, logFiles, durability, rewriter, logLoader);
         shutdown =
                 new Shutdown(core.lifecycle, settings.general, dumpFile, log, core.mode, this::holdClients, core.clock);
+    }
 
+    static PersistenceWiring install(Core core, DataWiring data, ScriptWiring scripts) {
+        PersistenceWiring wiring = new PersistenceWiring(core, scripts.libraries);
+        wiring.addCommands();
+        wiring.addMigration();
+        wiring.followTheServer(data);
+        wiring.report();
+        return wiring;
+    }
+
+    private void addCommands() {
         core.table.include(
                 new SaveCommands(dumpFile, rewriter, snapshots),
                 new ShutdownCommand(shutdown, core.suspensions, core.gates));
-        new ReloadActions(dumpFile, dumpLoader, log, loading).addTo(core.debug);
+        new ReloadDebugging(dumpFile, dumpLoader, log, loading).addTo(core.debug);
         core.debug.add("aof-flush-sleep", 3, "microseconds", "Waits before each write to the log.", call -> {
             durability.delayEachWrite(call.longArg(2));
             call.reply().ok();
         });
-        core.lifecycle.onStop(files::close);
-        installMigration();
-        followTheServer();
-        report();
     }
 
-    private void installMigration() {
+    private void addMigration() {
         DumpCommands dumps = new DumpCommands(core.keyspace.context(), core.settings);
         TargetConnections targets = new TargetConnections(core.clock, core.listeners.tls()::clientContext);
         core.table.include(dumps, new MigrateCommand(core.keyspace, core.settings, targets));
@@ -90,10 +100,12 @@ final class PersistenceWiring {
         core.info.add(InfoSections.Section.STATS, fields -> fields.put("migrate_cached_sockets", targets.count()));
     }
 
-    private void followTheServer() {
+    private void followTheServer(DataWiring data) {
+        data.databases.afterFlushAll(dumpFile::afterFlushAll);
         core.lifecycle.onStart(this::load);
         core.lifecycle.onSignal(shutdown::signalled);
         core.lifecycle.onShutdownRequest(shutdown::force);
+        core.lifecycle.onStop(files::close);
         core.lifecycle.onStop(log::stop);
         core.scheduler.beforeReplies(log::beforeReplies);
         core.scheduler.everyTick(this::tick);

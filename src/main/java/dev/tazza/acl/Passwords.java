@@ -2,10 +2,9 @@ package dev.tazza.acl;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.tazza.bytes.Digests;
 import dev.tazza.bytes.Slice;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import java.util.HexFormat;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -62,12 +61,6 @@ final class Passwords {
     }
 
     private static String hash(Slice password) {
-        try {
-            MessageDigest digest = MessageDigest.getInstance("SHA-256");
-            digest.update(password.array(), password.offset(), password.length());
-            return HexFormat.of().formatHex(digest.digest());
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every JDK has SHA-256", e);
-        }
+        return Digests.hex(Digests.sha256(), password);
     }
 }

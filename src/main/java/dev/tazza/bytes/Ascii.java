@@ -9,6 +9,10 @@ public final class Ascii {
         return character == ' ' || (character >= '\t' && character <= '\r');
     }
 
+    public static boolean isDigit(int character) {
+        return character >= '0' && character <= '9';
+    }
+
     public static String lowerCase(String text) {
         StringBuilder lower = new StringBuilder(text.length());
         for (int i = 0; i < text.length(); i++) {

@@ -1,5 +1,6 @@
 package dev.tazza.config;
 
+import dev.tazza.bytes.Ascii;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Locale;
@@ -32,7 +33,7 @@ public final class ByteSizes {
     /** Empty for any other text, and for an amount that does not fit 64 bits. */
     public static OptionalLong parse(String text) {
         int digits = 0;
-        while (digits < text.length() && text.charAt(digits) >= '0' && text.charAt(digits) <= '9') {
+        while (digits < text.length() && Ascii.isDigit(text.charAt(digits))) {
             digits++;
         }
         Long unit = UNITS.get(text.substring(digits).toLowerCase(Locale.ROOT));

@@ -15,6 +15,10 @@ public enum EvictionPolicy {
         return this == VOLATILE_LFU || this == ALLKEYS_LFU;
     }
 
+    public boolean isLru() {
+        return this == VOLATILE_LRU || this == ALLKEYS_LRU;
+    }
+
     /** Whether only keys with an expiry may go. */
     public boolean isVolatile() {
         return compareTo(VOLATILE_TTL) <= 0;

@@ -8,7 +8,7 @@ import static dev.tazza.config.Trait.SENSITIVE;
 public final class SecuritySettings extends SettingGroup {
 
     /** Who may take a protected action. */
-    public enum Allowance {
+    public enum Entitled {
         NO,
         YES,
         LOCAL;
@@ -35,14 +35,14 @@ public final class SecuritySettings extends SettingGroup {
             choice("acl-pubsub-default", ChannelDefault.RESETCHANNELS), "The channels that a new user starts with.");
     public final NumberSetting acllogMaxLen =
             declare(integer("acllog-max-len", 128, 0, MAX_LONG), "Entries that ACL LOG keeps.");
-    public final ChoiceSetting<Allowance> enableProtectedConfigs = declare(
-            choice("enable-protected-configs", Allowance.NO),
+    public final ChoiceSetting<Entitled> enableProtectedConfigs = declare(
+            choice("enable-protected-configs", Entitled.NO),
             "Who may change the settings marked protected.",
             IMMUTABLE);
-    public final ChoiceSetting<Allowance> enableDebugCommand =
-            declare(choice("enable-debug-command", Allowance.NO), "Who may run DEBUG.", IMMUTABLE);
-    public final ChoiceSetting<Allowance> enableModuleCommand = declare(
-            choice("enable-module-command", Allowance.NO), "MODULE LOAD is always refused.", IMMUTABLE, NO_EFFECT);
+    public final ChoiceSetting<Entitled> enableDebugCommand =
+            declare(choice("enable-debug-command", Entitled.NO), "Who may run DEBUG.", IMMUTABLE);
+    public final ChoiceSetting<Entitled> enableModuleCommand = declare(
+            choice("enable-module-command", Entitled.NO), "MODULE LOAD is always refused.", IMMUTABLE, NO_EFFECT);
     public final BooleanSetting hideUserDataFromLog = declare(
             flag("hide-user-data-from-log", false), "The server never logs the arguments of commands.", NO_EFFECT);
 

@@ -134,6 +134,13 @@ public final class Call {
                         + "'. Try " + arg(0).toString().toUpperCase(Locale.ROOT) + " HELP.");
     }
 
+    /** Throws {@link #subcommandSyntaxError} for more words than this, since an arity can only give the least. */
+    public void requireAtMost(int words) {
+        if (count > words) {
+            throw subcommandSyntaxError();
+        }
+    }
+
     /** The words in memory of their own. */
     public List<Slice> copyOfArgs() {
         List<Slice> copies = new ArrayList<>(count);

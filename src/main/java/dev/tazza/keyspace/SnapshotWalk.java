@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * <p>There is one mark, so a walk must reach its end before the next begins, even if it is {@link #abandon abandoned}.
  */
 public final class SnapshotWalk {
-    /** Receives the keys. It may be called in the middle of a command, and must neither throw nor touch the keyspace. */
+    /** Receives the keys, at times in the middle of a command. It must neither throw nor touch the keyspace. */
     public interface Visitor {
         /**
          * Takes a key. If {@code mayHold}, it may return true to go on reading the value after this call; the value
@@ -167,7 +167,7 @@ public final class SnapshotWalk {
         extents.keySet().retainAll(live);
     }
 
-    /** Gathers the unshown records of the next buckets. Reading their marks in one tight loop overlaps the cache misses. */
+    /** Gathers the unshown records of the next buckets. One tight loop over their marks overlaps cache misses. */
     private long collectBatch(KeyTable table) {
         batched = 0;
         long next = cursor;
@@ -191,7 +191,7 @@ public final class SnapshotWalk {
         batch[batched++] = address;
     }
 
-    /** Returns false if a value is now held. The same buckets are then scanned again, as the addresses will go stale. */
+    /** Returns false if a value is now held. The buckets are then scanned again, as addresses go stale. */
     private boolean showBatch(KeyTable table) {
         int database = databaseOf(table);
         for (int i = 0; i < batched; i++) {

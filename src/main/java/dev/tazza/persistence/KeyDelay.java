@@ -3,7 +3,7 @@ package dev.tazza.persistence;
 import dev.tazza.config.NumberSetting;
 import java.util.concurrent.locks.LockSupport;
 
-/** A delay for each key, by which tests draw out a save or a load: microseconds, or one for every so many if negative. */
+/** How tests draw out a save or a load: microseconds for each key or, if negative, keys for each microsecond. */
 record KeyDelay(NumberSetting micros) {
     long nanosFor(long keys) {
         long setting = micros.get();

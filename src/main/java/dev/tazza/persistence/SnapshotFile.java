@@ -23,7 +23,7 @@ final class SnapshotFile implements SnapshotSink {
     private static final int CHUNK_BYTES = 256 << 10;
     private static final int CHUNKS_THAT_HOLD_WALK = 16;
     private static final int CHUNKS_THAT_HOLD_WRITERS = 96;
-    /** Syncing as it goes keeps the last sync, and those of the log meanwhile, from meeting gigabytes of dirty pages. */
+    /** Syncing as it goes spares the last sync, and those of the log meanwhile, gigabytes of dirty pages. */
     private static final long SYNC_EVERY_BYTES = 32 << 20;
 
     private final Disk disk;

@@ -2,7 +2,7 @@ package dev.tazza.persistence;
 
 import dev.tazza.bytes.Slice;
 
-/** Where the bytes of a {@link Snapshot} go. It is called on the executor thread, at times in the middle of a command. */
+/** Where the bytes of a {@link Snapshot} go. The executor thread calls it, at times in the middle of a command. */
 public interface SnapshotSink {
     /** How far the sink has fallen behind. When that eases, it calls {@link Snapshots#resume()}. */
     enum Pressure {

@@ -4,8 +4,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Frees the interpreters that an ASYNC flush gives up, on a thread of their own: a large one takes seconds. One is freed
- * at a time, so flushes that come faster wait, and cannot pile up memory.
+ * Frees the interpreters that an ASYNC flush gives up, on a thread of their own: a large one takes seconds. One is
+ * freed at a time, so flushes that come faster wait, and cannot pile up memory.
  */
 public final class Disposal {
     private final AtomicLong pending = new AtomicLong();

@@ -1,5 +1,6 @@
 package dev.tazza.script;
 
+import dev.tazza.bytes.Digests;
 import dev.tazza.bytes.Slice;
 import dev.tazza.engine.Journal;
 import dev.tazza.engine.Version;
@@ -8,6 +9,7 @@ import dev.tazza.script.lua.LuaError;
 import dev.tazza.script.lua.LuaStack;
 import dev.tazza.script.lua.LuaState;
 import dev.tazza.script.lua.LuaType;
+import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -29,7 +31,7 @@ final class RedisLibrary {
     private final ScriptClient client;
     private final CommandWords words;
     private final ReplyReader replies;
-    private final Sha1 sha1 = new Sha1();
+    private final MessageDigest sha1 = Digests.sha1();
 
     RedisLibrary(LuaState state, ScriptClient client) {
         this.state = state;
@@ -134,7 +136,7 @@ final class RedisLibrary {
         if (count != 1) {
             throw LuaError.reply("wrong number of arguments");
         }
-        stack.pushString(sha1.hex(stack.isText(1) ? stack.bytes(1) : new Slice()));
+        stack.pushString(Digests.hex(sha1, stack.isText(1) ? stack.bytes(1) : new Slice()));
         return 1;
     }
 

@@ -1,8 +1,10 @@
 package dev.tazza.script;
 
+import dev.tazza.bytes.Digests;
 import dev.tazza.bytes.Slice;
 import dev.tazza.engine.Call;
 import dev.tazza.resp.CommandError;
+import java.security.MessageDigest;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
@@ -16,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * evicted, the least recently used first, as clients that paste values into their source would fill the cache.
  */
 public final class ScriptCache {
+    private static final int SHA_DIGITS = 40;
     private static final int MAX_EVICTABLE_SCRIPTS = 500;
     /** Evictable source may take this fraction of the memory limit. Compiled, it takes a few times as much. */
     private static final int EVICTABLE_SHARE = 16;
@@ -26,7 +29,7 @@ public final class ScriptCache {
 
     private final LazyInterpreter interpreter;
     private final LongSupplier memoryLimitBytes;
-    private final Sha1 sha1 = new Sha1();
+    private final MessageDigest sha1 = Digests.sha1();
     private final Map<String, Script> loaded = new HashMap<>();
     private final Map<String, Evictable> evictable = new LinkedHashMap<>(16, 0.75f, true);
     private long evictableBytes;
@@ -40,7 +43,7 @@ public final class ScriptCache {
 
     /** Compiles a script and keeps it until a flush. Returns its SHA-1. */
     public String load(Slice source) {
-        String sha = sha1.hex(source);
+        String sha = Digests.hex(sha1, source);
         if (!loaded.containsKey(sha)) {
             Evictable known = evictable.remove(sha);
             evictableBytes -= known == null ? 0 : known.sourceBytes();
@@ -55,7 +58,7 @@ public final class ScriptCache {
     }
 
     public void evaluate(Call call, Slice source, int keyCount) {
-        String sha = sha1.hex(source);
+        String sha = Digests.hex(sha1, source);
         Script script = find(sha);
         if (script == null) {
             script = interpreter.get().compileScript(sha, source);
@@ -76,7 +79,7 @@ public final class ScriptCache {
 
     /** Throws unless this can be a SHA-1. */
     public static void checkDigest(Slice sha) {
-        if (sha.length() != Sha1.HEX_LENGTH) {
+        if (sha.length() != SHA_DIGITS) {
             throw noScript();
         }
     }
@@ -141,7 +144,7 @@ public final class ScriptCache {
     }
 
     private static String nameOf(Slice sha) {
-        return sha.abbreviate(Sha1.HEX_LENGTH + 1).toLowerCase(Locale.ROOT);
+        return sha.abbreviate(SHA_DIGITS + 1).toLowerCase(Locale.ROOT);
     }
 
     private static CommandError noScript() {

@@ -10,6 +10,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.tazza.bytes.Digests;
 import dev.tazza.bytes.Slice;
 import dev.tazza.testing.Cli;
 import dev.tazza.testing.ServerProcess;
@@ -136,7 +137,8 @@ class EvalTest {
         }
         assertEquals("501", cli.info("number_of_cached_scripts"));
         assertEquals("10", cli.info("evicted_scripts"));
-        cli.expect("SCRIPT EXISTS " + RETURN_1_SHA + " " + new Sha1().hex(Slice.of("return 3")), list(1, 0));
+        cli.expect(
+                "SCRIPT EXISTS " + RETURN_1_SHA + " " + Digests.hex(Digests.sha1(), Slice.of("return 3")), list(1, 0));
         cli.run("SCRIPT FLUSH");
         cli.expectError("EVALSHA " + RETURN_1_SHA + " 0", "NOSCRIPT");
     }

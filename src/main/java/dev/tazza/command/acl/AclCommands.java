@@ -257,9 +257,7 @@ public final class AclCommands implements CommandFamily {
     }
 
     private static boolean hasOptionalArgument(Call call) {
-        if (call.count() > 3) {
-            throw call.subcommandSyntaxError();
-        }
+        call.requireAtMost(3);
         return call.count() == 3;
     }
 

@@ -226,9 +226,7 @@ public final class ClientControlCommands implements CommandFamily {
 
     /** Whether the optional last word is {@code unusual}. */
     private static boolean optionalMode(Call call, String unusual, String usual, String complaint) {
-        if (call.count() > 4) {
-            throw call.subcommandSyntaxError();
-        }
+        call.requireAtMost(4);
         if (call.count() == 4 && !call.arg(3).is(unusual) && !call.arg(3).is(usual)) {
             throw CommandError.of(complaint);
         }

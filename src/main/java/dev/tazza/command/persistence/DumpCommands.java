@@ -74,7 +74,11 @@ public final class DumpCommands implements CommandFamily {
 
     public void addTo(DebugActions debug) {
         debug.add(
-                "set-skip-checksum-validation", 3, "<0|1>", "Makes RESTORE ignore the checksum of a payload.", call -> {
+                "set-skip-checksum-validation",
+                3,
+                "<0 | 1>",
+                "Makes RESTORE ignore the checksum of a payload.",
+                call -> {
                     verifyChecksums = call.longArg(2) == 0;
                     call.reply().ok();
                 });
@@ -86,8 +90,8 @@ public final class DumpCommands implements CommandFamily {
                 .flags(WRITE, DENY_OOM)
                 .categories(AclCategory.KEYSPACE, AclCategory.DANGEROUS)
                 .key(1, OW, UPDATE)
-                .syntax(
-                        "key ttl:integer serialized-value [REPLACE] [ABSTTL] [IDLETIME seconds:integer] [FREQ frequency:integer]");
+                .syntax("key ttl:integer serialized-value [REPLACE] [ABSTTL]"
+                        + " [IDLETIME seconds:integer] [FREQ frequency:integer]");
     }
 
     private void dump(Call call) {

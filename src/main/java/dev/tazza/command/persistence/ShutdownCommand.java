@@ -63,10 +63,7 @@ public final class ShutdownCommand implements CommandFamily {
             if (word.is("ABORT")) {
                 abort = true;
             } else {
-                options.add(OPTIONS.stream()
-                        .filter(option -> word.is(option.name()))
-                        .findAny()
-                        .orElseThrow(CommandError::syntax));
+                options.add(Arguments.toChoice(word, OPTIONS));
             }
         }
         if ((abort && !options.isEmpty()) || (options.contains(Option.SAVE) && options.contains(Option.NOSAVE))) {

@@ -87,9 +87,7 @@ public final class PublishCommands implements CommandFamily {
     }
 
     private void listNames(Call call, SubscriptionKind kind) {
-        if (call.count() > 3) {
-            throw call.subcommandSyntaxError();
-        }
+        call.requireAtMost(3);
         List<Slice> names = pubSub.names(kind).stream()
                 .filter(name -> call.count() == 2 || Glob.matches(call.arg(2), name))
                 .toList();

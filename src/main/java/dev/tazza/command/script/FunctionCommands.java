@@ -122,7 +122,7 @@ public final class FunctionCommands implements CommandFamily {
     private void load(Call call) {
         Arguments arguments = call.argumentsFrom(2);
         boolean replace = false;
-        while (arguments.take("replace", 1)) {
+        while (arguments.take("REPLACE", 1)) {
             replace = true;
         }
         if (arguments.remaining() > 1) {
@@ -139,7 +139,7 @@ public final class FunctionCommands implements CommandFamily {
     }
 
     private void flush(Call call) {
-        checkAtMost(3, call);
+        call.requireAtMost(3);
         functions.flush(ScriptCalls.isAsync(call, "FUNCTION FLUSH only supports SYNC|ASYNC option"));
         call.reply().ok();
     }
@@ -149,7 +149,7 @@ public final class FunctionCommands implements CommandFamily {
     }
 
     private void restore(Call call) {
-        checkAtMost(4, call);
+        call.requireAtMost(4);
         Functions.Policy policy = call.count() == 3 ? Functions.Policy.APPEND : policy(call.arg(3));
         functions.add(LibraryPayload.read(call.arg(2)), policy, !call.client().isReplaying());
         call.reply().ok();
@@ -159,9 +159,9 @@ public final class FunctionCommands implements CommandFamily {
         boolean withCode = false;
         Slice pattern = null;
         for (Arguments arguments = call.argumentsFrom(2); arguments.hasNext(); ) {
-            if (!withCode && arguments.take("withcode")) {
+            if (!withCode && arguments.take("WITHCODE")) {
                 withCode = true;
-            } else if (pattern != null || !arguments.take("libraryname")) {
+            } else if (pattern != null || !arguments.take("LIBRARYNAME")) {
                 throw CommandError.of("Unknown argument " + arguments.next());
             } else if (arguments.hasNext()) {
                 pattern = arguments.next();
@@ -239,11 +239,5 @@ public final class FunctionCommands implements CommandFamily {
                 word,
                 List.of(Functions.Policy.values()),
                 "Wrong restore policy given, value should be either FLUSH, APPEND or REPLACE.");
-    }
-
-    private static void checkAtMost(int words, Call call) {
-        if (call.count() > words) {
-            throw call.subcommandSyntaxError();
-        }
     }
 }

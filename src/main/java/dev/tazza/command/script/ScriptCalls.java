@@ -67,7 +67,7 @@ final class ScriptCalls {
     /** Reads the mode of a FLUSH. */
     static boolean isAsync(Call call, String complaint) {
         Arguments arguments = call.argumentsFrom(2);
-        boolean async = !arguments.take("sync") && arguments.take("async");
+        boolean async = !arguments.take("SYNC") && arguments.take("ASYNC");
         if (arguments.hasNext()) {
             throw CommandError.of(complaint);
         }

@@ -103,10 +103,10 @@ public final class ScriptCommands implements CommandFamily {
     }
 
     private static void debug(Call call) {
-        if (call.arg(2).is("yes") || call.arg(2).is("sync")) {
+        if (call.arg(2).is("YES") || call.arg(2).is("SYNC")) {
             throw CommandError.of("The Lua debugger is not supported");
         }
-        if (!call.arg(2).is("no")) {
+        if (!call.arg(2).is("NO")) {
             throw CommandError.of("Use SCRIPT DEBUG YES/SYNC/NO");
         }
         call.reply().ok();

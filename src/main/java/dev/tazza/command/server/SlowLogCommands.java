@@ -57,9 +57,7 @@ public final class SlowLogCommands implements CommandFamily {
     }
 
     private void get(Call call) {
-        if (call.count() > 3) {
-            throw call.subcommandSyntaxError();
-        }
+        call.requireAtMost(3);
         long wanted = call.count() == 2
                 ? DEFAULT_COUNT
                 : call.longArg(2, -1, Long.MAX_VALUE, "count should be greater than or equal to -1");

@@ -96,9 +96,7 @@ public final class GroupCommands implements CommandFamily {
     private void create(Call call) {
         Options options = options(call, true);
         StreamValue stream = options.makeStream() ? call.db().writeOrCreate(call.key(), STREAM) : existingStream(call);
-        if (call.count() > OPTIONS + 3) {
-            throw call.subcommandSyntaxError();
-        }
+        call.requireAtMost(OPTIONS + 3);
         StreamLog log = stream.log();
         StreamId id = call.arg(ID).is("$") ? log.lastId() : StreamIds.exact(call.arg(ID));
         if (log.addGroup(call.arg(GROUP), id, options.entriesRead()) == null) {
@@ -112,9 +110,7 @@ public final class GroupCommands implements CommandFamily {
         Options options = options(call, false);
         StreamValue stream = existingStream(call);
         ConsumerGroup group = existingGroup(call, stream);
-        if (call.count() > OPTIONS + 2) {
-            throw call.subcommandSyntaxError();
-        }
+        call.requireAtMost(OPTIONS + 2);
         group.moveTo(
                 call.arg(ID).is("$") ? stream.log().lastId() : StreamIds.orExtreme(call.arg(ID)),
                 options.entriesRead());

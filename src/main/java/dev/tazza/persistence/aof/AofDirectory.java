@@ -104,7 +104,7 @@ final class AofDirectory {
         return bytes;
     }
 
-    /** Makes {@code next} the manifest. If that fails while the old one is still in place, its new files are deleted. */
+    /** Makes {@code next} the manifest. If that fails while the old one is in place, its new files are deleted. */
     void commit(Manifest next) throws IOException {
         Path temporary = directory.resolve("temp-" + prefix + ".manifest");
         try {

@@ -65,8 +65,7 @@ public final class AofLoader {
             dumpLoader.clear();
             long done = 0;
             for (int i = 0; i < sizes.length; i++) {
-                // A failed attempt at a rewrite may have listed an empty increment after the one that was being
-                // written.
+                // A failed rewrite may have listed an empty increment after the one that was being written.
                 boolean last = i == sizes.length - 1
                         || (done + sizes[i] == total
                                 && !parts.get(i).equals(directory.manifest().base()));

@@ -148,7 +148,7 @@ final class AofWriter implements Journal.Sink {
         syncedPosition = writtenPosition;
     }
 
-    /** Syncs on another thread. {@code outcome} runs on {@code executor}, after a success has been taken into account. */
+    /** Syncs on another thread. {@code outcome} runs on {@code executor}, after a success has been noted. */
     void syncInBackground(Executor executor, SnapshotFiles.Outcome outcome) {
         Disk.Output out = requireNonNull(file);
         long position = writtenPosition;

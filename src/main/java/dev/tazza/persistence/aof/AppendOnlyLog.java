@@ -87,7 +87,10 @@ public final class AppendOnlyLog implements Shutdown.Log {
         }
     }
 
-    /** Begins the log anew, if it is on, for a dataset that did not come through the journal. The old files stay until then. */
+    /**
+     * Begins the log anew, if it is on, for a dataset that did not come through the journal. The old files stay until
+     * the new ones are whole.
+     */
     public void restart() {
         if (isEnabled()) {
             rewriter.cancel();

@@ -72,7 +72,7 @@ final class CommandFormat implements SnapshotFormat {
             }
             return more;
         };
-        return whole.writeMore(out) ? whole : null;
+        return whole.begin(out);
     }
 
     private ValueCodec.Remainder elementsOf(Slice key, Value value) {

@@ -1,5 +1,6 @@
 package dev.tazza.persistence.aof;
 
+import dev.tazza.bytes.Ascii;
 import dev.tazza.bytes.Slice;
 import dev.tazza.bytes.Words;
 import dev.tazza.encoding.Sds;
@@ -111,7 +112,7 @@ final class CommandReader {
         long number = 0;
         int digits = 0;
         int next = readByte();
-        for (; next >= '0' && next <= '9' && digits < MAX_DIGITS; next = readByte()) {
+        for (; Ascii.isDigit(next) && digits < MAX_DIGITS; next = readByte()) {
             number = number * 10 + next - '0';
             digits++;
         }

@@ -5,7 +5,6 @@ import dev.tazza.encoding.Field;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.encoding.Sds;
 import dev.tazza.value.HashValue;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,8 +64,16 @@ final class HashCodec implements ValueCodec<HashValue> {
             return null;
         }
         out.writeLength(hash.size());
-        Remainder fields = new FieldWriter(hash, earliestMillis);
-        return fields.writeMore(out) ? fields : null;
+        return Remainder.ofScan((cursor, sink) -> hash.scan(cursor, field -> writeField(field, earliestMillis, sink)))
+                .begin(out);
+    }
+
+    private static void writeField(Field field, long earliestMillis, RdbOutput out) {
+        if (earliestMillis != Field.NO_EXPIRY) {
+            out.writeLength(field.expires() ? field.expiresAtMillis() - earliestMillis + 1 : 0);
+        }
+        out.writeString(field.name());
+        out.writeString(field.value());
     }
 
     private void readFields(RdbInput in, HashValue hash, long originMillis) {
@@ -126,33 +133,5 @@ final class HashCodec implements ValueCodec<HashValue> {
 
     private static RdbException duplicate(RdbInput in) {
         return in.corrupt("Duplicate field in a hash");
-    }
-
-    private static final class FieldWriter implements Remainder {
-        private final HashValue hash;
-        private final long earliestMillis;
-        private long cursor;
-
-        FieldWriter(HashValue hash, long earliestMillis) {
-            this.hash = hash;
-            this.earliestMillis = earliestMillis;
-        }
-
-        @Override
-        public boolean writeMore(RdbOutput out) {
-            Consumer<Field> writer = field -> write(field, out);
-            do {
-                cursor = hash.scan(cursor, writer);
-            } while (cursor != 0 && !out.isFull());
-            return cursor != 0;
-        }
-
-        private void write(Field field, RdbOutput out) {
-            if (earliestMillis != Field.NO_EXPIRY) {
-                out.writeLength(field.expires() ? field.expiresAtMillis() - earliestMillis + 1 : 0);
-            }
-            out.writeString(field.name());
-            out.writeString(field.value());
-        }
     }
 }

@@ -44,8 +44,7 @@ final class ListCodec implements ValueCodec<ListValue> {
             return null;
         }
         out.writeLength(quicklist.nodeCount());
-        Nodes rest = new Nodes(quicklist.firstNode());
-        return rest.writeMore(out) ? rest : null;
+        return new Nodes(quicklist.firstNode()).begin(out);
     }
 
     private static void readNode(RdbInput in, ListValue list) {

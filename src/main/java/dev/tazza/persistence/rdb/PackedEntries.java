@@ -18,8 +18,7 @@ final class PackedEntries {
 
     /** Copies a listpack of sound structure into {@code slot}. */
     static Listpack adopt(Slice bytes, ValueSlot slot, int width, RdbInput in) {
-        slot.reset(bytes.length());
-        slot.assign(bytes);
+        slot.storeCopy(bytes);
         Listpack pack = new Listpack(slot);
         if (pack.size() % width != 0) {
             throw in.corrupt("A listpack ends in the middle of an entry");

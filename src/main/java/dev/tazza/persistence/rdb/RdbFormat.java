@@ -32,7 +32,7 @@ public final class RdbFormat implements SnapshotFormat {
             boolean checksum) {}
 
     private final Options options;
-    private final boolean withIdleTime;
+
     private final Codecs codecs = new Codecs();
     private final Extras extras = new Extras();
     private final Map<Integer, SnapshotWalk.Extent> unannounced = new HashMap<>();
@@ -40,7 +40,6 @@ public final class RdbFormat implements SnapshotFormat {
 
     public RdbFormat(Options options) {
         this.options = options;
-        withIdleTime = options.policy == EvictionPolicy.ALLKEYS_LRU || options.policy == EvictionPolicy.VOLATILE_LRU;
     }
 
     /** Whether {@code start}, the first bytes of a file, says that it is in this format. */
@@ -87,7 +86,7 @@ public final class RdbFormat implements SnapshotFormat {
             out.writeByte(Opcode.EXPIRY_MILLIS);
             out.writeLong(key.expiresAtMillis());
         }
-        if (withIdleTime) {
+        if (options.policy.isLru()) {
             out.writeByte(Opcode.IDLE);
             out.writeLength(key.idleSeconds());
         } else if (options.policy.isLfu()) {

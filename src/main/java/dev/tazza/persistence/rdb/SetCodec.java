@@ -5,7 +5,6 @@ import dev.tazza.encoding.IntSet;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.value.SetValue;
 import java.util.PrimitiveIterator;
-import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -38,8 +37,8 @@ final class SetCodec implements ValueCodec<SetValue> {
             return null;
         }
         out.writeLength(set.size());
-        Members rest = new Members(set);
-        return rest.writeMore(out) ? rest : null;
+        return Remainder.ofScan((cursor, sink) -> set.scan(cursor, sink::writeString))
+                .begin(out);
     }
 
     private static void readIntSet(RdbInput in, SetValue set) {
@@ -67,24 +66,6 @@ final class SetCodec implements ValueCodec<SetValue> {
             if (!set.add(member)) {
                 throw in.corrupt("Duplicate member of a set");
             }
-        }
-    }
-
-    private static final class Members implements Remainder {
-        private final SetValue set;
-        private long cursor;
-
-        Members(SetValue set) {
-            this.set = set;
-        }
-
-        @Override
-        public boolean writeMore(RdbOutput out) {
-            Consumer<Slice> writer = out::writeString;
-            do {
-                cursor = set.scan(cursor, writer);
-            } while (cursor != 0 && !out.isFull());
-            return cursor != 0;
         }
     }
 }

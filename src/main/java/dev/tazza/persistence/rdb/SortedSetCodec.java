@@ -41,7 +41,7 @@ final class SortedSetCodec implements ValueCodec<SortedSetValue> {
         out.writeLength(set.size());
         ScoredMembers.Cursor cursor = set.range(0, set.size(), true);
         Remainder members = sink -> writeMembers(cursor, sink);
-        return members.writeMore(out) ? members : null;
+        return members.begin(out);
     }
 
     private static boolean writeMembers(ScoredMembers.Cursor cursor, RdbOutput out) {

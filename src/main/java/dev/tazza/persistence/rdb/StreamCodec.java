@@ -49,8 +49,7 @@ final class StreamCodec implements ValueCodec<StreamValue> {
 
     @Override
     public @Nullable Remainder write(StreamValue stream, RdbOutput out) {
-        StreamWriter rest = new StreamWriter(stream.log());
-        return rest.writeMore(out) ? rest : null;
+        return new StreamWriter(stream.log()).begin(out);
     }
 
     @Override

@@ -5,11 +5,33 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and writes the values of one type. A codec serves one file or payload at a time and may keep scratch space. */
 public interface ValueCodec<V extends Value> {
+    /** Writes the elements at a cursor and returns the next cursor. A scan starts and ends at zero. */
+    @FunctionalInterface
+    interface ScanStep {
+        long write(long cursor, RdbOutput out);
+    }
+
     /** The rest of a value that is too large to write at once. */
     @FunctionalInterface
     interface Remainder {
         /** Writes until {@link RdbOutput#isFull()}, making some progress at least. Returns whether more is left. */
         boolean writeMore(RdbOutput out);
+
+        /** What a scan writes, a bucket at a time. */
+        static Remainder ofScan(ScanStep step) {
+            long[] cursor = {0};
+            return out -> {
+                do {
+                    cursor[0] = step.write(cursor[0], out);
+                } while (cursor[0] != 0 && !out.isFull());
+                return cursor[0] != 0;
+            };
+        }
+
+        /** Writes the first step, and returns the rest if there is any. */
+        default @Nullable Remainder begin(RdbOutput out) {
+            return writeMore(out) ? this : null;
+        }
 
         default void writeAll(RdbOutput out) {
             do {

@@ -1,5 +1,6 @@
 package dev.tazza.script.library;
 
+import dev.tazza.bytes.Ascii;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Sds;
 import dev.tazza.script.lua.LuaError;
@@ -76,7 +77,7 @@ final class JsonScanner {
             case ':' -> single(Token.COLON);
             case ',' -> single(Token.COMMA);
             case '"' -> string();
-            default -> first == '-' || isDigit(first) ? number() : word();
+            default -> first == '-' || Ascii.isDigit(first) ? number() : word();
         };
     }
 
@@ -127,7 +128,7 @@ final class JsonScanner {
     private boolean smallInteger() {
         long value = 0;
         int digits = 0;
-        while (digits < EXACT_DIGITS && isDigit(peek(digits))) {
+        while (digits < EXACT_DIGITS && Ascii.isDigit(peek(digits))) {
             value = 10 * value + peek(digits++) - '0';
         }
         int after = peek(digits);
@@ -224,9 +225,5 @@ final class JsonScanner {
 
     private int peek(int ahead) {
         return position + ahead < text.length() ? text.at(position + ahead) : 0;
-    }
-
-    private static boolean isDigit(int character) {
-        return character >= '0' && character <= '9';
     }
 }

@@ -7,8 +7,7 @@ import dev.tazza.script.lua.LuaState;
 
 /** {@code cmsgpack}: MessagePack without its binary and extension types. */
 public final class MessagePackLibrary {
-    // The first bytes of values. A family's wider members follow its first; a "fix" form holds a number in its low
-    // bits.
+    // The first bytes of values. A family's wider members follow its first; a "fix" form has a number in its low bits.
     static final int FIX_MAP = 0x80;
     static final int FIX_ARRAY = 0x90;
     static final int FIX_STRING = 0xA0;

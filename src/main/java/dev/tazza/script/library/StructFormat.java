@@ -1,5 +1,6 @@
 package dev.tazza.script.library;
 
+import dev.tazza.bytes.Ascii;
 import dev.tazza.bytes.Slice;
 import dev.tazza.script.lua.LuaError;
 
@@ -73,7 +74,7 @@ final class StructFormat {
     private int number(int ifAbsent) {
         int start = position;
         long value = 0;
-        for (; peek() >= '0' && peek() <= '9'; position++) {
+        for (; Ascii.isDigit(peek()); position++) {
             value = 10 * value + peek() - '0';
             if (value > Integer.MAX_VALUE) {
                 throw LuaError.of("integral size overflow");

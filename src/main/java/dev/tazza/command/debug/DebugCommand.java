@@ -1,4 +1,4 @@
-package dev.tazza.command.server;
+package dev.tazza.command.debug;
 
 import static dev.tazza.engine.Command.command;
 import static dev.tazza.engine.Flag.ADMIN;

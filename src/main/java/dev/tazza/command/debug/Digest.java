@@ -1,9 +1,9 @@
-package dev.tazza.command.server;
+package dev.tazza.command.debug;
 
+import dev.tazza.bytes.Digests;
 import dev.tazza.bytes.Slice;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
 import java.util.HexFormat;
 
@@ -11,16 +11,8 @@ import java.util.HexFormat;
 final class Digest {
     private static final int BYTES = 20;
 
-    private final MessageDigest sha1;
+    private final MessageDigest sha1 = Digests.sha1();
     private final byte[] state = new byte[BYTES];
-
-    Digest() {
-        try {
-            sha1 = MessageDigest.getInstance("SHA-1");
-        } catch (NoSuchAlgorithmException e) {
-            throw new IllegalStateException("Every JVM has SHA-1", e);
-        }
-    }
 
     Digest clear() {
         Arrays.fill(state, (byte) 0);
@@ -29,8 +21,7 @@ final class Digest {
 
     /** Takes in an element of a set: the order of such calls makes no difference. */
     Digest add(Slice bytes) {
-        sha1.update(bytes.array(), bytes.offset(), bytes.length());
-        byte[] hash = sha1.digest();
+        byte[] hash = Digests.hash(sha1, bytes);
         for (int i = 0; i < BYTES; i++) {
             state[i] ^= hash[i];
         }

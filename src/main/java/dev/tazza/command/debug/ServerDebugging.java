@@ -1,4 +1,4 @@
-package dev.tazza.command.server;
+package dev.tazza.command.debug;
 
 import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.Words;

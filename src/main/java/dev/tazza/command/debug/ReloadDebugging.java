@@ -1,4 +1,4 @@
-package dev.tazza.command.persistence;
+package dev.tazza.command.debug;
 
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
@@ -14,15 +14,15 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** DEBUG RELOAD and DEBUG LOADAOF, which put the dataset through its files. */
-public final class ReloadActions {
-    private static final Logger LOG = LoggerFactory.getLogger(ReloadActions.class);
+public final class ReloadDebugging {
+    private static final Logger LOG = LoggerFactory.getLogger(ReloadDebugging.class);
 
     private final DumpFile dumpFile;
     private final DumpLoader loader;
     private final AppendOnlyLog log;
     private final Loading loading;
 
-    public ReloadActions(DumpFile dumpFile, DumpLoader loader, AppendOnlyLog log, Loading loading) {
+    public ReloadDebugging(DumpFile dumpFile, DumpLoader loader, AppendOnlyLog log, Loading loading) {
         this.dumpFile = dumpFile;
         this.loader = loader;
         this.log = log;

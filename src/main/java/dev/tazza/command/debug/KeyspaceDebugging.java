@@ -1,4 +1,4 @@
-package dev.tazza.command.server;
+package dev.tazza.command.debug;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.Settings;
