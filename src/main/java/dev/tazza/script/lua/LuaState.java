@@ -22,7 +22,7 @@ public final class LuaState implements AutoCloseable {
     private static final int FUNCTION_BYTES = 256;
     private static final int HANDLER_INDEX = 1;
 
-    private final Lua51 binding = new Lua51();
+    private final Lua51 binding = NativeLibrary.openLua();
     private final Lua51Natives natives = (Lua51Natives) binding.getLuaNatives();
     private final long main = binding.getPointer();
     private final long service;
