@@ -220,7 +220,7 @@ public final class Client {
 
     /** Bytes received and not yet executed. */
     public long inputBytes() {
-        return requests.bytes() + (link == null ? 0 : link.undecodedBytes());
+        return requests.bytes() + undecodedBytes();
     }
 
     /** Bytes of output that the socket has not taken yet. */
@@ -229,7 +229,8 @@ public final class Client {
     }
 
     public long memoryBytes() {
-        long bytes = OVERHEAD_BYTES + reply.stagingCapacity() + inputBytes() + outputBytes();
+        long bytes =
+                OVERHEAD_BYTES + reply.stagingCapacity() + requests.memoryBytes() + undecodedBytes() + outputBytes();
         for (int i = 0; i < attachments.size(); i++) {
             bytes += attachments.get(i).memoryBytes();
         }
@@ -271,6 +272,10 @@ public final class Client {
     /** Whether the command that has just run left it blocked. */
     boolean isStillWaiting() {
         return suspension != null && !suspension.retrying;
+    }
+
+    private long undecodedBytes() {
+        return link == null ? 0 : link.undecodedBytes();
     }
 
     void wroteUpTo(Journal.Target target, long position) {

@@ -7,12 +7,15 @@ import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.KeyWarmer;
 import dev.tazza.resp.RequestBatch;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Gives clients their turns. A turn takes a client's requests in runs: it finds the commands of a whole run and
  * {@link KeyWarmer warms} their keys, then executes them one by one.
  */
 public final class Dispatcher {
+    private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
     /** A client with more to do then goes to the back of the queue. */
     private static final long TURN_NANOS = 1_000_000;
     /** A client's requests wait while this much of its output is unsent. Its input is still read, so it cannot deadlock. */
@@ -68,7 +71,7 @@ public final class Dispatcher {
                 // Its commands cannot be refused, so they wait until the script or the reload is over.
                 clients.wake(client);
             } else if (!client.executing) {
-                takeTurn(client, ahead);
+                takeTurnOrClose(client, ahead);
             }
         }
         word.clear();
@@ -84,6 +87,18 @@ public final class Dispatcher {
             }
         }
         warmer.warm(db);
+    }
+
+    /** After a fault outside a handler, no one knows how far the request got. It must not run again. */
+    private void takeTurnOrClose(Client client, Lookahead ahead) {
+        try {
+            takeTurn(client, ahead);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            client.executing = false;
+            client.close();
+            runner.settle();
+            LOG.error("Client id={} is closed because its turn failed", client.id(), e);
+        }
     }
 
     private void takeTurn(Client client, Lookahead ahead) {

@@ -11,10 +11,12 @@ final class RequestQueue {
 
     private final ArrayDeque<RequestBatch> batches = new ArrayDeque<>(1);
     private long bytes;
+    private long memoryBytes;
 
     void add(RequestBatch batch) {
         batches.add(batch);
         bytes += batch.length();
+        memoryBytes += batch.memoryBytes();
     }
 
     @Nullable
@@ -23,7 +25,9 @@ final class RequestQueue {
     }
 
     void removeFirst() {
-        bytes -= batches.remove().length();
+        RequestBatch batch = batches.remove();
+        bytes -= batch.length();
+        memoryBytes -= batch.memoryBytes();
         next = 0;
     }
 
@@ -31,8 +35,14 @@ final class RequestQueue {
         return bytes;
     }
 
+    /** Many times {@link #bytes()} where the requests are tiny, since each has its place in an index. */
+    long memoryBytes() {
+        return memoryBytes;
+    }
+
     void clear() {
         batches.clear();
+        memoryBytes = 0;
         bytes = 0;
     }
 }

@@ -12,6 +12,8 @@ import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOutboundBuffer;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import java.io.IOException;
+import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -35,6 +37,9 @@ final class Connection extends ChannelInboundHandlerAdapter {
     }
 
     private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
+
+    /** How long a peer has to take the last replies. Its client has gone, so no other limit holds it. */
+    static final long LINGER_SECONDS = 60;
 
     private final Channel channel;
     private final Listener listener;
@@ -134,6 +139,8 @@ final class Connection extends ChannelInboundHandlerAdapter {
         decoder.discard();
         if (afterSending && unsentBytes() > 0) {
             channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
+            Future<?> deadline = channel.eventLoop().schedule(() -> channel.close(), LINGER_SECONDS, TimeUnit.SECONDS);
+            channel.closeFuture().addListener(closed -> deadline.cancel(false));
         } else {
             channel.close();
         }

@@ -58,6 +58,14 @@ class ClientLimitsTest {
         other.awaitInfo("connected_clients", 1);
     }
 
+    @ServerTest("maxmemory-clients 2mb")
+    void tinyRequestsCountForWhatTheyTakeOnceDecoded(Cli blocked, Cli other) {
+        blocked.send("BLPOP nothing 0");
+        other.awaitInfo("blocked_clients", 1);
+        blocked.sendRaw("\n".repeat(300_000));
+        other.awaitInfo("evicted_clients", 1);
+    }
+
     private static void fillOutput(Cli deaf, Cli other) {
         other.call("SET big", "x".repeat(100_000));
         deaf.sendRaw("GET big\r\n".repeat(250) + "SET done 1\r\n");
