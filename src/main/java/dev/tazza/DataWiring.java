@@ -130,7 +130,7 @@ final class DataWiring {
 
     /** Deletions in the background do not depend on each other, and so go out as no transaction. */
     private void propagateExpiry(Database db, Slice key, Slice field) {
-        core.journal.begin(db, "HDEL").add(key).add(field).end();
+        core.journal.beginRemoval(db, "HDEL").add(key).add(field).end();
         if (core.runner.isIdle()) {
             core.journal.commit();
         }

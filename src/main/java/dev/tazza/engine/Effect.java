@@ -7,8 +7,8 @@ import dev.tazza.resp.ReplyWriter;
 public final class Effect {
     private final Journal journal;
     private final ReplyWriter words = new ReplyWriter();
-    private final Slice view = new Slice();
     private boolean wanted;
+    private int targets;
     private int database;
     private int count;
 
@@ -16,9 +16,10 @@ public final class Effect {
         this.journal = journal;
     }
 
-    Effect begin(int databaseIndex, String name, boolean isWanted) {
+    Effect begin(int databaseIndex, String name, int targetBits) {
         words.clear();
-        wanted = isWanted;
+        targets = targetBits;
+        wanted = targets != 0;
         database = databaseIndex;
         count = 0;
         return add(name);
@@ -55,8 +56,7 @@ public final class Effect {
     /** Must come before any key is looked up, because an expiry would begin an effect of its own. */
     public void end() {
         if (wanted) {
-            journal.record(database, count, words.contents(view));
-            view.clear();
+            journal.record(database, targets, count, words);
             words.clear();
         }
     }

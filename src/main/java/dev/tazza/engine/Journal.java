@@ -2,6 +2,7 @@ package dev.tazza.engine;
 
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.Sds;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Event;
 import dev.tazza.keyspace.Keyspace;
@@ -45,12 +46,18 @@ public final class Journal {
 
         /** A unit is complete. Returns the position after it, which {@link Client#writtenUpTo} then gives. */
         long endUnit();
+
+        /** The dataset has changed in a way that the stream does not tell. Only a snapshot can make up for that. */
+        void lose();
     }
 
     private static final int EVERYWHERE = Target.bits(Target.values());
     private static final int NO_DATABASE = -1;
     /** A unit that grows beyond this goes out in parts, inside its MULTI. */
     private static final int PART_BYTES = 1 << 20;
+
+    /** Pending effects are handed on as one array. */
+    private static final long MAX_PENDING_BYTES = Sds.MAX_LENGTH - OutputBuffer.SMALL_BYTES;
 
     // Each pending effect is three ints.
     private static final int DATABASE = 0;
@@ -72,6 +79,7 @@ public final class Journal {
     }
 
     private final Keyspace keyspace;
+    private final long maxPendingBytes;
     private final List<Outlet> outlets = new ArrayList<>();
     private final Effect effect = new Effect(this);
     private final ReplyWriter pending = new ReplyWriter();
@@ -83,7 +91,7 @@ public final class Journal {
         @Override
         public void keyChanged(Database db, Slice key, Event event) {
             if (event.category() == Event.Category.EXPIRED || event.category() == Event.Category.EVICTED) {
-                begin(db, "DEL").add(key).end();
+                beginRemoval(db, "DEL").add(key).end();
             }
         }
     };
@@ -94,7 +102,12 @@ public final class Journal {
     private int allowed = EVERYWHERE;
 
     public Journal(Keyspace keyspace) {
+        this(keyspace, MAX_PENDING_BYTES);
+    }
+
+    Journal(Keyspace keyspace, long maxPendingBytes) {
         this.keyspace = keyspace;
+        this.maxPendingBytes = maxPendingBytes;
     }
 
     /** Replaces any sink that {@code target} had. Its stream begins with a SELECT. */
@@ -127,7 +140,12 @@ public final class Journal {
 
     /** Begins an effect beside those of the running command, if there is one. */
     public Effect begin(Database db, String name) {
-        return effect.begin(db.index(), name, isWanted());
+        return effect.begin(db.index(), name, connected & allowed);
+    }
+
+    /** Begins the effect of an expiry or an eviction. No script can hold that back, since no one else would repeat it. */
+    public Effect beginRemoval(Database db, String name) {
+        return effect.begin(db.index(), name, connected);
     }
 
     /** Ends a unit of work that no client asked for. */
@@ -141,6 +159,16 @@ public final class Journal {
         sentInParts = false;
         for (int i = 0; i < outlets.size(); i++) {
             outlets.get(i).begun = false;
+        }
+    }
+
+    /** Tells every sink that the running unit has changed more than can be told. Its author still counts as a writer. */
+    void lose() {
+        dropPending();
+        sentInParts = true;
+        for (int i = 0; i < outlets.size(); i++) {
+            outlets.get(i).begun = true;
+            outlets.get(i).sink.lose();
         }
     }
 
@@ -160,12 +188,17 @@ public final class Journal {
     }
 
     void record(Call call, int targets) {
-        if ((connected & allowed & targets) != 0) {
+        if ((connected & allowed & targets) == 0) {
+            return;
+        }
+        try {
             pending.array(call.count());
             for (int i = 0; i < call.count(); i++) {
                 pending.bulk(call.arg(i));
             }
-            endEffect(call.db().index(), targets);
+            endEffect(call.db().index(), targets & allowed);
+        } catch (OutOfMemoryError e) {
+            lose();
         }
     }
 
@@ -173,10 +206,15 @@ public final class Journal {
         record(call, EVERYWHERE);
     }
 
-    void record(int database, int wordCount, Slice words) {
-        pending.array(wordCount);
-        pending.raw(words);
-        endEffect(database, EVERYWHERE);
+    /** Takes the words, which are in protocol form, out of {@code words}. */
+    void record(int database, int targets, int wordCount, OutputBuffer words) {
+        try {
+            pending.array(wordCount);
+            words.moveTo(pending);
+            endEffect(database, targets);
+        } catch (OutOfMemoryError e) {
+            lose();
+        }
     }
 
     void commit(@Nullable Client author, boolean atomic) {
@@ -195,11 +233,15 @@ public final class Journal {
     }
 
     private void endEffect(int database, int targets) {
+        if (pending.overflowed() || pending.length() > maxPendingBytes) {
+            lose();
+            return;
+        }
         if (effectInts == effects.length) {
             effects = Arrays.copyOf(effects, effectInts * 2);
         }
         effects[effectInts + DATABASE] = database;
-        effects[effectInts + TARGETS] = targets & allowed;
+        effects[effectInts + TARGETS] = targets;
         effects[effectInts + END] = Math.toIntExact(pending.length());
         effectInts += INTS_PER_EFFECT;
         if (pending.length() > PART_BYTES && effectInts > INTS_PER_EFFECT) {
@@ -219,9 +261,13 @@ public final class Journal {
     }
 
     private void sendPending(boolean wrapped) {
-        Slice bytes = pending.contents(view);
-        for (int i = 0; i < outlets.size(); i++) {
-            send(bytes, outlets.get(i), wrapped);
+        try {
+            Slice bytes = pending.contents(view);
+            for (int i = 0; i < outlets.size(); i++) {
+                send(bytes, outlets.get(i), wrapped);
+            }
+        } catch (OutOfMemoryError e) {
+            lose();
         }
     }
 

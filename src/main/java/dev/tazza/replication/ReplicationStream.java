@@ -38,6 +38,7 @@ public final class ReplicationStream implements Journal.Sink {
     }
 
     /** Part of the stream is missing, so no replica can go on from what it has. */
+    @Override
     public void lose() {
         history.startBacklog();
         history.renew();

@@ -1,14 +1,17 @@
 package dev.tazza.engine;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.tazza.bytes.SipHash;
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.Settings;
 import dev.tazza.encoding.Sds;
+import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.testing.Reply;
+import dev.tazza.value.StringValue;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -22,8 +25,9 @@ import org.junit.jupiter.api.Test;
 
 class JournalTest {
     private final Keyspace keyspace = new Keyspace(new Settings(), new SplittableRandom(1), new SipHash(1, 2));
-    private final Journal journal = new Journal(keyspace);
+    private final Journal journal = new Journal(keyspace, 2 << 20);
     private final Sds stream = new Sds();
+    private int losses;
 
     @BeforeEach
     void connect() {
@@ -36,6 +40,11 @@ class JournalTest {
             @Override
             public long endUnit() {
                 return stream.length();
+            }
+
+            @Override
+            public void lose() {
+                losses++;
             }
         });
     }
@@ -60,6 +69,38 @@ class JournalTest {
         List<String> expected = new ArrayList<>(List.of("MULTI", "SELECT", "EXEC", "after"));
         expected.addAll(2, Collections.nCopies(30, "big"));
         assertEquals(expected, commands());
+    }
+
+    @Test
+    void anEffectThatDoesNotFitIsReportedAndNoPartOfItIsSent() throws IOException {
+        effect(0, "before");
+        journal.begin(keyspace.database(0), "huge")
+                .add("x".repeat(3 << 20))
+                .add("end")
+                .end();
+        assertEquals(1, losses);
+        assertEquals(List.of(), commands());
+        journal.commit();
+
+        stream.resize(0);
+        effect(0, "after");
+        journal.commit();
+        assertEquals(List.of("SELECT", "after"), commands());
+    }
+
+    @Test
+    void anExpiryIsSentAlthoughAScriptHoldsItsOwnEffectsBack() throws IOException {
+        Database db = keyspace.database(0);
+        StringValue value = db.putString(Slice.of("k"), Slice.of("v"));
+        db.expireAt(value, 1);
+        db.loaded(value);
+        keyspace.advanceTo(2);
+
+        journal.allow();
+        assertNull(db.read(Slice.of("k")));
+        effect(0, "held");
+        journal.commit();
+        assertEquals(List.of("SELECT", "DEL"), commands());
     }
 
     private void effect(int database, String name) {

@@ -81,8 +81,13 @@ final class AofWriter implements Journal.Sink {
             inUnit = true;
             buffer.append(bytes);
         } catch (OutOfMemoryError | ArithmeticException tooLarge) {
-            incomplete = true;
+            lose();
         }
+    }
+
+    @Override
+    public void lose() {
+        incomplete = true;
     }
 
     @Override

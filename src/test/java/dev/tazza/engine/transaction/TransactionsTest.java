@@ -108,6 +108,11 @@ class TransactionsTest {
             public long endUnit() {
                 return received.length();
             }
+
+            @Override
+            public void lose() {
+                received.append("(lost)");
+            }
         });
         return received;
     }
