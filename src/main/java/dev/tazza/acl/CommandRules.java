@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +20,9 @@ final class CommandRules {
     /** The rules that made the exceptions, in an order that makes them again. True allows. */
     private final Map<String, Boolean> written = new LinkedHashMap<>();
 
+    /** By a command's name, the written rules for its subcommands or first arguments, which a rule for it outdates. */
+    private final Map<String, Set<String>> narrower = new HashMap<>();
+
     CommandRules(boolean allByDefault) {
         this.allByDefault = allByDefault;
     }
@@ -27,7 +31,7 @@ final class CommandRules {
         CommandRules copy = new CommandRules(allByDefault);
         copy.exceptions.or(exceptions);
         firstArguments.forEach((id, words) -> copy.firstArguments.put(id, new HashSet<>(words)));
-        copy.written.putAll(written);
+        written.forEach(copy::write);
         return copy;
     }
 
@@ -55,20 +59,29 @@ final class CommandRules {
             set(catalog.idsIn(category), allow);
         } else if (command != null) {
             set(command.ids(), allow);
-            written.keySet().removeIf(earlier -> earlier.startsWith(name + "|"));
+            Objects.requireNonNullElse(narrower.remove(name), Set.<String>of()).forEach(written::remove);
         } else if (allow && name.contains("|")) {
             allowFirstArgument(name, catalog);
         } else {
             throw new InvalidRuleException(InvalidRuleException.UNKNOWN_NAME);
         }
-        written.remove(name);
-        written.put(name, allow);
+        write(name, allow);
     }
 
     String describe() {
         StringBuilder text = new StringBuilder(allByDefault ? "+@all" : "-@all");
         written.forEach((name, allow) -> text.append(allow ? " +" : " -").append(name));
         return text.toString();
+    }
+
+    private void write(String name, boolean allow) {
+        written.remove(name);
+        written.put(name, allow);
+        int bar = name.indexOf('|');
+        if (bar >= 0) {
+            narrower.computeIfAbsent(name.substring(0, bar), command -> new HashSet<>())
+                    .add(name);
+        }
     }
 
     private void set(BitSet ids, boolean allow) {

@@ -21,6 +21,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -28,6 +29,20 @@ import org.junit.jupiter.api.io.TempDir;
 class AclCommandsTest {
     private static final String NO_KEY = "NOPERM No permissions to access a key";
     private static final String NO_CHANNEL = "NOPERM No permissions to access a channel";
+
+    /** Going over all earlier rules for each new one would take ten billion steps. */
+    @ServerTest
+    void aRuleCostsTheSameHoweverManyCameBefore(Cli cli) {
+        Object[] rules = IntStream.range(0, 100_000)
+                .boxed()
+                .flatMap(i -> Stream.of("+select|" + i, "-get"))
+                .toArray();
+        assertEquals("OK", cli.call("ACL SETUSER ann", rules).text());
+        cli.run("ACL SETUSER ann -select");
+        assertEquals(
+                "-@all -get -select",
+                cli.call("ACL GETUSER ann").fields().get("commands").text());
+    }
 
     @ServerTest
     void noCommandRunsBeforeAuthOrAgainstTheRules(TestServer server, Cli admin) {
