@@ -1,6 +1,7 @@
 package dev.tazza.script.lua;
 
 import java.nio.ByteBuffer;
+import java.util.Locale;
 import java.util.UUID;
 import party.iroiro.luajava.lua51.Lua51Natives;
 
@@ -21,10 +22,10 @@ final class Mailbox {
     /** A long string is joined from pieces, this many at a time. */
     private static final int PIECES = 256;
 
-    private static final String CUTTER = """
+    private static final String CUTTER = String.format(Locale.ROOT, """
             local mailbox, sub = ..., string.sub
             return function(last) return sub(mailbox, %d, last) end
-            """.formatted(SECRET_BYTES + 1);
+            """, SECRET_BYTES + 1);
 
     private final Lua51Natives natives;
     private final long thread;
