@@ -1,8 +1,11 @@
 package dev.tazza.fuzz;
 
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import dev.tazza.config.NumberSetting;
 import dev.tazza.config.Settings;
 import dev.tazza.testing.Cli;
+import dev.tazza.testing.ServerTest;
 import dev.tazza.testing.TestServer;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -95,6 +98,21 @@ class ExtremeArgumentsTest {
                         .filter(setting -> setting instanceof NumberSetting
                                 && !setting.name().matches("(.*-)?port"))
                         .map(setting -> DynamicTest.dynamicTest(setting.name(), () -> examineSetting(setting.name())));
+    }
+
+    /** After its first line, the answer is the replication stream. */
+    @ServerTest("repl-diskless-sync-delay 0")
+    void aReplicaMayAskForAnyOffset(TestServer server, Cli cli) {
+        String id = server.connect().call("PSYNC ? -1").text().split(" ", -1)[1];
+        cli.run("SET key value");
+        for (String offset : CallGenerator.EXTREME_INTEGERS) {
+            try (Cli replica = server.connect()) {
+                String answer = replica.call("PSYNC", id, offset).text();
+                assertTrue(
+                        answer.matches("(FULLRESYNC|CONTINUE|ERR value is not an integer).*"), offset + ": " + answer);
+            }
+        }
+        cli.expect("GET key", "value");
     }
 
     private static Stream<CommandShape> commands() {
