@@ -1,6 +1,8 @@
 package dev.tazza.drivers;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.tazza.testing.Await;
 import dev.tazza.testing.Cli;
@@ -13,20 +15,41 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import redis.clients.jedis.AbstractTransaction;
 import redis.clients.jedis.DefaultJedisClientConfig;
+import redis.clients.jedis.HostAndPort;
 import redis.clients.jedis.Jedis;
 import redis.clients.jedis.JedisPubSub;
 import redis.clients.jedis.Pipeline;
 import redis.clients.jedis.RedisClient;
+import redis.clients.jedis.RedisProtocol;
 import redis.clients.jedis.Response;
 import redis.clients.jedis.builders.StandaloneClientBuilder;
 import redis.clients.jedis.csc.CacheConfig;
+import redis.clients.jedis.exceptions.JedisDataException;
+import redis.clients.jedis.params.ScanParams;
+import redis.clients.jedis.params.SetParams;
 
 class JedisTest {
     private static final String HOST = "127.0.0.1";
+
+    @ServerTest
+    void speaksBothProtocols(TestServer server) {
+        for (RedisProtocol protocol : RedisProtocol.values()) {
+            try (Jedis jedis = new Jedis(
+                    new HostAndPort(HOST, server.port()),
+                    patient()
+                            .protocol(protocol)
+                            .database(protocol == RedisProtocol.RESP2 ? 2 : 3)
+                            .build())) {
+                useStrings(jedis);
+                usePipeline(jedis);
+            }
+        }
+    }
 
     @ServerTest
     void pooledThreadsLoseNoOptimisticUpdate(TestServer server) throws Exception {
@@ -108,6 +131,24 @@ class JedisTest {
             jedis.psubscribe(listener, "news.*");
             assertEquals(List.of("news.today hello"), heard);
             assertEquals("PONG", jedis.ping());
+        }
+    }
+
+    private static void useStrings(Jedis jedis) {
+        byte[] binary = {0, '\r', '\n', -1};
+        assertEquals("OK", jedis.set(binary, binary, SetParams.setParams().nx().ex(100)));
+        assertArrayEquals(binary, jedis.get(binary));
+        assertEquals(100, jedis.ttl(binary));
+        assertEquals(1.5, jedis.incrByFloat("größe", 1.5));
+        assertEquals(
+                List.of("größe"), jedis.scan("0", new ScanParams().match("gr*")).getResult());
+        assertThrows(JedisDataException.class, () -> jedis.incr("größe"));
+    }
+
+    private static void usePipeline(Jedis jedis) {
+        try (Pipeline pipeline = jedis.pipelined()) {
+            IntStream.range(0, 5000).forEach(i -> pipeline.incr("counter"));
+            assertEquals(LongStream.rangeClosed(1, 5000).boxed().toList(), pipeline.syncAndReturnAll());
         }
     }
 

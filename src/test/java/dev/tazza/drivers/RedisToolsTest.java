@@ -15,12 +15,35 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The modes of redis-cli that survey a keyspace, and redis-benchmark. */
+/** Unmodified redis-cli and redis-benchmark. */
 class RedisToolsTest {
+    @ServerTest
+    void redisCliSpeaksBothProtocols(TestServer server) {
+        assertEquals("OK\n", redisCli(server, "SET", "k", "two words"));
+        assertEquals("1) \"two words\"\n2) (nil)\n", redisCli(server, "--no-raw", "MGET", "k", "missing"));
+        assertEquals(
+                "1# \"matches\" => (empty array)\n2# \"len\" => (integer) 0\n",
+                redisCli(server, "-3", "--no-raw", "LCS", "k", "missing", "IDX"));
+    }
+
+    @ServerTest
+    void redisCliLoadsThroughAPipeAndScans(TestServer server) {
+        List<String> keys = IntStream.range(0, 20_000).mapToObj(i -> "key:" + i).toList();
+        String requests =
+                keys.stream().map(key -> Cli.encode(List.of("SET", key, "v"))).collect(Collectors.joining());
+        Programs.Outcome loaded = Programs.run(
+                new ProcessBuilder(Programs.require("redis-cli"), "-p", Integer.toString(server.port()), "--pipe"),
+                requests);
+        assertTrue(loaded.output().contains("errors: 0, replies: 20000"), loaded::output);
+        assertEquals(
+                keys.stream().filter(key -> key.endsWith("7")).collect(Collectors.toSet()),
+                redisCli(server, "--scan", "--pattern", "*7").lines().collect(Collectors.toSet()));
+    }
+
     @ServerTest
     void bigkeysFindsTheLongestOfEachType(TestServer server, Cli cli) {
         fill(cli);
-        String report = Programs.output("redis-cli", "-p", server.port(), "--bigkeys");
+        String report = redisCli(server, "--bigkeys");
         assertEquals(
                 Set.of(
                         "string \"long\" 5000 bytes",
@@ -35,7 +58,7 @@ class RedisToolsTest {
     @ServerTest
     void memkeysFindsTheHeaviestOfEachType(TestServer server, Cli cli) {
         fill(cli);
-        String report = Programs.output("redis-cli", "-p", server.port(), "--memkeys");
+        String report = redisCli(server, "--memkeys");
         assertEquals(
                 Stream.of("long", "list", "set", "hash", "zset", "stream")
                         .map(key -> cli.call("TYPE", key).text() + " \"" + key + "\" "
@@ -48,7 +71,7 @@ class RedisToolsTest {
     void hotkeysRanksKeysByUse(TestServer server, Cli cli) {
         cli.run("MSET cold v warm v hot v");
         IntStream.range(0, 10).forEach(i -> cli.run("GET warm", "GET hot", "GET hot"));
-        String report = Programs.output("redis-cli", "-p", server.port(), "--hotkeys");
+        String report = redisCli(server, "--hotkeys");
         assertEquals(
                 List.of("hot 25", "warm 15", "cold 5"),
                 Pattern.compile("hot key found with counter: (\\d+)\\s+keyname: '?\"(\\w+)\"")
@@ -108,5 +131,12 @@ class RedisToolsTest {
                 .results()
                 .map(match -> match.group(1) + " " + match.group(2) + " " + match.group(3))
                 .collect(Collectors.toSet());
+    }
+
+    private static String redisCli(TestServer server, Object... arguments) {
+        return Programs.output(
+                "redis-cli",
+                Stream.concat(Stream.of("-p", server.port()), Stream.of(arguments))
+                        .toArray());
     }
 }

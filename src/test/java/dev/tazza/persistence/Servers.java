@@ -6,12 +6,11 @@ import java.util.stream.Stream;
 
 /** Embedded servers that tests can reload and restart. */
 public final class Servers {
-    public static final String DEBUG = "enable-debug-command yes";
 
     private Servers() {}
 
     public static TestServer in(Path directory, String... settings) {
-        return new TestServer(Stream.concat(Stream.of("dir " + directory, DEBUG), Stream.of(settings))
+        return new TestServer(Stream.concat(Stream.of("dir " + directory), Stream.of(settings))
                 .toArray(String[]::new));
     }
 }

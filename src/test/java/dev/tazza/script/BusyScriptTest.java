@@ -56,7 +56,7 @@ class BusyScriptTest {
         runner.expectNext("PONG");
     }
 
-    @ServerTest({IMPATIENT, "enable-debug-command yes"})
+    @ServerTest(IMPATIENT)
     void blockedClientsWaitForTheWholeScript(Cli runner, Cli blocked, Cli other) {
         other.run("DEBUG SET-DISABLE-DENY-SCRIPTS 1");
         blocked.send("BLPOP list 0");

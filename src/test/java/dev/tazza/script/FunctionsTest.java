@@ -103,7 +103,7 @@ class FunctionsTest {
 
     @Test
     void theLogHoldsLibrariesAndTheEffectsThatScriptsChoose(@TempDir Path directory) {
-        String[] settings = {"appendonly yes", "enable-debug-command yes", "dir " + directory};
+        String[] settings = {"appendonly yes", "dir " + directory};
         String drawn;
         try (TestServer server = new TestServer(settings)) {
             Cli cli = server.connect();

@@ -21,6 +21,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** A client on a real socket, for tests that read like a redis-cli transcript. A character stands for a byte. */
 public final class Cli implements AutoCloseable {
@@ -64,6 +65,11 @@ public final class Cli implements AutoCloseable {
                 .append(word)
                 .append("\r\n"));
         return request.toString();
+    }
+
+    /** The lines as a client sends them, and as the log holds them. */
+    public static String encodeLines(String... lines) {
+        return Arrays.stream(lines).map(Cli::words).map(Cli::encode).collect(Collectors.joining());
     }
 
     /** Runs a line, with {@code more} arguments after it taken as they are. */

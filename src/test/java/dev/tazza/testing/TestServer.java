@@ -1,5 +1,7 @@
 package dev.tazza.testing;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.tazza.TazzaServer;
 import java.io.File;
 import java.io.IOException;
@@ -50,6 +52,11 @@ public final class TestServer implements AutoCloseable {
         Cli cli = new Cli(port());
         clients.add(cli);
         return cli;
+    }
+
+    /** What a server with {@code appendonly yes} has logged in its own directory, provided that it has not rewritten. */
+    public String loggedCommands() throws IOException {
+        return Files.readString(scratch.resolve("appendonlydir/appendonly.aof.1.incr.aof"), ISO_8859_1);
     }
 
     public long nowMillis() {

@@ -10,7 +10,7 @@ import dev.tazza.testing.TestServer;
 class DigestDebuggingTest {
     private static final String NOTHING = "0".repeat(40);
 
-    @ServerTest("enable-debug-command yes")
+    @ServerTest
     void digestsEveryTypeAsRedisDoes(Cli cli) {
         expectValue(cli, "655ac46b180ad2f61a3cee25f0b1780fa2ec879a", "SET k 12");
         expectValue(cli, "ca660b853c197c3a71571192028fed85fa7a6ce8", "SET k text EX 1000");
@@ -33,7 +33,6 @@ class DigestDebuggingTest {
     }
 
     @ServerTest({
-        "enable-debug-command yes",
         "list-max-listpack-size 1",
         "set-max-intset-entries 0",
         "set-max-listpack-entries 0",
@@ -45,14 +44,14 @@ class DigestDebuggingTest {
         digestsEveryTypeAsRedisDoes(cli);
     }
 
-    @ServerTest("enable-debug-command yes")
+    @ServerTest
     void digestsKeysAndDatabasesAsRedisDoes(Cli cli) {
         cli.expect("DEBUG DIGEST", NOTHING);
         cli.run("SET other 2", "SET k 1", "COPY k k DB 7");
         cli.expect("DEBUG DIGEST", "34e75502825d0ecc6ab68a0e7d564c860ebdf40a");
     }
 
-    @ServerTest("enable-debug-command yes")
+    @ServerTest
     void expiresNothing(TestServer server, Cli cli) {
         cli.run("DEBUG SET-ACTIVE-EXPIRE 0", "SET k v PX 5");
         String before = cli.call("DEBUG DIGEST").text();

@@ -9,7 +9,6 @@ import dev.tazza.testing.ServerTest;
 import dev.tazza.testing.TestServer;
 
 class FieldExpiryCommandsTest {
-    private static final String DEBUG = "enable-debug-command yes";
 
     @EachEncoding
     void setsAnExpiryWhereTheConditionHolds(Cli cli) {
@@ -47,7 +46,7 @@ class FieldExpiryCommandsTest {
         cli.expect("HTTL h FIELDS 3 a b c", list(5, 5, -1));
     }
 
-    @ServerTest(DEBUG)
+    @ServerTest
     void removesAFieldWhenItIsNamed(TestServer server, Cli cli) {
         cli.run("DEBUG SET-ACTIVE-EXPIRE 0", "HSET h a 1 b 2 c 3 d 4", "HPEXPIRE h 10 FIELDS 3 a b c");
         server.advanceMillis(10);

@@ -1,54 +1,46 @@
 package dev.tazza.command.hash;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.tazza.testing.Cli;
 import dev.tazza.testing.Reply;
+import dev.tazza.testing.ServerTest;
 import dev.tazza.testing.TestServer;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 class FieldPropagationTest {
-    @TempDir
-    Path directory;
 
-    @Test
-    void logsAbsoluteTimesAndTheDeletionsThatTheyCause() throws IOException {
-        try (TestServer server = new TestServer("dir " + directory, "appendonly yes", "appendfsync always")) {
-            Cli cli = server.connect();
-            long soon = server.nowMillis() + 1000;
-            cli.run("HSET h a 1 b 2 c 3 d 4", "HEXPIRE h 1 NX FIELDS 3 a missing b", "HEXPIRE h 5 NX FIELDS 1 a");
-            cli.run("HINCRBYFLOAT h b 0.5", "HEXPIRE h 0 FIELDS 1 c", "HPERSIST h FIELDS 1 d");
-            server.advanceMillis(1001);
-            cli.await("HLEN h", 1);
+    @ServerTest("appendonly yes")
+    void logsAbsoluteTimesAndTheDeletionsThatTheyCause(TestServer server, Cli cli) throws IOException {
+        long soon = server.nowMillis() + 1000;
+        cli.run("HSET h a 1 b 2 c 3 d 4", "HEXPIRE h 1 NX FIELDS 3 a missing b", "HEXPIRE h 5 NX FIELDS 1 a");
+        cli.run("HINCRBYFLOAT h b 0.5", "HEXPIRE h 0 FIELDS 1 c", "HPERSIST h FIELDS 1 d");
+        server.advanceMillis(1001);
+        cli.await("HLEN h", 1);
 
-            List<String> log = readLog();
-            assertEquals(
-                    List.of(
-                            "SELECT 0",
-                            "HSET h a 1 b 2 c 3 d 4",
-                            "HPEXPIREAT h " + soon + " NX FIELDS 2 a b",
-                            "MULTI",
-                            "HSET h b 2.5",
-                            "HPEXPIREAT h " + soon + " FIELDS 1 b",
-                            "EXEC",
-                            "HDEL h c"),
-                    log.subList(0, log.size() - 2));
-            assertEquals(Set.of("HDEL h a", "HDEL h b"), Set.copyOf(log.subList(log.size() - 2, log.size())));
-        }
+        List<String> log = readLog(server);
+        assertEquals(
+                List.of(
+                        "SELECT 0",
+                        "HSET h a 1 b 2 c 3 d 4",
+                        "HPEXPIREAT h " + soon + " NX FIELDS 2 a b",
+                        "MULTI",
+                        "HSET h b 2.5",
+                        "HPEXPIREAT h " + soon + " FIELDS 1 b",
+                        "EXEC",
+                        "HDEL h c"),
+                log.subList(0, log.size() - 2));
+        assertEquals(Set.of("HDEL h a", "HDEL h b"), Set.copyOf(log.subList(log.size() - 2, log.size())));
     }
 
-    private List<String> readLog() throws IOException {
-        InputStream in = new ByteArrayInputStream(
-                Files.readAllBytes(directory.resolve("appendonlydir/appendonly.aof.1.incr.aof")));
+    private static List<String> readLog(TestServer server) throws IOException {
+        InputStream in = new ByteArrayInputStream(server.loggedCommands().getBytes(ISO_8859_1));
         List<String> commands = new ArrayList<>();
         while (in.available() > 0) {
             commands.add(String.join(" ", Reply.read(in).texts()));

@@ -44,7 +44,7 @@ class HashCommandsTest {
         cli.expect("OBJECT ENCODING long", "hashtable");
     }
 
-    @ServerTest("enable-debug-command yes")
+    @ServerTest
     void showsOnlyAListpack(Cli cli) {
         cli.run("HSET small a 1", "HSET large a " + "x".repeat(65));
         cli.expect("DEBUG LISTPACK small", "Listpack structure printed on stdout");

@@ -6,43 +6,32 @@ import dev.tazza.testing.Cli;
 import dev.tazza.testing.ServerTest;
 import dev.tazza.testing.TestServer;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** What others learn of a change to a list or a set: the log, and so a replica, and subscribers. */
 class ListAndSetEffectsTest {
-    @Test
-    void logsWhatWasTakenAndNeverAWait(@TempDir Path directory) throws IOException {
-        try (TestServer server = new TestServer("dir " + directory, "appendonly yes")) {
-            Cli cli = server.connect();
-            Cli waiter = server.connect();
-            waiter.send("BLPOP other l 0");
-            cli.awaitInfo("blocked_clients", 1);
-            cli.run("RPUSH l a b c d e", "BLMOVE l m LEFT RIGHT 0", "BRPOPLPUSH l m 0", "LTRIM l 0 -1");
-            cli.run("BLMPOP 0 2 other l RIGHT COUNT 9", "LMPOP 1 m LEFT", "SADD s 1 2 3");
-            Object popped = cli.call("SPOP s").plain();
-            cli.run("SPOP s 0", "SPOP s 2");
-            assertEquals(
-                    Stream.of(
-                                    "SELECT 0",
-                                    "RPUSH l a b c d e",
-                                    "LPOP l",
-                                    "LMOVE l m LEFT RIGHT",
-                                    "RPOPLPUSH l m",
-                                    "RPOP l 2",
-                                    "LPOP m 1",
-                                    "SADD s 1 2 3",
-                                    "SREM s " + popped,
-                                    "DEL s")
-                            .map(line -> Cli.encode(Cli.words(line)))
-                            .collect(Collectors.joining()),
-                    Files.readString(directory.resolve("appendonlydir/appendonly.aof.1.incr.aof")));
-        }
+    @ServerTest("appendonly yes")
+    void logsWhatWasTakenAndNeverAWait(TestServer server, Cli cli) throws IOException {
+        Cli waiter = server.connect();
+        waiter.send("BLPOP other l 0");
+        cli.awaitInfo("blocked_clients", 1);
+        cli.run("RPUSH l a b c d e", "BLMOVE l m LEFT RIGHT 0", "BRPOPLPUSH l m 0", "LTRIM l 0 -1");
+        cli.run("BLMPOP 0 2 other l RIGHT COUNT 9", "LMPOP 1 m LEFT", "SADD s 1 2 3");
+        Object popped = cli.call("SPOP s").plain();
+        cli.run("SPOP s 0", "SPOP s 2");
+        assertEquals(
+                Cli.encodeLines(
+                        "SELECT 0",
+                        "RPUSH l a b c d e",
+                        "LPOP l",
+                        "LMOVE l m LEFT RIGHT",
+                        "RPOPLPUSH l m",
+                        "RPOP l 2",
+                        "LPOP m 1",
+                        "SADD s 1 2 3",
+                        "SREM s " + popped,
+                        "DEL s"),
+                server.loggedCommands());
     }
 
     @ServerTest("notify-keyspace-events EA")

@@ -63,7 +63,7 @@ class DumpCommandsTest {
         waiter.expectNext(List.of("k", "x"));
     }
 
-    @ServerTest({Servers.DEBUG, "appendonly yes"})
+    @ServerTest("appendonly yes")
     void migrateDeletesOnlyWhatTheTargetTook(Cli cli, TestServer server) {
         try (TestServer target = new TestServer()) {
             Cli other = target.connect();

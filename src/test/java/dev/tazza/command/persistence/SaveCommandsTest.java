@@ -58,7 +58,7 @@ class SaveCommandsTest {
         cli.awaitInfo("aof_rewrites", 2);
     }
 
-    @ServerTest({Servers.DEBUG, "save 3600 1"})
+    @ServerTest("save 3600 1")
     void flushedDataDoesNotComeBack(Cli cli) {
         cli.run("SET a 1", "SAVE", "CONFIG SET " + STALLED, "BGSAVE", "FLUSHALL");
         assertEquals("0", cli.info("rdb_bgsave_in_progress"));
@@ -66,7 +66,7 @@ class SaveCommandsTest {
         cli.expect("DBSIZE", 0);
     }
 
-    @ServerTest(Servers.DEBUG)
+    @ServerTest
     void reloadCanMerge(Cli cli) {
         cli.run("SET a saved", "SAVE", "MSET a changed b new");
         cli.expectError("DEBUG RELOAD NOSAVE NOFLUSH", "ERR Error trying to load");

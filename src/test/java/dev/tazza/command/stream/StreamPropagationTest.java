@@ -1,25 +1,17 @@
 package dev.tazza.command.stream;
 
 import static dev.tazza.command.stream.StreamCommandsTest.fill;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.tazza.testing.Cli;
 import dev.tazza.testing.TestServer;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
 /** What the append-only file, and so a replica, is sent in place of commands that depend on the clock or on nodes. */
 class StreamPropagationTest {
-    @TempDir
-    private Path directory;
 
     private TestServer server;
     private Cli cli;
@@ -27,8 +19,7 @@ class StreamPropagationTest {
 
     @BeforeEach
     void start() {
-        server = new TestServer(
-                "dir " + directory, "appendonly yes", "enable-debug-command yes", "stream-node-max-entries 2");
+        server = new TestServer("appendonly yes", "stream-node-max-entries 2");
         cli = server.connect();
         now = server.nowMillis();
         fill(cli, 5);
@@ -78,14 +69,8 @@ class StreamPropagationTest {
     }
 
     private void expectLogged(String command, String... effects) throws IOException {
-        int before = log().length();
+        int before = server.loggedCommands().length();
         cli.run(command);
-        assertEquals(
-                Stream.of(effects).map(Cli::words).map(Cli::encode).collect(Collectors.joining()),
-                log().substring(before));
-    }
-
-    private String log() throws IOException {
-        return Files.readString(directory.resolve("appendonlydir/appendonly.aof.1.incr.aof"), ISO_8859_1);
+        assertEquals(Cli.encodeLines(effects), server.loggedCommands().substring(before));
     }
 }

@@ -94,7 +94,7 @@ class TransactionCommandsTest {
         assertFalse(commits(cli));
     }
 
-    @ServerTest("enable-debug-command yes")
+    @ServerTest
     void expiryBreaksAWatchOnlyIfItComesLater(TestServer server, Cli cli) {
         cli.run("DEBUG SET-ACTIVE-EXPIRE 0", "SET k v", "PEXPIRE k 10", "WATCH k");
         server.advanceMillis(11);

@@ -21,14 +21,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class AofLoadingTest {
-    private static final String FIRST = commands("SELECT 0", "SET a 1");
+    private static final String FIRST = Cli.encodeLines("SELECT 0", "SET a 1");
 
     @TempDir
     Path directory;
@@ -44,7 +43,7 @@ class AofLoadingTest {
 
     @Test
     void cutsOffATornEndWhereverItIsTorn() throws IOException {
-        String last = commands("MULTI", "INCR a", "SET b 2", "EXEC");
+        String last = Cli.encodeLines("MULTI", "INCR a", "SET b 2", "EXEC");
         write(FIRST);
         try (TestServer server = start()) {
             Cli cli = server.connect();
@@ -63,18 +62,18 @@ class AofLoadingTest {
 
     @Test
     void refusesOtherDamageWithFileOffsetAndCause() throws IOException {
-        String more = commands("SET b 2", "SET c 3");
+        String more = Cli.encodeLines("SET b 2", "SET c 3");
         assertRefused(FIRST + "*2\r\n$3", "the entry at offset 50 is incomplete", "aof-load-truncated no");
         assertRefused(FIRST + "\0\0\0\0", "expected \"*\" but found \"\\x00\" at offset 51");
         assertRefused(FIRST + "*1\r\n$4\r\nPINGPONG\r\n" + more, "expected \"\\r\" but found \"P\"");
         assertRefused(
                 FIRST + "*2\r\n$3\r\nDEL\r\n$900\r\na\r\n" + more,
                 "a length overruns the file although whole commands follow it");
-        assertRefused(FIRST + commands("BREW tea"), "Unknown command 'BREW'");
-        assertRefused(FIRST + commands("SELECT 99") + more, "at offset 50: \"ERR DB index is out of range\"");
-        assertRefused(FIRST + commands("LPUSH a x"), "WRONGTYPE");
-        assertRefused(FIRST + commands("EXEC"), "no place in a log");
-        assertRefused(FIRST + commands("CONFIG SET dir /"), "no place in a log");
+        assertRefused(FIRST + Cli.encodeLines("BREW tea"), "Unknown command 'BREW'");
+        assertRefused(FIRST + Cli.encodeLines("SELECT 99") + more, "at offset 50: \"ERR DB index is out of range\"");
+        assertRefused(FIRST + Cli.encodeLines("LPUSH a x"), "WRONGTYPE");
+        assertRefused(FIRST + Cli.encodeLines("EXEC"), "no place in a log");
+        assertRefused(FIRST + Cli.encodeLines("CONFIG SET dir /"), "no place in a log");
         assertRefused("REDIS0010\0\1k", "Unexpected end of data");
     }
 
@@ -94,7 +93,7 @@ class AofLoadingTest {
 
     @Test
     void replaysExpiryAsItHappenedAndScriptsAsOldLogsHaveThem() throws IOException {
-        write(commands(
+        write(Cli.encodeLines(
                 "RPUSH gone x",
                 "PEXPIREAT gone 1",
                 "RPUSH gone y",
@@ -141,10 +140,6 @@ class AofLoadingTest {
             }
         }
         assertTrue(loaded > 10 && loaded < 590, "loaded " + loaded);
-    }
-
-    static String commands(String... lines) {
-        return Stream.of(lines).map(Cli::words).map(Cli::encode).collect(Collectors.joining());
     }
 
     private void assertRefused(String content, String cause, String... settings) throws IOException {

@@ -50,7 +50,7 @@ class AofWritingTest {
         cli.call("RESTORE copy 500", payload);
         long now = server.nowMillis();
         assertEquals(
-                "#TS:" + now / 1000 + "\r\n" + AofLoadingTest.commands("SELECT 0", "SET k v PXAT " + (now + 10_000))
+                "#TS:" + now / 1000 + "\r\n" + Cli.encodeLines("SELECT 0", "SET k v PXAT " + (now + 10_000))
                         + Cli.encode(List.of("RESTORE", "copy", Long.toString(now + 500), payload, "ABSTTL")),
                 read("log.1.incr.aof"));
     }

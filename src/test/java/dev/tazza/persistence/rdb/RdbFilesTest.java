@@ -93,7 +93,7 @@ class RdbFilesTest {
         }
     }
 
-    @ServerTest(Servers.DEBUG)
+    @ServerTest
     void keepsWhatVersion10CannotSay(Cli cli, TestServer server) {
         cli.run("XADD s 1-0 f v", "XGROUP CREATE s g 0", "XREADGROUP GROUP g ann STREAMS s >");
         server.advanceMillis(500);
@@ -104,7 +104,7 @@ class RdbFilesTest {
         cli.expect("XINFO CONSUMERS copy g", consumers);
     }
 
-    @ServerTest({Servers.DEBUG, "maxmemory-policy allkeys-lru"})
+    @ServerTest("maxmemory-policy allkeys-lru")
     void keepsTheHistoryOfUse(Cli cli, TestServer server) {
         cli.run("SET k v");
         server.advanceMillis(90_000);
@@ -116,7 +116,7 @@ class RdbFilesTest {
         cli.expect("OBJECT FREQ k", 77);
     }
 
-    @ServerTest(Servers.DEBUG)
+    @ServerTest
     void longStringsDoNotShareBytesAfterALoad(Cli cli) {
         for (int length : new int[] {9000, 70_000, 300_000}) {
             cli.call("MSET", "a", Datasets.noise(length, 1), "b", Datasets.noise(length, 2));
@@ -126,7 +126,7 @@ class RdbFilesTest {
         }
     }
 
-    @ServerTest(Servers.DEBUG)
+    @ServerTest
     void dropsKeysThatExpiredOnDisk(Cli cli, TestServer server) {
         cli.run("SET brief v PX 10", "SET lasting v PX 1000", "SAVE");
         server.advanceMillis(11);

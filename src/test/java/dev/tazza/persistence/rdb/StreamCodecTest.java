@@ -58,7 +58,7 @@ class StreamCodecTest {
     @ServerTest
     void aLargeStreamComesBackWithItsActiveTimes(TestServer server, Cli cli) {
         cli.run("XGROUP CREATE s g 0 MKSTREAM", "XGROUP CREATE s h 0", "XGROUP CREATECONSUMER s g idle");
-        cli.sendRaw(Cli.encode(Cli.words("XADD s * field value")).repeat(6000));
+        cli.sendRaw(Cli.encodeLines("XADD s * field value").repeat(6000));
         IntStream.range(0, 6000).forEach(i -> cli.read());
         cli.run("XREADGROUP GROUP g ann COUNT 10 STREAMS s >", "XREADGROUP GROUP g bob STREAMS s >");
         server.advanceMillis(7);
