@@ -8,6 +8,7 @@ import dev.tazza.engine.Client;
 import dev.tazza.engine.Lifecycle;
 import dev.tazza.persistence.Disk;
 import dev.tazza.resp.CommandError;
+import io.netty.util.concurrent.FastThreadLocalThread;
 import java.time.InstantSource;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -90,8 +91,7 @@ public final class TazzaServer implements AutoCloseable {
             List.of(Slice.of("FLUSHALL")));
 
     private final Core core;
-    private final Thread executor =
-            new io.netty.util.concurrent.FastThreadLocalThread(null, this::execute, "tazza-executor", STACK_BYTES);
+    private final Thread executor = new FastThreadLocalThread(null, this::execute, "tazza-executor", STACK_BYTES);
     private final CompletableFuture<Boolean> started = new CompletableFuture<>();
     private volatile boolean crashed;
 
