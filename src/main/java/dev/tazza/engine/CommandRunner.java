@@ -219,7 +219,7 @@ public final class CommandRunner {
             observer.starting(call);
         }
         long changesBefore = keyspace.changes();
-        CommandError error = handle(call);
+        CommandError error = handle(call, changesBefore);
         if (keyspace.changes() != changesBefore && !call.propagated && journal.isWanted()) {
             journal.record(call);
         }
@@ -235,7 +235,7 @@ public final class CommandRunner {
         return error;
     }
 
-    private @Nullable CommandError handle(Call call) {
+    private @Nullable CommandError handle(Call call, long changesBefore) {
         ReplyWriter reply = call.reply();
         long mark = reply.length();
         CommandError error;
@@ -246,6 +246,11 @@ public final class CommandRunner {
         } catch (CommandError e) {
             error = e;
         } catch (RuntimeException | OutOfMemoryError | StackOverflowError e) {
+            if (call.command().has(Flag.WRITE)
+                    && (keyspace.changes() != changesBefore || keyspace.mayHoldUnreportedChange())) {
+                // No command describes the part that was done.
+                journal.lose();
+            }
             error = unexpected(call, e);
         } finally {
             depth--;

@@ -133,6 +133,11 @@ public final class Keyspace {
         entries.closeAll();
     }
 
+    /** Whether a command that died now could have made a change that it has not reported. A string changes in one step. */
+    public boolean mayHoldUnreportedChange() {
+        return entries.holdsWritableCollection();
+    }
+
     /** Empties every database and returns how many keys went. */
     public long flushAll() {
         long removed = 0;

@@ -1,9 +1,11 @@
 package dev.tazza.keyspace;
 
 import dev.tazza.value.ValueContext;
+import dev.tazza.value.ValueType;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The cursors that the running command holds. The first few are reused, so that most commands allocate none. */
 final class OpenEntries {
@@ -44,6 +46,15 @@ final class OpenEntries {
             extraWriters.add(entry);
         }
         entry.writable = true;
+    }
+
+    /** Whether a collection that existed before is open for writing. */
+    boolean holdsWritableCollection() {
+        return Stream.concat(Arrays.stream(reused, 0, open), extraWriters.stream())
+                .anyMatch(entry -> entry.writable
+                        && !entry.provisional
+                        && entry.exists()
+                        && entry.typeId() != ValueType.STRING.id());
     }
 
     /** Closes every cursor, undoing the creation of any key whose change was never reported. */
