@@ -49,6 +49,8 @@ public final class Client {
     long lastActiveMillis;
     Suspensions.@Nullable Ticket suspension;
     boolean postponed;
+    /** Whether its latest postponement is one that the server will soon end by itself. */
+    boolean heldBack;
     /** Whether a request of its own is running, so that messages for it must wait for the reply to end. */
     boolean executing;
 
@@ -272,6 +274,10 @@ public final class Client {
     /** Whether the command that has just run left it blocked. */
     boolean isStillWaiting() {
         return suspension != null && !suspension.retrying;
+    }
+
+    boolean waitsIndefinitely() {
+        return suspension != null || (postponed && !heldBack);
     }
 
     private long undecodedBytes() {

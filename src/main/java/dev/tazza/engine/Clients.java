@@ -96,10 +96,10 @@ public final class Clients {
         flushSoon(client);
     }
 
-    /** The peer will send no more. What it did send still runs, unless that means waiting. */
+    /** The peer will send no more. What it did send still runs, unless that means waiting indefinitely. */
     public void endInput(Client client) {
         client.inputEnded = true;
-        if (client.suspension != null || client.postponed) {
+        if (client.waitsIndefinitely()) {
             close(client);
         } else {
             wake(client);
@@ -124,7 +124,14 @@ public final class Clients {
     /** For a gate: leaves the request where it is until {@link #resumePostponed()}. */
     public void postpone(Client client) {
         client.postponed = true;
+        client.heldBack = false;
         postponed.add(client);
+    }
+
+    /** As {@link #postpone}, for the server's own convenience: the request runs even if its sender does not wait. */
+    public void holdBack(Client client) {
+        postpone(client);
+        client.heldBack = true;
     }
 
     /** Lets every postponed client try the gates again, in the order in which they came. */

@@ -125,12 +125,16 @@ public final class Dispatcher {
                 execute(client, batch, lookAhead(client, batch, ahead), ahead, endNanos);
             }
         }
+        if (batch != null && batch.isUnauthenticated() && client.isAuthenticated()) {
+            // The rest of the batch may wait for ever, and the peer's leaving must be noticed meanwhile.
+            link.authenticated();
+        }
         // A client that is only waiting for its next turn has enough input queued.
         if (hasMore != client.readingPaused) {
             client.readingPaused = hasMore;
             link.reading(!hasMore);
         }
-        if (client.inputEnded && (client.requests.first() == null || !mayRun(client))) {
+        if (client.inputEnded && (client.requests.first() == null || client.waitsIndefinitely())) {
             client.closeAfterReply();
         }
         clients.flushSoon(client);

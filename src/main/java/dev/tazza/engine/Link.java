@@ -27,6 +27,9 @@ public interface Link {
     /** Takes back a batch that has been executed. */
     void recycle(RequestBatch batch);
 
+    /** Lets input go on, which before authentication otherwise waits for each batch to be recycled. */
+    default void authenticated() {}
+
     /** Stops or resumes reading from the socket. */
     void reading(boolean read);
 

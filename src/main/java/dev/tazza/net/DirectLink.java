@@ -83,6 +83,11 @@ final class DirectLink implements Link, Connection.Listener {
     }
 
     @Override
+    public void authenticated() {
+        connection.proceed();
+    }
+
+    @Override
     public void reading(boolean read) {
         connection.reading(read);
     }

@@ -134,6 +134,11 @@ final class RelayedLink implements Link {
     }
 
     @Override
+    public void authenticated() {
+        thread.toSockets.send(connection::proceed);
+    }
+
+    @Override
     public void reading(boolean read) {
         thread.toSockets.send(() -> connection.reading(read));
     }

@@ -87,7 +87,7 @@ public final class Snapshot {
             return true;
         }
         clientsWaiting = true;
-        clients.postpone(call.client());
+        clients.holdBack(call.client());
         return false;
     }
 
