@@ -63,7 +63,7 @@ class BrokenLinkTest {
             for (int i = 0; i < 400; i++) {
                 primary.run("MULTI", "SELECT " + (1 + i % 3), "RPUSH l " + i, "SELECT 0", "INCR a", "INCR b", "EXEC");
             }
-            Traffic.send(primary, 5, 100);
+            Traffic.send(primary, replica, 5, 100);
             for (int cut = 0; cut < 40; cut++) {
                 proxy.relay(HANDSHAKE_BYTES + random.nextInt(cut < 20 ? 1000 : 5000))
                         .join();

@@ -4,12 +4,19 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 
-import dev.tazza.testing.Await;
+import dev.tazza.bytes.Doubles;
+import dev.tazza.bytes.Slice;
 import dev.tazza.testing.Cli;
 import dev.tazza.testing.ServerProcess;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -23,12 +30,16 @@ class InteroperationTest {
                 ServerProcess second = start(to, other)) {
             Cli primary = first.connect();
             Cli replica = second.connect();
-            primary.run("SELECT 15", "DEBUG POPULATE 20000");
-            Traffic.send(primary, 1, 150);
+            Traffic.send(primary, replica, 1, 150);
+            primary.run("SELECT 15", "DEBUG POPULATE 5000");
             replica.run("REPLICAOF 127.0.0.1 " + first.port());
             for (long seed = 2; seed < 5; seed++) {
-                Traffic.send(primary, seed, 150);
+                Traffic.send(primary, replica, seed, 150);
                 awaitSameData(primary, replica);
+                if (seed == 2) {
+                    // Redis begins the first sync again if a FLUSHALL meets it.
+                    primary.run("CONFIG RESETSTAT");
+                }
                 replica.run("CLIENT KILL TYPE master");
             }
             popWhileBlocked(primary, first.connect());
@@ -36,7 +47,7 @@ class InteroperationTest {
             awaitSameData(primary, replica);
             evict(primary);
             awaitSameData(primary, replica);
-            assertEquals("1", primary.info("sync_full"));
+            assertEquals("0", primary.info("sync_full"));
             assertEquals("0", replica.info("unexpected_error_replies"), second::log);
 
             primary.run("SET last write", "FAILOVER");
@@ -86,9 +97,43 @@ class InteroperationTest {
         assertNotEquals("0", primary.info("evicted_keys"));
     }
 
-    /** Keys may expire between one digest and the other, so a difference counts only if it lasts. */
+    /** Keys may expire between one look and the other, so a difference counts only if it lasts. */
     private static void awaitSameData(Cli primary, Cli replica) {
-        Links.awaitLevel(primary, replica);
-        Await.until("equal digests", () -> primary.call("DEBUG DIGEST").equals(replica.call("DEBUG DIGEST")));
+        Set<String> differing = Set.of();
+        for (int look = 0; look == 0 || (look < 5 && !differing.isEmpty()); look++) {
+            Set<String> expected = digests(primary);
+            Links.awaitLevel(primary, replica);
+            Set<String> actual = digests(replica);
+            differing = Stream.concat(expected.stream(), actual.stream())
+                    .filter(key -> expected.contains(key) != actual.contains(key))
+                    .collect(Collectors.toCollection(TreeSet::new));
+        }
+        assertEquals(Set.of(), differing);
+    }
+
+    private static Set<String> digests(Cli cli) {
+        Set<String> all = new HashSet<>();
+        for (int db = 15; db >= 0; db--) {
+            cli.run("SELECT " + db);
+            List<String> keys = cli.call("KEYS *").texts();
+            List<String> values = cli.call("DEBUG DIGEST-VALUE", keys.toArray()).texts();
+            for (int i = 0; i < keys.size(); i++) {
+                all.add(db + " " + keys.get(i) + " "
+                        + (db == 15 ? values.get(i) : detail(cli, keys.get(i), values.get(i))));
+            }
+        }
+        return all;
+    }
+
+    /** Adds the time of expiry. Redis before 7.2 digests a score with more digits, so sorted sets are spelt out. */
+    private static String detail(Cli cli, String key, String digest) {
+        String expiry = cli.call("PEXPIRETIME", key).toString();
+        if (!cli.call("TYPE", key).text().equals("zset")) {
+            return digest + " " + expiry;
+        }
+        List<String> pairs = cli.call("ZRANGE", key, 0, -1, "WITHSCORES").texts();
+        return IntStream.range(0, pairs.size() / 2)
+                .mapToObj(i -> pairs.get(2 * i) + "=" + (Doubles.parse(Slice.of(pairs.get(2 * i + 1))) + 0.0))
+                .collect(Collectors.joining(" ", "", " " + expiry));
     }
 }

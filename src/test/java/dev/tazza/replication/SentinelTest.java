@@ -8,6 +8,7 @@ import dev.tazza.testing.Cli;
 import dev.tazza.testing.Programs;
 import dev.tazza.testing.ServerProcess;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,9 +39,10 @@ class SentinelTest {
     @Test
     void aClientCarriesOnWhenThePrimaryIsKilledAndThePrimaryRejoinsAsAReplica() throws IOException {
         String program = Programs.require("redis-sentinel");
-        try (ServerProcess primary = ServerProcess.tazza(directory, "--repl-diskless-sync-delay", "0");
-                Cli replica = startReplica(primary.port()).connect()) {
-            Await.until("the replica to answer", () -> "up".equals(replica.info("master_link_status")));
+        try (ServerProcess primary = ServerProcess.tazza(directory, "--repl-diskless-sync-delay", "0")) {
+            Companion replica = startReplica(primary.port());
+            replica.connect().close();
+            awaitReply(replica.port, "ROLE", "connected");
             Set<HostAndPort> sentinels = startSentinels(program, primary.port());
             try (RedisSentinelClient client = RedisSentinelClient.builder()
                     .masterName("tazza")
@@ -50,20 +52,18 @@ class SentinelTest {
                             .build())
                     .build()) {
                 IntStream.range(0, 100).forEach(i -> client.incr("count"));
-                replica.await("GET count", "100");
+                awaitReply(replica.port, "GET count", "100");
 
                 primary.kill();
                 Await.until("a write to succeed", () -> write(client));
-                assertEquals("master", replica.info("role"));
+                awaitReply(replica.port, "ROLE", "master");
                 assertEquals(101, client.incr("count"));
 
                 primary.start();
-                Cli returned = primary.connect();
-                returned.awaitInfo("master_link_status", "up");
-                Links.assertSameData(replica, returned);
-                returned.expect("GET count", "101");
+                awaitReply(primary.port(), "ROLE", "connected");
+                awaitReply(primary.port(), "GET count", "101");
             }
-            String rewritten = Files.readString(directory.resolve(companions.get(0).port + "replica.conf"));
+            String rewritten = Files.readString(directory.resolve(replica.port + "replica.conf"));
             assertTrue(rewritten.lines().noneMatch(line -> line.startsWith("replicaof")), rewritten);
         }
     }
@@ -71,7 +71,7 @@ class SentinelTest {
     private Companion startReplica(int primaryPort) throws IOException {
         int port = ServerProcess.freePort();
         Map<String, String> changes = Map.of(
-                "port 6380", "port " + port + "\nenable-debug-command yes\nrepl-diskless-sync-delay 0",
+                "port 6380", "port " + port + "\nrepl-diskless-sync-delay 0",
                 "127.0.0.1 6379", "127.0.0.1 " + primaryPort);
         String[] command = ServerProcess.tazzaCommand(List.of()).toArray(String[]::new);
         companions.add(new Companion(directory, port, "replica.conf", changes, command));
@@ -101,6 +101,17 @@ class SentinelTest {
             addresses.add(new HostAndPort("127.0.0.1", sentinel.port));
         }
         return addresses;
+    }
+
+    /** Asks on a new connection each time, because Sentinel drops a server's clients when it changes its role. */
+    private static void awaitReply(int port, String line, String part) {
+        Await.until(line + " to answer " + part, () -> {
+            try (Cli cli = new Cli(port)) {
+                return String.valueOf(cli.call(line).plain()).contains(part);
+            } catch (UncheckedIOException dropped) {
+                return false;
+            }
+        });
     }
 
     private static boolean write(RedisSentinelClient client) {

@@ -16,6 +16,8 @@ import dev.tazza.differential.TransactionWorkloadTest;
 import dev.tazza.differential.Workload;
 import dev.tazza.testing.Cli;
 import java.util.List;
+import java.util.Locale;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /** Random commands of every family, for a primary. */
@@ -24,7 +26,9 @@ final class Traffic {
 
     private Traffic() {}
 
-    static void send(Cli primary, long seed, int commandsPerFamily) {
+    /** Leaves out the commands that {@code replica} is too old to know. */
+    static void send(Cli primary, Cli replica, long seed, int commandsPerFamily) {
+        Set<String> known = Set.copyOf(replica.call("COMMAND LIST").texts());
         List<Workload> families = List.of(
                 KeyWorkloadTest.workload(),
                 StringWorkloadTest.workload(),
@@ -42,7 +46,9 @@ final class Traffic {
         for (int i = 0; i < families.size(); i++) {
             // A database to each family keeps it from meeting only keys of the wrong type.
             primary.run("RESET", "SELECT " + i);
-            List<List<String>> commands = families.get(i).commands(seed, commandsPerFamily);
+            List<List<String>> commands = families.get(i).commands(seed, commandsPerFamily).stream()
+                    .filter(words -> known.contains(words.get(0).toLowerCase(Locale.ROOT)))
+                    .toList();
             for (int from = 0; from < commands.size(); from += PIPELINE) {
                 List<List<String>> batch = commands.subList(from, Math.min(commands.size(), from + PIPELINE));
                 primary.sendRaw(batch.stream().map(Cli::encode).collect(Collectors.joining()));

@@ -245,8 +245,9 @@ public final class StreamCommands implements CommandFamily {
             throw CommandError.noSuchKey();
         }
         StreamLog log = stream.log();
+        // Redis 7.0 allows this, so it may come from such a primary or from its log.
         CommandError.refuseIf(
-                log.maxDeletedId().isAfter(last),
+                log.maxDeletedId().isAfter(last) && !call.client().isReplaying(),
                 "The ID specified in XSETID is smaller than current max_deleted_entry_id");
         CommandError.refuseIf(
                 log.hasEntryAfter(last), "The ID specified in XSETID is smaller than the target stream top item");
