@@ -45,8 +45,8 @@ public final class Doubles {
     }
 
     /**
-     * Writes the fewest digits of round numbers too: {@code 1e+8} where {@link #print} gives all the zeros. Starts at the
-     * beginning of {@code target} and returns the length.
+     * Writes the fewest digits of round numbers too: {@code 1e+8} where {@link #print} gives all the zeros. Starts at
+     * the beginning of {@code target} and returns the length.
      */
     public static int printShortest(double value, byte[] target) {
         if (value == 0 || !Double.isFinite(value)) {

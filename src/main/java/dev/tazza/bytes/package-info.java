@@ -1,4 +1,4 @@
-/** Byte strings and what is computed from them: numbers, patterns, hashes. Holds no shared state, so any thread may use it. */
+/** Byte strings and what is computed from them: numbers, patterns, hashes. Any thread may use it. */
 @NullMarked
 package dev.tazza.bytes;
 

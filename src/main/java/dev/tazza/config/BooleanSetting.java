@@ -13,11 +13,6 @@ public final class BooleanSetting extends Setting {
         return value;
     }
 
-    /** Records what the server itself decided. No listener is told. */
-    public void set(boolean decided) {
-        value = decided;
-    }
-
     @Override
     public void parse(String text) {
         if (!text.equalsIgnoreCase("yes") && !text.equalsIgnoreCase("no")) {

@@ -38,10 +38,6 @@ public abstract class Setting {
         return description;
     }
 
-    public final String defaultText() {
-        return defaultText;
-    }
-
     public final boolean is(Trait trait) {
         return traits.contains(trait);
     }

@@ -90,15 +90,6 @@ public final class Listpack {
         return count;
     }
 
-    /** The bytes that {@code element} would add. */
-    public static int sizeOf(Slice element) {
-        long number = Longs.parse(element);
-        return ListpackElement.withTrailer(
-                Longs.isValid(number, element)
-                        ? ListpackElement.sizeOfInteger(number)
-                        : ListpackElement.sizeOfString(element.length()));
-    }
-
     public int first() {
         return isEmpty() ? NONE : HEADER_BYTES;
     }

@@ -164,10 +164,6 @@ public final class Blocking {
         return call.client().suspension() instanceof Waiter waiter ? waiter.wanted.memo() : null;
     }
 
-    public boolean isWaitingForKeys(Client client) {
-        return client.suspension() instanceof Waiter;
-    }
-
     public long awaitedKeyCount() {
         return byDatabase.values().stream().mapToLong(Map::size).sum();
     }

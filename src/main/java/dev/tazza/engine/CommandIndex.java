@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Finds commands by the raw bytes of a name in any letter case, without allocating: open addressing, sparsely filled. */
+/** Finds commands by the raw bytes of a name in any letter case, without allocating, in a sparse open table. */
 final class CommandIndex {
     private static final int SLOTS_PER_COMMAND = 4;
     /** Longer words are not hashed at all, since a client may send half a gigabyte as a name. */

@@ -41,6 +41,15 @@ public final class Gates implements Gate {
         }
     }
 
+    /** Raises the gate or lowers it. */
+    public void set(Stage stage, boolean up, Gate gate) {
+        if (up) {
+            raise(stage, gate);
+        } else {
+            lower(stage);
+        }
+    }
+
     public boolean isRaised(Stage stage) {
         return byStage.containsKey(stage);
     }

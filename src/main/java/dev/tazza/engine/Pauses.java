@@ -80,10 +80,6 @@ public final class Pauses {
     private void apply() {
         everything = byPurpose.values().stream().anyMatch(pause -> pause.scope() == Scope.EVERYTHING);
         mode.writesPaused(!byPurpose.isEmpty());
-        if (byPurpose.isEmpty()) {
-            gates.lower(Gates.Stage.PAUSE);
-        } else {
-            gates.raise(Gates.Stage.PAUSE, this::admit);
-        }
+        gates.set(Gates.Stage.PAUSE, !byPurpose.isEmpty(), this::admit);
     }
 }

@@ -57,7 +57,7 @@ public final class Suspensions {
         return byDeadline.size();
     }
 
-    /** Blocks a call that {@link Call#mayBlock() may block} and has written no reply. Its client's later requests wait. */
+    /** Blocks a call that {@link Call#mayBlock() may block} and has not replied. Its client's later requests wait. */
     public void suspend(Call call, long deadlineMillis, Suspension reason) {
         Ticket ticket = new Ticket(call.client(), call.command(), reason, deadlineMillis);
         call.client().suspension = ticket;

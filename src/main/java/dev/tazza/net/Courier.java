@@ -7,7 +7,7 @@ import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Carries calls from one thread to a loop on another, in order and many at a time, since each trip may cost a wake-up. */
+/** Carries calls from one thread to a loop on another, in order and many at a time, as a trip may cost a wake-up. */
 final class Courier {
     private static final Logger LOG = LoggerFactory.getLogger(Courier.class);
 

@@ -5,6 +5,7 @@ import dev.tazza.engine.Rounds;
 import dev.tazza.engine.Scheduler;
 import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.IoEventLoop;
 import io.netty.channel.ManualIoEventLoop;
@@ -52,7 +53,7 @@ public final class Loop {
     public Bootstrap outbound() {
         return new Bootstrap()
                 .group(events)
-                .channelFactory((io.netty.channel.ChannelFactory<Channel>) transport::newTcpChannel)
+                .channelFactory((ChannelFactory<Channel>) transport::newTcpChannel)
                 .option(ChannelOption.TCP_NODELAY, true);
     }
 
@@ -106,7 +107,7 @@ public final class Loop {
         }
     }
 
-    /** A scheduled task keeps one deadline over many polls. A timeout given to each poll would re-arm a timer each time. */
+    /** A scheduled task keeps one deadline over many polls. A timeout would re-arm a timer at each. */
     @SuppressWarnings("FutureReturnValueIgnored")
     private void setAlarm(long dueNanos) {
         if (!alarmIsSet || alarmNanos - dueNanos > ALARM_SLACK_NANOS) {

@@ -8,6 +8,7 @@ import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.IoEventLoop;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.Arrays;
 import java.util.concurrent.ThreadFactory;
 
@@ -20,7 +21,7 @@ final class Sockets {
 
     Sockets(Transport transport, IoEventLoop executor, int ioThreads) {
         this.executor = executor;
-        ThreadFactory factory = new io.netty.util.concurrent.DefaultThreadFactory("tazza-io");
+        ThreadFactory factory = new DefaultThreadFactory("tazza-io");
         threads = new IoThread[ioThreads > 1 ? ioThreads : 0];
         Arrays.setAll(threads, i -> new IoThread(transport, executor, factory));
     }

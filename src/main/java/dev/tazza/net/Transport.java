@@ -22,9 +22,11 @@ import io.netty.channel.socket.nio.NioChannelOption;
 import io.netty.channel.socket.nio.NioServerDomainSocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
+import io.netty.channel.unix.DomainSocketAddress;
 import io.netty.channel.unix.UnixChannel;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
+import java.nio.channels.spi.SelectorProvider;
 import jdk.net.ExtendedSocketOptions;
 
 /** The best way to reach sockets that loads on this platform. */
@@ -54,7 +56,7 @@ public enum Transport {
         return switch (this) {
             case EPOLL -> new EpollServerSocketChannel(family);
             case KQUEUE -> new KQueueServerSocketChannel();
-            case NIO -> new NioServerSocketChannel(java.nio.channels.spi.SelectorProvider.provider(), family);
+            case NIO -> new NioServerSocketChannel(SelectorProvider.provider(), family);
         };
     }
 
@@ -67,7 +69,7 @@ public enum Transport {
     }
 
     SocketAddress unixAddress(String path) {
-        return this == NIO ? UnixDomainSocketAddress.of(path) : new io.netty.channel.unix.DomainSocketAddress(path);
+        return this == NIO ? UnixDomainSocketAddress.of(path) : new DomainSocketAddress(path);
     }
 
     /** Has TCP give up on a peer that stays silent for twice {@code idleSeconds}, unless that is 0. */

@@ -13,9 +13,10 @@ import org.jspecify.annotations.Nullable;
 public final class DiskGate {
     private static final String SNAPSHOT_ERROR =
             "MISCONF Redis is configured to save RDB snapshots, but it's currently "
-                    + "unable to persist to disk. Commands that may modify the data set are disabled, because this instance "
-                    + "is configured to report errors during writes if RDB snapshotting fails (stop-writes-on-bgsave-error "
-                    + "option). Please check the Redis logs for details about the RDB error.";
+                    + "unable to persist to disk. Commands that may modify the data set are disabled, because this "
+                    + "instance is configured to report errors during writes if RDB snapshotting fails "
+                    + "(stop-writes-on-bgsave-error option). Please check the Redis logs for details about the RDB "
+                    + "error.";
 
     private final Gates gates;
     private final SnapshotSettings settings;
@@ -45,11 +46,7 @@ public final class DiskGate {
     }
 
     private void update() {
-        if (snapshotFailed || logFailure != null) {
-            gates.raise(Gates.Stage.DISK, this::admit);
-        } else {
-            gates.lower(Gates.Stage.DISK);
-        }
+        gates.set(Gates.Stage.DISK, snapshotFailed || logFailure != null, this::admit);
     }
 
     private boolean admit(Call call) {

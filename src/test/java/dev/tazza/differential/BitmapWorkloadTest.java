@@ -15,7 +15,8 @@ public class BitmapWorkloadTest extends DifferentialTest {
                 .define("amount", "-3..12 | -300..300 | <9223372036854775807 | -4611686018427387904 | -70000..70000>")
                 .define(
                         "operation",
-                        "GET $field | SET $field $amount | INCRBY $field <$amount | $int> | OVERFLOW <WRAP | SAT | FAIL>")
+                        "GET $field | SET $field $amount | INCRBY $field <$amount | $int> | OVERFLOW <WRAP |"
+                                + " SAT | FAIL>")
                 .define("filled", random -> (random.nextBoolean() ? "\0" : "\u00ff").repeat(random.nextInt(40)))
                 .add(
                         "SET $key <$value | $filled> | DEL {$key}",

@@ -28,7 +28,7 @@ public interface Rule {
                 && Math.abs(expected.integer() - actual.integer()) <= tolerance);
     }
 
-    /** For a scan whose COUNT is large enough to finish it: the same cursor, and elements that agree by {@code rule}. */
+    /** For a scan whose COUNT lets it finish: the same cursor, and elements that agree by {@code rule}. */
     static Rule scanned(Rule rule) {
         return (expected, actual) -> !areAggregatesAlike(expected, actual)
                 ? expected.equals(actual)

@@ -7,7 +7,8 @@ public class ScriptWorkloadTest extends DifferentialTest {
             "return {KEYS, ARGV}",
             "return ARGV[1] + 0",
             "if redis.call('get', KEYS[1]) == ARGV[1] then return redis.call('del', KEYS[1]) end return 0",
-            "local n = redis.call('incr', KEYS[1]) if n == 1 then redis.call('pexpire', KEYS[1], '90000000') end return n",
+            "local n = redis.call('incr', KEYS[1]) if n == 1 then redis.call('pexpire', KEYS[1], '90000000')"
+                    + " end return n",
             "redis.call('append', KEYS[1], ARGV[1]) error(ARGV[2])",
             "return {pcall(redis.call, 'hset', KEYS[1], unpack(ARGV))}",
             "return {xpcall(function() return redis.call('llen', KEYS[1]) end, function(e) return type(e) end)}",
@@ -20,7 +21,8 @@ public class ScriptWorkloadTest extends DifferentialTest {
             "return {redis.status_reply(ARGV[1]), redis.error_reply('CODE ' .. #ARGV), true, false, 2.9, nil, 1}",
             "redis.setresp(3) return {true, false, {double = 1.5}, {big_number = '12'}, {map = {[#ARGV] = KEYS}}}",
             "return {{set = {[#ARGV] = true}}, {verbatim_string = {format = 'txt', string = ARGV[1]}}}",
-            "local next = coroutine.wrap(function() coroutine.yield(redis.call('type', KEYS[1])) end) return {next(), next()}",
+            "local next = coroutine.wrap(function() coroutine.yield(redis.call('type', KEYS[1])) end) return"
+                    + " {next(), next()}",
             "coroutine.wrap(function() error(ARGV[1]) end)()",
             "undeclared = ARGV[1]",
             "return undeclared",
@@ -47,7 +49,8 @@ public class ScriptWorkloadTest extends DifferentialTest {
                 .define(
                         "command",
                         "GET $key | SET $key $value | INCRBY $key $int | MGET {$key} | RPUSH $key {$value}"
-                                + " | LRANGE $key $index $index | HSET pair f $value | HGETALL pair | ZADD $key 1..9 $value"
+                                + " | LRANGE $key $index $index | HSET pair f $value | HGETALL pair | ZADD"
+                                + " $key 1..9 $value"
                                 + " | ZRANGE $key 0 -1 WITHSCORES | DEL $key | TYPE $key | SAVE | NOPE")
                 .define("function", "f | g")
                 .define(
@@ -63,7 +66,8 @@ public class ScriptWorkloadTest extends DifferentialTest {
                         "EVAL_RO $relay 0 $command")
                 .add(
                         "SCRIPT LOAD $script | SCRIPT FLUSH [SYNC | ASYNC] | SCRIPT KILL",
-                        "SCRIPT LOAD 'return 1' | EVALSHA e0e1f9fabfc9d4800c877a703b823ac0578ff8db 0 | SCRIPT EXISTS e0e1f9fabfc9d4800c877a703b823ac0578ff8db",
+                        "SCRIPT LOAD 'return 1' | EVALSHA e0e1f9fabfc9d4800c877a703b823ac0578ff8db 0 |"
+                                + " SCRIPT EXISTS e0e1f9fabfc9d4800c877a703b823ac0578ff8db",
                         "FUNCTION LOAD [REPLACE] $library | FUNCTION <DELETE <a | b> | FLUSH | STATS | KILL>",
                         "<FCALL | FCALL | FCALL_RO> $function 1 $key {$value}",
                         "FUNCTION LIST LIBRARYNAME <a | b> [WITHCODE]");

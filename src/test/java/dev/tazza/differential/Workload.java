@@ -41,12 +41,14 @@ public final class Workload {
         define("limit", "9223372036854775807 | -9223372036854775808 | 9223372036854775806 | 2147483648 | -2147483649");
         define(
                 "int",
-                "-3..12 | -3..12 | -3..12 | -300..300 | -70000..70000 | <$limit | 9223372036854775808 | +1 | -0 | ' 1' | 1.0>");
+                "-3..12 | -3..12 | -3..12 | -300..300 | -70000..70000 | <$limit | 9223372036854775808 | +1 |"
+                        + " -0 | ' 1' | 1.0>");
         define("index", "-2..3 | -8..8 | -8..8 | 0 | -1 | <-100..100 | -100..100 | $limit>");
         define("decimal", random -> random.nextInt(-20, 100) + "." + random.nextInt(1000));
         define(
                 "float",
-                "-3..12 | -3..12 | $decimal | $decimal | <1e3 | -2.5E-3 | .5 | 5. | 0x1.8p1 | 1e17 | inf | -inf | nan | 1e | ' 1'>");
+                "-3..12 | -3..12 | $decimal | $decimal | <1e3 | -2.5E-3 | .5 | 5. | 0x1.8p1 | 1e17 | inf |"
+                        + " -inf | nan | 1e | ' 1'>");
         define("binary", random -> text(random, random.nextInt(12), 0, 256));
         define("long", random -> text(random, 30 + random.nextInt(random.nextInt(8) == 0 ? 3000 : 50), 'a', 'e'));
         define(

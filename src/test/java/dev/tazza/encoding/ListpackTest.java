@@ -95,10 +95,10 @@ class ListpackTest {
         int index = random.nextInt(model.size() + 1);
         int position = index == model.size() ? listpack.end() : listpack.seek(index);
         if (index == model.size() || random.nextInt(40) > model.size()) {
-            int grown = listpack.bytes() + Listpack.sizeOf(Slice.of(element));
-            listpack.insert(position, Slice.of(element));
+            int former = listpack.bytes();
+            int following = listpack.insert(position, Slice.of(element));
             model.add(index, element);
-            assertEquals(grown, listpack.bytes());
+            assertEquals(listpack.bytes() - former, following - position);
         } else if (random.nextBoolean()) {
             listpack.replace(position, Slice.of(element));
             model.set(index, element);

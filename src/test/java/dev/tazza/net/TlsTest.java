@@ -73,8 +73,8 @@ class TlsTest {
     void usesOnlyTheChosenCiphers() {
         try (TestServer server = start()) {
             server.connect()
-                    .run(
-                            "CONFIG SET tls-auth-clients no tls-protocols TLSv1.2 tls-ciphers ECDHE-ECDSA-AES256-GCM-SHA384");
+                    .run("CONFIG SET tls-auth-clients no tls-protocols TLSv1.2 tls-ciphers"
+                            + " ECDHE-ECDSA-AES256-GCM-SHA384");
             assertTrue(ping("--tls-ciphers ECDHE-ECDSA-AES256-GCM-SHA384"));
             assertFalse(ping("--tls-ciphers ECDHE-ECDSA-AES128-GCM-SHA256"));
         }

@@ -54,7 +54,7 @@ public final class TestServer implements AutoCloseable {
         return cli;
     }
 
-    /** What a server with {@code appendonly yes} has logged in its own directory, provided that it has not rewritten. */
+    /** What a server with {@code appendonly yes} has logged in its own directory, until its first rewrite. */
     public String loggedCommands() throws IOException {
         return Files.readString(scratch.resolve("appendonlydir/appendonly.aof.1.incr.aof"), ISO_8859_1);
     }

@@ -1,4 +1,4 @@
-/** The commands that save, reload and stop the server, and those that carry single keys between servers. */
+/** Commands that save, stop the server and carry single keys between servers. They run on the executor thread. */
 @NullMarked
 package dev.tazza.command.persistence;
 

@@ -1,4 +1,4 @@
-/** EVAL, SCRIPT, FCALL and FUNCTION. */
+/** EVAL, SCRIPT, FCALL and FUNCTION. They run on the executor thread. */
 @NullMarked
 package dev.tazza.command.script;
 

@@ -1,4 +1,4 @@
-/** Commands that tell about the server itself. */
+/** Commands that tell about the server itself. They run on the executor thread. */
 @NullMarked
 package dev.tazza.command.server;
 

@@ -1,4 +1,4 @@
-/** Commands on strings. */
+/** Commands on strings. They run on the executor thread. */
 @NullMarked
 package dev.tazza.command.string;
 

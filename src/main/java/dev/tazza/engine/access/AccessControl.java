@@ -14,7 +14,6 @@ import dev.tazza.engine.ClientInfo;
 import dev.tazza.engine.Clients;
 import dev.tazza.engine.CommandRunner;
 import dev.tazza.engine.Flag;
-import dev.tazza.engine.Gate;
 import dev.tazza.engine.Gates;
 import dev.tazza.engine.InfoSections;
 import dev.tazza.engine.pubsub.Subscriber;
@@ -82,8 +81,8 @@ public final class AccessControl {
     /** Must follow each change to the users. Closes the clients that have lost their user, or a channel they are on. */
     public void usersChanged() {
         boolean needsPassword = needsPassword();
-        setGate(Gates.Stage.AUTHENTICATION, needsPassword, AccessControl::requireSignIn);
-        setGate(
+        gates.set(Gates.Stage.AUTHENTICATION, needsPassword, AccessControl::requireSignIn);
+        gates.set(
                 Gates.Stage.ACL,
                 !users.all().stream().allMatch(user -> user.rules().allowsEverything()),
                 this::requirePermission);
@@ -107,14 +106,6 @@ public final class AccessControl {
     private boolean needsPassword() {
         Rules rules = users.defaultUser().rules();
         return !rules.isEnabled() || !rules.takesAnyPassword();
-    }
-
-    private void setGate(Gates.Stage stage, boolean needed, Gate gate) {
-        if (needed) {
-            gates.raise(stage, gate);
-        } else {
-            gates.lower(stage);
-        }
     }
 
     private static boolean requireSignIn(Call call) {

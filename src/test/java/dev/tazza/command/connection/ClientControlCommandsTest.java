@@ -20,7 +20,8 @@ class ClientControlCommandsTest {
         String line = admin.call("CLIENT LIST ID " + id + " 999").text();
         assertLinesMatch(
                 List.of("id=" + id + " addr=\\S+:" + cli.socket().getLocalPort() + " laddr=\\S+:" + server.port()
-                        + " fd=\\S+ name=app age=5 idle=5 flags=PxtBT db=2 sub=0 psub=1 ssub=0 multi=1 watch=2 qbuf=0 .*"
+                        + " fd=\\S+ name=app age=5 idle=5 flags=PxtBT db=2 sub=0 psub=1 ssub=0 multi=1 watch=2"
+                        + " qbuf=0 .*"
                         + " cmd=ping user=\\S+ redir=0 resp=3 lib-name=lib lib-ver="),
                 line.lines().toList());
         assertEquals(line, admin.call("CLIENT LIST TYPE pubsub").text());

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Gives the same seeded inputs, sound and damaged, to the libraries here and in a real Redis. */
 class LibraryFuzzTest {
+    private static final String JSON_DAMAGE = "[]{},:\"\\u0e-.x \0";
     private static final int ROUNDS = 1500;
 
     /** Defines {@code show}, which prints any values exactly with the length of each table. */
@@ -50,8 +51,10 @@ class LibraryFuzzTest {
 
     private static final List<String> NUMBERS =
             List.of(("0 -0 1 -1 -32 -33 127 128 255 256 -128 -129 65535 65536 -32768 -32769 "
-                            + "2147483647 2147483648 -2147483648 -2147483649 4294967295 4294967296 9007199254740993 1e14 99999999999999.5 "
-                            + "1e15 -9223372036854775808 0.5 0.1 2.5 -1.25e-5 0.0001 1700000000123.5 3.141592653589793 5e-324")
+                            + "2147483647 2147483648 -2147483648 -2147483649 4294967295 4294967296"
+                            + " 9007199254740993 1e14 99999999999999.5 "
+                            + "1e15 -9223372036854775808 0.5 0.1 2.5 -1.25e-5 0.0001 1700000000123.5"
+                            + " 3.141592653589793 5e-324")
                     .split(" "));
     private static final List<String> ODD_NUMBERS =
             List.of("1e400", "1e300", "0x1F", "0x.8p1", "+1", "01", "1.", "-.5", "1e", "-", "inf", "-Infinity", "NaN");
@@ -99,7 +102,7 @@ class LibraryFuzzTest {
                 local json = cjson.new()
                 json.decode_invalid_numbers(ARGV[2] == 'true')
                 json.decode_max_depth(3)
-                return show(pcall(json.decode, ARGV[1]))""", () -> List.of(damaged(json(4), "[]{},:\"\\u0e-.x \0"), random.nextBoolean()));
+                return show(pcall(json.decode, ARGV[1]))""", () -> List.of(damaged(json(4), JSON_DAMAGE), random.nextBoolean()));
     }
 
     @Test

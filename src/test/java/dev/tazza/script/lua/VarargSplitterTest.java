@@ -41,17 +41,17 @@ class VarargSplitterTest {
                     random.ints(random.nextInt(15), 1, 100).boxed().toList();
             List<String> names =
                     IntStream.range(0, named).mapToObj(i -> "p" + i).toList();
-            String script =
-                    "local function f(%s...) %s local function g(a, b, c, d, ...) %s end %s return {%s...} end return f(%s)"
-                            .formatted(
-                                    names.stream()
-                                            .map(name -> name + (random.nextBoolean() ? "," : " --[[)]], "))
-                                            .collect(Collectors.joining()),
-                                    pick(random),
-                                    pick(random),
-                                    pick(random),
-                                    names.stream().map(name -> name + " or 0, ").collect(Collectors.joining()),
-                                    arguments.stream().map(String::valueOf).collect(Collectors.joining(", ")));
+            String script = ("local function f(%s...) %s local function g(a, b, c, d, ...) %s end %s return {%s...}"
+                            + " end return f(%s)")
+                    .formatted(
+                            names.stream()
+                                    .map(name -> name + (random.nextBoolean() ? "," : " --[[)]], "))
+                                    .collect(Collectors.joining()),
+                            pick(random),
+                            pick(random),
+                            pick(random),
+                            names.stream().map(name -> name + " or 0, ").collect(Collectors.joining()),
+                            arguments.stream().map(String::valueOf).collect(Collectors.joining(", ")));
             List<Integer> expected = new ArrayList<>(arguments);
             expected.addAll(Collections.nCopies(Math.max(0, named - arguments.size()), 0));
             cli.send("EVAL", script, 0);
