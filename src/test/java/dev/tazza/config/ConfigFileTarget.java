@@ -27,7 +27,8 @@ public final class ConfigFileTarget implements FuzzTarget {
     public List<String> seeds() {
         List<String> seeds = new ArrayList<>(List.of(
                 "\357\273\277# Comment\r\nMAXMEMORY 1gb\r\n\r\nsave 60 1 30 5\r\nrequirepass \"a\\x41 b\"\r\ndir .\r\n",
-                "include *.inc\nuser ann on >a\nrename-command get ''\nnotify-keyspace-events KEA\nreplicaof 127.0.0.1 1\n",
+                "include *.inc\nuser ann on >a\nrename-command get ''\nnotify-keyspace-events "
+                        + "KEA\nreplicaof 127.0.0.1 1\n",
                 "client-output-buffer-limit pubsub 1mb 1k 60\nmaxmemory-clients 5%\nshutdown-on-sigint save now\n",
                 new String("\uFEFFport 7000\r\n".getBytes(StandardCharsets.UTF_16LE), ISO_8859_1)));
         linesOf(fresh()).stream().filter(line -> !line.startsWith("dir ")).forEach(seeds::add);

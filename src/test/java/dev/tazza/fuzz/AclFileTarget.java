@@ -33,10 +33,12 @@ final class AclFileTarget extends ServerTarget {
     @Override
     public List<String> seeds() {
         return List.of(
-                "user default on nopass ~* &* +@all\nuser ann on >secret <secret -@all +get +config|get +select|0 %R~a:*\n",
+                "user default on nopass ~* &* +@all\nuser ann on >secret <secret -@all +get "
+                        + "+config|get +select|0 %R~a:*\n",
                 "\357\273\277USER bob off #" + "ab".repeat(32)
                         + " resetchannels &news.* (+set %W~b*) clearselectors\r\n\r\n",
-                "user cy reset allkeys allchannels allcommands -@dangerous sanitize-payload ( +@read %RW~c ) resetpass\n");
+                "user cy reset allkeys allchannels allcommands -@dangerous sanitize-payload ( "
+                        + "+@read %RW~c ) resetpass\n");
     }
 
     @Override

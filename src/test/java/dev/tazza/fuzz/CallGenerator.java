@@ -35,6 +35,7 @@ final class CallGenerator {
             sensible("encoding", "i8 u8 i64 u63 i1"),
             sensible("script", "\"return {KEYS, ARGV}\" \"return tonumber(ARGV[1])\" \"return {err=ARGV[1]}\""),
             sensible("function", "echo"),
+            sensible("function-code", "\"#!lua name=other\\nredis.register_function('other', function() end)\""),
             sensible("library-name", "library"),
             sensible("cursor|.*db|index\\d|bit", "0 1"),
             sensible("protover", "2 3"),
@@ -62,7 +63,7 @@ final class CallGenerator {
 
     private int extremePercent;
 
-    /** {@code payloads} are sound ones, for RESTORE. */
+    /** {@code payloads} are sound ones: the first of the functions, the rest of keys. */
     CallGenerator(CommandShape command, RandomGenerator random, List<String> payloads) {
         this.command = command;
         this.random = random;
@@ -134,7 +135,10 @@ final class CallGenerator {
 
     private List<String> sensibleFor(String name) {
         if (name.equals("serialized-value")) {
-            return payloads;
+            return command.group().equals("scripting") ? payloads.subList(0, 1) : payloads;
+        }
+        if (name.equals("username") && command.name().equals("acl|dryrun")) {
+            return List.of("default");
         }
         if (command.group().equals("stream") && name.matches(".*id|start|end")) {
             return command.name().equals("xreadgroup") && random.nextBoolean() ? List.of(">") : STREAM_IDS;

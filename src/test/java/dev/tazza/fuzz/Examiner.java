@@ -60,7 +60,8 @@ final class Examiner implements AutoCloseable {
 
     List<String> payloads() {
         return Stream.concat(
-                        SampleKeys.ALL.stream().map(key -> cli.call("DUMP", key)), Stream.of(cli.call("FUNCTION DUMP")))
+                        Stream.of(cli.call("FUNCTION DUMP")),
+                        SampleKeys.ALL.stream().map(key -> cli.call("DUMP", key)))
                 .map(Reply::text)
                 .filter(Objects::nonNull)
                 .toList();

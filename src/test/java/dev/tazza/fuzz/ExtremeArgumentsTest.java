@@ -148,7 +148,7 @@ class ExtremeArgumentsTest {
         return words;
     }
 
-    /** Each value that the setting takes is in force while the keys are made, unless its purpose is to refuse writes. */
+    /** Each value that the setting takes is in force while the keys are made, unless it is meant to refuse writes. */
     private static void examineSetting(String name) {
         try (TestServer server = new TestServer()) {
             Cli cli = server.connect();

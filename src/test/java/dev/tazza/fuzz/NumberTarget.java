@@ -16,8 +16,9 @@ import java.util.regex.Pattern;
 /** Numbers read as the JDK reads them wherever the two grammars meet, and survive being printed. */
 final class NumberTarget implements FuzzTarget {
     private static final Pattern INTEGER = Pattern.compile("0|-?[1-9][0-9]{0,18}");
-    private static final Pattern SHARED_GRAMMAR = Pattern.compile(
-            "[-+]?(([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]{1,9})?|0[xX][0-9a-fA-F]+\\.?[0-9a-fA-F]*[pP][-+]?[0-9]{1,9})");
+    private static final Pattern SHARED_GRAMMAR =
+            Pattern.compile("[-+]?(([0-9]+\\.?[0-9]*|\\.[0-9]+)([eE][-+]?[0-9]{1,9})?"
+                    + "|0[xX][0-9a-fA-F]+\\.?[0-9a-fA-F]*[pP][-+]?[0-9]{1,9})");
 
     @Override
     public List<String> seeds() {

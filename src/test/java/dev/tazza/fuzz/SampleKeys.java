@@ -72,7 +72,8 @@ final class SampleKeys {
             "XGROUP CREATE stream-empty group $ MKSTREAM",
             "XADD stream-full 18446744073709551615-18446744073709551615 a 1",
             "XGROUP CREATE stream-full group 0",
-            "FUNCTION LOAD REPLACE \"#!lua name=library\\nredis.register_function('echo', function(k, a) return a end)\"");
+            "FUNCTION LOAD REPLACE \"#!lua name=library\\nredis.register_function{function_name='echo', "
+                    + "flags={'no-writes'}, callback=function(keys, arguments) return arguments end}\"");
 
     private SampleKeys() {}
 

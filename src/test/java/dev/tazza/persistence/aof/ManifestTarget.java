@@ -16,7 +16,8 @@ public final class ManifestTarget implements FuzzTarget {
     public List<String> seeds() {
         return List.of(
                 Slice.of(Fixtures.read("log/appendonly.aof.manifest")).toString(),
-                "# note\r\nfile \"a b\\xc3\\xa9\" seq 1 type h\r\nTYPE i SEQ 2 FILE x newer 1\r\nfile y seq 3 type i\r\n");
+                "# note\r\nfile \"a b\\xc3\\xa9\" seq 1 type h\r\nTYPE i SEQ 2 FILE x newer "
+                        + "1\r\nfile y seq 3 type i\r\n");
     }
 
     @Override
