@@ -227,7 +227,7 @@ public final class Follower {
         disconnect();
         // A link that breaks as soon as it is made must not be redialled in a tight loop.
         retryMillis = Math.min(retryMillis, FIRST_RETRY_MILLIS);
-        dialIfDue();
+        scheduler.post(this::dialIfDue);
     }
 
     private void dialIfDue() {

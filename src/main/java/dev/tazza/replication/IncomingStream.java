@@ -51,13 +51,27 @@ public final class IncomingStream {
                 transaction.raw(request);
                 return;
             }
-            if (transaction.length() > 0) {
-                stream.append(transaction.contents(new Slice()));
-                transaction.clear();
+            if ((transaction.length() > 0 || transaction.overflowed()) && !countTransaction()) {
+                // It has been applied, so resuming before it would apply it twice.
+                stream.lose();
+                client.close();
+                return;
             }
             stream.append(request);
             history.database(client.db().index());
             faults.afterRequest(client);
+        }
+
+        /** Returns false if there was no memory for its bytes. */
+        private boolean countTransaction() {
+            try {
+                stream.append(transaction.contents(new Slice()));
+                return !transaction.overflowed();
+            } catch (OutOfMemoryError e) {
+                return false;
+            } finally {
+                transaction.clear();
+            }
         }
     }
 
