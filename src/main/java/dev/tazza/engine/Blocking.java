@@ -10,7 +10,6 @@ import dev.tazza.keyspace.Keyspace;
 import dev.tazza.keyspace.KeyspaceListener;
 import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
-import dev.tazza.value.Value;
 import dev.tazza.value.ValueType;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -189,9 +188,7 @@ public final class Blocking {
         for (Map.Entry<Long, Waiter> next = key.byArrival.firstEntry();
                 next != null;
                 next = key.byArrival.higherEntry(next.getKey())) {
-            Value value = key.db.peek(key.key);
-            ValueType<?> type = value == null ? null : value.type();
-            runner.settle();
+            ValueType<?> type = key.db.typeOf(key.key);
             if (type == null && key.wakingOnLoss == 0) {
                 return;
             }

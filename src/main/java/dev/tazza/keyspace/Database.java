@@ -78,6 +78,17 @@ public final class Database {
         return entry == null ? null : entry.value();
     }
 
+    /** Null if the key is missing or has expired. Unlike a lookup, this never deletes it. */
+    public @Nullable ValueType<?> typeOf(Slice key) {
+        long address = table.keys.find(key, table.keys.hash(key));
+        if (address == Arena.NONE) {
+            return null;
+        }
+        byte[] page = table.arena.page(address);
+        int at = Arena.offset(address);
+        return hasPassed(Records.expiresAtMillis(page, at)) ? null : ValueType.ALL.get(page[at] & Records.TYPE_MASK);
+    }
+
     /** When the key of {@code value} expires, or {@link #NO_EXPIRY}. */
     public long expiresAtMillis(Value value) {
         return entryOf(value).expiresAtMillis();

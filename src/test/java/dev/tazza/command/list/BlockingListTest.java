@@ -10,6 +10,18 @@ import java.util.List;
 
 class BlockingListTest {
     @ServerTest
+    void anExpiredKeyNeitherWakesAWaiterNorIsDeletedOnItsAccount(TestServer server, Cli waiter, Cli cli) {
+        cli.run("DEBUG SET-ACTIVE-EXPIRE 0", "SELECT 1", "RPUSH k stale", "PEXPIRE k 10");
+        server.advanceMillis(11);
+        waiter.send("BLPOP k 0");
+        cli.awaitInfo("blocked_clients", 1);
+        cli.run("SWAPDB 0 1", "SELECT 0");
+        cli.expect("DBSIZE", 1);
+        cli.run("RPUSH k fresh");
+        waiter.expectNext(List.of("k", "fresh"));
+    }
+
+    @ServerTest
     void servesWaitersInTheOrderOfArrival(TestServer server, Cli cli) {
         Cli first = block(server, cli, "BRPOP other l 0");
         Cli second = block(server, cli, "BLMPOP 0 1 l LEFT COUNT 2");
