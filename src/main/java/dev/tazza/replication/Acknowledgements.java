@@ -87,7 +87,7 @@ public final class Acknowledgements {
         await(call, new Wait(call.client(), wanted, false, false), deadlineMillis);
     }
 
-    /** As {@link #awaitReplicas}, for writes that have been synced to the logs of replicas and perhaps of this server. */
+    /** As {@link #awaitReplicas}, for writes synced to the logs of replicas and perhaps of this server. */
     public void awaitLogs(Call call, boolean ownLog, long wanted, long deadlineMillis) {
         if (ownLog && !log.isEnabled()) {
             throw noLog();

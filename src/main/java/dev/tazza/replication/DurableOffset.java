@@ -21,7 +21,7 @@ final class DurableOffset {
         this.log = log;
     }
 
-    /** Notes where the log and the stream stand, so that a sync which ends after more writes still counts up to here. */
+    /** Notes where the log and the stream stand, so that a sync that ends after more writes counts up to here. */
     void mark(long offset) {
         if (marks.size() == MAX_MARKS) {
             marks.removeLast();

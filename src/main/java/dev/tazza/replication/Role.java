@@ -102,8 +102,8 @@ public final class Role {
     private void turnAway(Client blocked) {
         suspensions.fail(
                 blocked,
-                new CommandError(
-                        "UNBLOCKED force unblock from blocking operation, instance state changed (master -> replica?)"));
+                new CommandError("UNBLOCKED force unblock from blocking operation, "
+                        + "instance state changed (master -> replica?)"));
         blocked.closeAfterReply();
     }
 

@@ -12,7 +12,7 @@ import dev.tazza.resp.CommandError;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 
-/** Refuses what the role does not allow: writes to a replica, stale reads, and writes that too few replicas would get. */
+/** Refuses what the role forbids: writes to a replica, stale reads, and writes that too few replicas would get. */
 public final class RoleGates {
     private final Gates gates;
     private final ReplicationSettings settings;

@@ -1,4 +1,4 @@
-/** The commands by which servers follow one another, and by which clients steer and await that. Executor thread only. */
+/** The commands by which servers follow one another, and clients steer and await that. Executor thread only. */
 @NullMarked
 package dev.tazza.command.replication;
 
