@@ -12,10 +12,12 @@ import org.junit.jupiter.params.provider.ValueSource;
 import redis.clients.jedis.Jedis;
 
 class LibraryTest {
+    private static final int TIMEOUT_MILLIS = 60_000;
+
     @Test
     void bringsLua() {
         try (TazzaServer server = TazzaServer.builder().start();
-                Jedis redis = new Jedis("127.0.0.1", server.port())) {
+                Jedis redis = new Jedis("127.0.0.1", server.port(), TIMEOUT_MILLIS)) {
             assertEquals(42L, redis.eval("return 6 * 7"));
         }
     }
