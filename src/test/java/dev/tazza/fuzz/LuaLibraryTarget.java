@@ -27,12 +27,13 @@ final class LuaLibraryTarget extends ServerTarget {
                 " [[[]], {}, \"\", 0x1F] ");
     }
 
+    /** As in Redis, a table that is nested too deep is packed as nil, even where it is a key. */
     static FuzzTarget messagePack(Path directory) {
         return new LuaLibraryTarget(
                 directory,
                 "pcall(cmsgpack.unpack_one, ARGV[1], #ARGV[1] % 3) pcall(cmsgpack.unpack_limit, ARGV[1], 2, 1) "
-                        + "return pcall(cmsgpack.unpack, cmsgpack.pack(0, cmsgpack.unpack(ARGV[1]))) or '" + BROKEN
-                        + "'",
+                        + "local ok, cause = pcall(cmsgpack.unpack, cmsgpack.pack(0, cmsgpack.unpack(ARGV[1]))) "
+                        + "return ok or cause:find('index is nil') or '" + BROKEN + "'",
                 "\202\241a\223\1\300\303\241b\313\100\11\41\373\124\104\55\30",
                 "\334\0\2\315\1\0\322\377\377\0\0\336\0\1\331\1k\312\77\200\0\0\317\0\0\0\1\0\0\0\0");
     }
