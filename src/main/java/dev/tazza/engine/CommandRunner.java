@@ -93,7 +93,9 @@ public final class CommandRunner {
         }
     }
 
-    /** A call that will not run, for asking what its keys are. Throws if the words name no command or miss its arity. */
+    /**
+     * A call that will not run, for asking what its keys are. Throws if the words name no command or miss its arity.
+     */
     public Call describe(Client client, List<Slice> words) {
         Call call = new Call(journal, client, true);
         call.load(client, words);
@@ -273,7 +275,8 @@ public final class CommandRunner {
             call.command().stats().rejected++;
         } else if (!call.isNested() && (call.arg(0).is("post") || call.arg(0).is("host:"))) {
             LOG.warn(
-                    "Possible SECURITY ATTACK detected: {} sent an HTTP request, perhaps from a web page. Connection aborted.",
+                    "Possible SECURITY ATTACK detected: {} sent an HTTP request, perhaps from a web page."
+                            + " Connection aborted.",
                     client.ends().remote());
             client.close();
             return cause;

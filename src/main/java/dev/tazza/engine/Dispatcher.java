@@ -18,7 +18,9 @@ public final class Dispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
     /** A client with more to do then goes to the back of the queue. */
     private static final long TURN_NANOS = 1_000_000;
-    /** A client's requests wait while this much of its output is unsent. Its input is still read, so it cannot deadlock. */
+    /**
+     * A client's requests wait while this much of its output is unsent. Its input is still read, so it cannot deadlock.
+     */
     private static final long STALLING_OUTPUT_BYTES = 32 << 20;
 
     /** What is known of a run of requests before they execute. */

@@ -143,7 +143,9 @@ public final class Journal {
         return effect.begin(db.index(), name, connected & allowed);
     }
 
-    /** Begins the effect of an expiry or an eviction. No script can hold that back, since no one else would repeat it. */
+    /**
+     * Begins the effect of an expiry or an eviction. No script can hold that back, since no one else would repeat it.
+     */
     public Effect beginRemoval(Database db, String name) {
         return effect.begin(db.index(), name, connected);
     }
@@ -162,7 +164,9 @@ public final class Journal {
         }
     }
 
-    /** Tells every sink that the running unit has changed more than can be told. Its author still counts as a writer. */
+    /**
+     * Tells every sink that the running unit has changed more than can be told. Its author still counts as a writer.
+     */
     void lose() {
         dropPending();
         sentInParts = true;

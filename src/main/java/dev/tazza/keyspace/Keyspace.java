@@ -133,7 +133,9 @@ public final class Keyspace {
         entries.closeAll();
     }
 
-    /** Whether a command that died now could have made a change that it has not reported. A string changes in one step. */
+    /**
+     * Whether a command that died now could have made a change that it has not reported. A string changes in one step.
+     */
     public boolean mayHoldUnreportedChange() {
         return entries.holdsWritableCollection();
     }

@@ -16,7 +16,9 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
-/** Joins a connection on an {@link IoThread} to its client: each side's calls travel to the other by {@link Courier}. */
+/**
+ * Joins a connection on an {@link IoThread} to its client: each side's calls travel to the other by {@link Courier}.
+ */
 final class RelayedLink implements Link {
     /** Reading stops while this much is on its way to an executor that is busy. */
     private static final long MAX_RELAYED_BYTES = 1 << 20;

@@ -5,7 +5,6 @@ import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.CommandRunner;
 import dev.tazza.engine.Flag;
-import dev.tazza.engine.Gate;
 import dev.tazza.engine.Gates;
 import dev.tazza.engine.ServerMode;
 import dev.tazza.resp.CommandError;
@@ -48,9 +47,9 @@ public final class RoleGates {
     /** Follows a change of role. */
     public void update() {
         boolean replica = mode.isReplica();
-        set(Gates.Stage.READ_ONLY_REPLICA, replica && settings.replicaReadOnly.get(), this::admitUnlessWrite);
-        set(Gates.Stage.STALE, replica && !settings.replicaServeStaleData.get(), this::admitIfFresh);
-        set(Gates.Stage.MIN_REPLICAS, !replica && needsReplicas(), this::admitIfReplicated);
+        gates.set(Gates.Stage.READ_ONLY_REPLICA, replica && settings.replicaReadOnly.get(), this::admitUnlessWrite);
+        gates.set(Gates.Stage.STALE, replica && !settings.replicaServeStaleData.get(), this::admitIfFresh);
+        gates.set(Gates.Stage.MIN_REPLICAS, !replica && needsReplicas(), this::admitIfReplicated);
     }
 
     boolean needsReplicas() {
@@ -63,14 +62,6 @@ public final class RoleGates {
 
     private boolean isTimely(Replica replica) {
         return replica.isOnline() && replica.silence.seconds() <= settings.minReplicasMaxLag.get();
-    }
-
-    private void set(Gates.Stage stage, boolean raised, Gate gate) {
-        if (raised) {
-            gates.raise(stage, gate);
-        } else {
-            gates.lower(stage);
-        }
     }
 
     private boolean admitUnlessWrite(Call call) {

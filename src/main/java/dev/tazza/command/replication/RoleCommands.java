@@ -82,7 +82,7 @@ public final class RoleCommands implements CommandFamily {
         if (failover.isActive()) {
             throw CommandError.of("REPLICAOF not allowed while failing over.");
         }
-        if (call.arg(1).is("no") && call.arg(2).is("one")) {
+        if (call.arg(1).is("NO") && call.arg(2).is("ONE")) {
             role.promote();
             call.reply().ok();
             return;
@@ -132,7 +132,7 @@ public final class RoleCommands implements CommandFamily {
     }
 
     private void failOver(Call call) {
-        if (call.count() != 2 || !call.arg(1).is("abort")) {
+        if (call.count() != 2 || !call.arg(1).is("ABORT")) {
             failover.begin(readRequest(call.argumentsFrom(1)));
         } else if (failover.isActive()) {
             failover.abort("Failover manually aborted");
@@ -147,16 +147,16 @@ public final class RoleCommands implements CommandFamily {
         long timeoutMillis = 0;
         boolean force = false;
         while (options.hasNext()) {
-            if (timeoutMillis == 0 && options.take("timeout", 1)) {
+            if (timeoutMillis == 0 && options.take("TIMEOUT", 1)) {
                 timeoutMillis = options.nextLong();
                 if (timeoutMillis <= 0) {
                     throw CommandError.of("FAILOVER timeout must be greater than 0");
                 }
-            } else if (target == null && options.take("to", 2)) {
+            } else if (target == null && options.take("TO", 2)) {
                 String host = options.next().toString();
                 long port = options.nextLong();
                 target = new PrimarySetting.Address(host, port < 0 || port > MAX_PORT ? -1 : (int) port);
-            } else if (!force && options.take("force")) {
+            } else if (!force && options.take("FORCE")) {
                 force = true;
             } else {
                 throw CommandError.syntax();

@@ -97,7 +97,7 @@ public final class SyncCommands implements CommandFamily {
         }
         String id = call.arg(1).toString();
         long nextByte = call.longArg(2);
-        if (call.count() > 3 && call.arg(3).is("failover")) {
+        if (call.count() > 3 && call.arg(3).is("FAILOVER")) {
             takeOver(id);
         }
         requireReadiness(call);
@@ -138,11 +138,11 @@ public final class SyncCommands implements CommandFamily {
         }
         Arguments options = call.argumentsFrom(1);
         while (options.hasNext()) {
-            if (options.take("ack")) {
+            if (options.take("ACK")) {
                 acknowledge(call.client(), options);
                 return;
             }
-            if (options.take("getack")) {
+            if (options.take("GETACK")) {
                 incoming.acknowledgeSoon();
                 return;
             }
@@ -156,23 +156,23 @@ public final class SyncCommands implements CommandFamily {
         Replica replica = client.attachment(Replica.class);
         if (replica != null) {
             long applied = Longs.parse(options.next());
-            replica.acknowledge(applied, options.take("fack") ? Longs.parse(options.next()) : Longs.INVALID);
+            replica.acknowledge(applied, options.take("FACK") ? Longs.parse(options.next()) : Longs.INVALID);
             acknowledgements.review();
         }
     }
 
     private static void introduce(Introduction introduction, Arguments options) {
-        if (options.take("listening-port")) {
+        if (options.take("LISTENING-PORT")) {
             introduction.port = (int) options.nextLong();
-        } else if (options.take("ip-address")) {
+        } else if (options.take("IP-ADDRESS")) {
             introduction.host = host(options.next());
-        } else if (options.take("capa")) {
+        } else if (options.take("CAPA")) {
             Slice capability = options.next();
-            introduction.takesEndMark |= capability.is("eof");
-            introduction.takesNewId |= capability.is("psync2");
-        } else if (options.take("rdb-only")) {
+            introduction.takesEndMark |= capability.is("EOF");
+            introduction.takesNewId |= capability.is("PSYNC2");
+        } else if (options.take("RDB-ONLY")) {
             introduction.snapshotOnly = Arguments.toLong(options.next(), 0, 1) == 1;
-        } else if (options.take("rdb-filter-only")) {
+        } else if (options.take("RDB-FILTER-ONLY")) {
             requireFunctionsFilter(options.next());
             introduction.functionsOnly = true;
         } else {
@@ -186,7 +186,7 @@ public final class SyncCommands implements CommandFamily {
             throw CommandError.of("Missing rdb-filter-only values");
         }
         for (Slice filter : filters) {
-            if (!filter.is("functions")) {
+            if (!filter.is("FUNCTIONS")) {
                 throw CommandError.of("Unsupported rdb-filter-only option: " + filter);
             }
         }

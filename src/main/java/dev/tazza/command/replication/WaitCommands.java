@@ -62,7 +62,7 @@ public final class WaitCommands implements CommandFamily {
 
     private void awaitLogs(Call call) {
         boolean ownLog = Arguments.toLong(call.arg(1), 0, 1) == 1;
-        long replicas = call.longArg(2, 0, Long.MAX_VALUE, "value is out of range, must be positive");
+        long replicas = call.countArg(2);
         long deadlineMillis = Blocking.deadlineFromMillis(call, call.arg(3));
         if (mode.isReplica()) {
             throw CommandError.of("WAITAOF cannot be used with replica instances. Please also note that writes to "

@@ -30,7 +30,9 @@ public final class RdbLoader {
     /** A key that was left out because it had expired. */
     public record DroppedKey(Database db, Slice name) {}
 
-    /** What a file held beside its keys. The libraries have not been compiled, and only so many dropped keys are named. */
+    /**
+     * What a file held beside its keys. The libraries have not been compiled, and only so many dropped keys are named.
+     */
     public record Result(
             Map<String, String> aux,
             List<Slice> libraries,
