@@ -17,6 +17,9 @@ final class InfoOrder {
             used_memory_vm_total used_memory_vm_total_human used_memory_functions used_memory_scripts
             used_memory_scripts_human maxmemory mem_not_counted_for_evict mem_replication_backlog
             mem_total_replication_buffers mem_clients_slaves mem_clients_normal mem_aof_buffer mem_allocator
+            lazyfree_pending_objects
+
+            loading current_fork_perc rdb_last_load_keys_expired aof_enabled loading_start_time
 
             total_connections_received total_net_repl_input_bytes total_net_repl_output_bytes
             instantaneous_input_kbps instantaneous_input_repl_kbps instantaneous_output_repl_kbps
