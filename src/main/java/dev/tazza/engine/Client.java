@@ -65,6 +65,8 @@ public final class Client {
     /** What the ledger holds for it. */
     long countedBytes;
 
+    int countedSpareBytes;
+
     @Nullable
     ReplyWriter heldMessages;
 
@@ -231,8 +233,7 @@ public final class Client {
     }
 
     public long memoryBytes() {
-        long bytes =
-                OVERHEAD_BYTES + reply.stagingCapacity() + requests.memoryBytes() + undecodedBytes() + outputBytes();
+        long bytes = OVERHEAD_BYTES + requests.memoryBytes() + undecodedBytes() + outputBytes();
         for (int i = 0; i < attachments.size(); i++) {
             bytes += attachments.get(i).memoryBytes();
         }

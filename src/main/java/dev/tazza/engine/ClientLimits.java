@@ -110,6 +110,9 @@ public final class ClientLimits {
         long bytes = client.is(ClientFlag.CLOSED) || client.kind() != Client.Kind.NORMAL ? 0 : client.memoryBytes();
         ledger.clientBytes += bytes - client.countedBytes;
         client.countedBytes = bytes;
+        int spareBytes = bytes == 0 ? 0 : client.reply.stagingCapacity();
+        ledger.spareClientBytes += spareBytes - client.countedSpareBytes;
+        client.countedSpareBytes = spareBytes;
     }
 
     private void greet(Client client) {

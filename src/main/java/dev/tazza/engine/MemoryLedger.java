@@ -26,6 +26,8 @@ public final class MemoryLedger {
     }
 
     long clientBytes;
+    /** Room kept for the next replies. If it counted as used, the messages that an eviction sends would cause more. */
+    long spareClientBytes;
 
     private final Keyspace keyspace;
     private final Map<Account, LongSupplier> accounts = new EnumMap<>(Account.class);
@@ -65,9 +67,9 @@ public final class MemoryLedger {
         return limitedBytes() + exemptAccountBytes;
     }
 
-    /** All that is used, and the holes in the pages. */
+    /** All that is used, the holes in the pages and the clients' spare room. */
     public long footprintBytes() {
-        return usedBytes() + unusedPageBytes;
+        return usedBytes() + unusedPageBytes + spareClientBytes;
     }
 
     public long peakBytes() {

@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -68,6 +69,13 @@ class MemoryGateTest {
             }
             cli.expect("EXISTS " + hot, 50);
         }
+    }
+
+    @ServerTest({"maxmemory 300kb", "maxmemory-policy allkeys-lru"})
+    void repliesThatHaveLeftEvictNothing(TestServer server, Cli cli) {
+        cli.run("SETRANGE k 9999 x");
+        Stream.generate(server::connect).limit(20).forEach(reader -> reader.run("MGET k k k k"));
+        cli.expect("EXISTS k", 1);
     }
 
     @ServerTest({"maxmemory 500kb", "maxmemory-policy volatile-ttl"})
