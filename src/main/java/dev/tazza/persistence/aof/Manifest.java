@@ -128,6 +128,11 @@ record Manifest(@Nullable Part base, List<Part> history, List<Part> increments) 
         if (part.name.matches("(?s)\\.{0,2}|.*[/\\\\\0].*")) {
             throw malformed("'file' must be a name and not a path");
         }
+        // Written out again, such a name would be that of another file, or make a line that does not load.
+        if (!Slice.ofUtf8(part.name).equals(field(fields, "file"))
+                || line(part, 'i').length() > MAX_LINE_BYTES) {
+            throw malformed("'file' is not UTF-8, or is too long");
+        }
         if (part.sequence < 1 || part.sequence > Long.MAX_VALUE / 2) {
             throw malformed("'seq' must be a positive number");
         }

@@ -40,6 +40,7 @@ class ManifestTest {
                 "file a type i|'seq' is missing",
                 "file a seq 0 type i|'seq' must be a positive number",
                 "file ../a seq 1 type h|not a path",
+                "file caf\u00e9 seq 1 type h|not UTF-8",
                 "file a seq 1 type x|Unknown AOF file type",
                 "file a seq 1 type b;file b seq 2 type b|line 2: Found duplicate base file information",
                 "file a seq 2 type i;file b seq 2 type i|non-monotonic",
