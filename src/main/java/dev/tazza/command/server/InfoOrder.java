@@ -19,6 +19,9 @@ final class InfoOrder {
             mem_total_replication_buffers mem_clients_slaves mem_clients_normal mem_aof_buffer mem_allocator
             lazyfree_pending_objects
 
+            loading current_fork_perc rdb_changes_since_last_save rdb_last_load_keys_expired aof_enabled
+            lazyfree_pending_objects
+
             loading current_fork_perc rdb_last_load_keys_expired aof_enabled loading_start_time
 
             total_connections_received total_net_repl_input_bytes total_net_repl_output_bytes
