@@ -6,9 +6,9 @@ import dev.tazza.acl.Users;
 import dev.tazza.command.acl.AclCommands;
 import dev.tazza.command.acl.AuthCommands;
 import dev.tazza.config.SecuritySettings;
-import dev.tazza.engine.InfoSections;
 import dev.tazza.engine.access.AccessControl;
 import dev.tazza.engine.access.TableCatalog;
+import dev.tazza.engine.report.InfoSections;
 
 /** Users and what they may do. */
 final class AccessWiring {

@@ -6,7 +6,7 @@ import dev.tazza.config.Directive;
 import dev.tazza.config.FileErrors;
 import dev.tazza.engine.Command;
 import dev.tazza.engine.CommandTable;
-import dev.tazza.engine.InfoSections;
+import dev.tazza.engine.report.InfoSections;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -15,8 +15,8 @@ import dev.tazza.command.server.ModuleCommands;
 import dev.tazza.command.server.ServerInfo;
 import dev.tazza.command.server.SlowLogCommands;
 import dev.tazza.command.server.TrafficInfo;
-import dev.tazza.engine.InfoSections;
-import dev.tazza.engine.SlowWatch;
+import dev.tazza.engine.report.InfoSections;
+import dev.tazza.engine.report.SlowWatch;
 import dev.tazza.persistence.rdb.ValuePayload;
 import java.util.Locale;
 

@@ -2,8 +2,8 @@ package dev.tazza;
 
 import dev.tazza.command.script.FunctionCommands;
 import dev.tazza.command.script.ScriptCommands;
-import dev.tazza.engine.InfoSections;
-import dev.tazza.engine.MemoryLedger;
+import dev.tazza.engine.memory.MemoryLedger;
+import dev.tazza.engine.report.InfoSections;
 import dev.tazza.persistence.FunctionLibraries;
 import dev.tazza.script.Disposal;
 import dev.tazza.script.Functions;
@@ -26,12 +26,7 @@ final class ScriptWiring {
     private ScriptWiring(Core core) {
         this.core = core;
         supervisor = new Supervisor(
-                core.gates,
-                core.scheduler,
-                core.clients,
-                core.lifecycle,
-                core.journal,
-                core.settings.scripting.busyReplyThreshold);
+                core.gates, core.scheduler, core.lifecycle, core.journal, core.settings.scripting.busyReplyThreshold);
         client = new ScriptClient(core.runner, core.table, core.gates, core.journal, core.clients);
         Interpreter.Host host = new Interpreter.Host(
                 supervisor, client, core.stats, core.random, core.settings.scripting.scriptMaxMemory::get, disposal);

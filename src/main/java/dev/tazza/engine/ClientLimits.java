@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tazza.config.OutputLimitsSetting;
 import dev.tazza.config.Settings;
+import dev.tazza.engine.memory.MemoryLedger;
 import dev.tazza.resp.CommandError;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
@@ -100,18 +101,18 @@ public final class ClientLimits {
     void count(Client client) {
         recount(client);
         long configured = settings.memory.maxmemoryClients.bytesOf(settings.memory.maxmemory.get());
-        while (ledger.clientBytes > totalCeilingBytes && evictLargest(true)) {}
+        while (ledger.clientBytes() > totalCeilingBytes && evictLargest(true)) {}
         while (configured > 0
-                && ledger.clientBytes > Math.max(configured, MIN_MAXMEMORY_CLIENTS_BYTES)
+                && ledger.clientBytes() > Math.max(configured, MIN_MAXMEMORY_CLIENTS_BYTES)
                 && evictLargest(false)) {}
     }
 
     private void recount(Client client) {
         long bytes = client.is(ClientFlag.CLOSED) || client.kind() != Client.Kind.NORMAL ? 0 : client.memoryBytes();
-        ledger.clientBytes += bytes - client.countedBytes;
+        ledger.addClientBytes(bytes - client.countedBytes);
         client.countedBytes = bytes;
         int spareBytes = bytes == 0 ? 0 : client.reply.stagingCapacity();
-        ledger.spareClientBytes += spareBytes - client.countedSpareBytes;
+        ledger.addSpareClientBytes(spareBytes - client.countedSpareBytes);
         client.countedSpareBytes = spareBytes;
     }
 
@@ -153,9 +154,9 @@ public final class ClientLimits {
     /** Returns whether there was a client to drop. */
     private boolean evictLargest(boolean evenIfExempt) {
         List<Client> candidates = clients.all();
-        long before = ledger.clientBytes;
+        long before = ledger.clientBytes();
         candidates.forEach(this::recount);
-        if (ledger.clientBytes < before) {
+        if (ledger.clientBytes() < before) {
             return true;
         }
         candidates.removeIf(client -> client.countedBytes == 0 || (client.is(ClientFlag.NO_EVICT) && !evenIfExempt));

@@ -1,6 +1,6 @@
 package dev.tazza.metrics;
 
-import dev.tazza.engine.InfoSections;
+import dev.tazza.engine.report.InfoSections;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFactory;

@@ -1,7 +1,7 @@
 package dev.tazza.metrics;
 
-import dev.tazza.engine.InfoSections;
-import dev.tazza.engine.InfoSections.Section;
+import dev.tazza.engine.report.InfoSections;
+import dev.tazza.engine.report.InfoSections.Section;
 import io.prometheus.metrics.expositionformats.PrometheusTextFormatWriter;
 import io.prometheus.metrics.instrumentation.jvm.JvmGarbageCollectorMetrics;
 import io.prometheus.metrics.instrumentation.jvm.JvmMemoryMetrics;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.NumberSetting;
-import dev.tazza.engine.InfoSections;
+import dev.tazza.engine.report.InfoSections;
 import java.util.HexFormat;
 import java.util.Map;
 import java.util.random.RandomGenerator;

@@ -2,7 +2,7 @@ package dev.tazza.replication;
 
 import dev.tazza.config.PrimarySetting;
 import dev.tazza.config.ReplicationSettings;
-import dev.tazza.engine.InfoSections;
+import dev.tazza.engine.report.InfoSections;
 import java.util.List;
 
 /** The replication section of INFO, in the words that Sentinel and clients parse. */

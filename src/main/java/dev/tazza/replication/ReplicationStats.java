@@ -1,9 +1,9 @@
 package dev.tazza.replication;
 
-import dev.tazza.engine.InfoSections;
-import dev.tazza.engine.Rate;
 import dev.tazza.engine.Scheduler;
 import dev.tazza.engine.ServerStats;
+import dev.tazza.engine.report.InfoSections;
+import dev.tazza.engine.report.Rate;
 import java.util.function.DoubleSupplier;
 
 /** The counters of replication that CONFIG RESETSTAT clears. */

@@ -2,7 +2,6 @@ package dev.tazza.script;
 
 import dev.tazza.config.NumberSetting;
 import dev.tazza.engine.Call;
-import dev.tazza.engine.Clients;
 import dev.tazza.engine.Flag;
 import dev.tazza.engine.Gates;
 import dev.tazza.engine.Journal;
@@ -56,22 +55,15 @@ public final class Supervisor {
 
     private final Gates gates;
     private final Scheduler scheduler;
-    private final Clients clients;
     private final Lifecycle lifecycle;
     private final Journal journal;
     private final NumberSetting thresholdMillis;
     private @Nullable Run running;
 
     public Supervisor(
-            Gates gates,
-            Scheduler scheduler,
-            Clients clients,
-            Lifecycle lifecycle,
-            Journal journal,
-            NumberSetting thresholdMillis) {
+            Gates gates, Scheduler scheduler, Lifecycle lifecycle, Journal journal, NumberSetting thresholdMillis) {
         this.gates = gates;
         this.scheduler = scheduler;
-        this.clients = clients;
         this.lifecycle = lifecycle;
         this.journal = journal;
         this.thresholdMillis = thresholdMillis;
@@ -112,7 +104,6 @@ public final class Supervisor {
         // After a shutdown the gate stays up, so that nobody sees what the script left unfinished.
         if (run.busy && !lifecycle.isStopped()) {
             gates.lower(Gates.Stage.BUSY);
-            clients.resumePostponed();
         }
     }
 
@@ -152,10 +143,6 @@ public final class Supervisor {
     private void turnOthersAway(Run run) {
         run.busy = true;
         gates.raise(Gates.Stage.BUSY, call -> {
-            if (call.client().isReplaying()) {
-                clients.postpone(call.client());
-                return false;
-            }
             if (!call.command().has(Flag.ALLOW_BUSY)) {
                 throw run.busyError();
             }

@@ -12,7 +12,7 @@ import dev.tazza.engine.ClientFlag;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Group;
-import dev.tazza.engine.Monitors;
+import dev.tazza.engine.report.Monitors;
 import dev.tazza.resp.CommandError;
 
 /** Watching the commands of every client. */

@@ -1,13 +1,13 @@
 package dev.tazza.command.connection;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.engine.Allowance;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Clients;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Group;
+import dev.tazza.engine.memory.Allowance;
 import dev.tazza.engine.tracking.Tracker;
 import dev.tazza.engine.tracking.Tracking;
 import dev.tazza.resp.CommandError;

@@ -7,7 +7,7 @@ import dev.tazza.encoding.ScoredMembers;
 import dev.tazza.encoding.stream.StreamCursor;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Command;
-import dev.tazza.engine.DebugActions;
+import dev.tazza.engine.report.DebugActions;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.ExpiryMode;
 import dev.tazza.keyspace.Keyspace;

@@ -3,7 +3,7 @@ package dev.tazza.command.debug;
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.Settings;
 import dev.tazza.engine.Call;
-import dev.tazza.engine.DebugActions;
+import dev.tazza.engine.report.DebugActions;
 import dev.tazza.keyspace.ActiveExpiry;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Event;

@@ -6,7 +6,7 @@ import dev.tazza.config.ByteSizes;
 import dev.tazza.config.EncodingSettings;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.engine.Call;
-import dev.tazza.engine.DebugActions;
+import dev.tazza.engine.report.DebugActions;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.Value;
 import org.slf4j.Logger;

@@ -2,7 +2,7 @@ package dev.tazza.command.debug;
 
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
-import dev.tazza.engine.DebugActions;
+import dev.tazza.engine.report.DebugActions;
 import dev.tazza.persistence.DumpFile;
 import dev.tazza.persistence.DumpLoader;
 import dev.tazza.persistence.LoadException;

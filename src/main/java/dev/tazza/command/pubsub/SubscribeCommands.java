@@ -7,7 +7,6 @@ import static dev.tazza.engine.Flag.STALE;
 import static dev.tazza.engine.KeyFlag.NOT_KEY;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.engine.Allowance;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.ClientFlag;
@@ -16,6 +15,7 @@ import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Declaration;
 import dev.tazza.engine.Flag;
 import dev.tazza.engine.Group;
+import dev.tazza.engine.memory.Allowance;
 import dev.tazza.engine.pubsub.PubSub;
 import dev.tazza.engine.pubsub.Subscriber;
 import dev.tazza.engine.pubsub.SubscriptionKind;

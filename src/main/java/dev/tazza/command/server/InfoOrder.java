@@ -20,9 +20,7 @@ final class InfoOrder {
             lazyfree_pending_objects
 
             loading current_fork_perc rdb_changes_since_last_save rdb_last_load_keys_expired aof_enabled
-            lazyfree_pending_objects
-
-            loading current_fork_perc rdb_last_load_keys_expired aof_enabled loading_start_time
+            loading_start_time
 
             total_connections_received total_net_repl_input_bytes total_net_repl_output_bytes
             instantaneous_input_kbps instantaneous_input_repl_kbps instantaneous_output_repl_kbps

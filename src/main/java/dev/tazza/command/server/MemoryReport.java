@@ -1,10 +1,10 @@
 package dev.tazza.command.server;
 
 import dev.tazza.config.Settings;
-import dev.tazza.engine.InfoSections.Fields;
-import dev.tazza.engine.MemoryGate;
-import dev.tazza.engine.MemoryLedger;
-import dev.tazza.engine.MemoryLedger.Account;
+import dev.tazza.engine.memory.MemoryGate;
+import dev.tazza.engine.memory.MemoryLedger;
+import dev.tazza.engine.memory.MemoryLedger.Account;
+import dev.tazza.engine.report.InfoSections.Fields;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.KeyTable;
 import dev.tazza.keyspace.Keyspace;

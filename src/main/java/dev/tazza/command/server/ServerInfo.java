@@ -2,10 +2,10 @@ package dev.tazza.command.server;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.Settings;
-import dev.tazza.engine.InfoSections;
-import dev.tazza.engine.InfoSections.Fields;
-import dev.tazza.engine.InfoSections.Section;
 import dev.tazza.engine.Version;
+import dev.tazza.engine.report.InfoSections;
+import dev.tazza.engine.report.InfoSections.Fields;
+import dev.tazza.engine.report.InfoSections.Section;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;

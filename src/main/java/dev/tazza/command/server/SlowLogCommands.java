@@ -10,7 +10,7 @@ import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Group;
-import dev.tazza.engine.SlowLog;
+import dev.tazza.engine.report.SlowLog;
 import dev.tazza.resp.ReplyWriter;
 import java.util.List;
 

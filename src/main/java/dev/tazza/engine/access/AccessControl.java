@@ -15,9 +15,9 @@ import dev.tazza.engine.Clients;
 import dev.tazza.engine.CommandRunner;
 import dev.tazza.engine.Flag;
 import dev.tazza.engine.Gates;
-import dev.tazza.engine.InfoSections;
 import dev.tazza.engine.pubsub.Subscriber;
 import dev.tazza.engine.pubsub.SubscriptionKind;
+import dev.tazza.engine.report.InfoSections;
 import dev.tazza.resp.CommandError;
 import java.util.Objects;
 

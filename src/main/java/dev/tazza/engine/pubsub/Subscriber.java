@@ -1,10 +1,10 @@
 package dev.tazza.engine.pubsub;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.engine.Allowance;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.ClientFlag;
 import dev.tazza.engine.OnDemand;
+import dev.tazza.engine.memory.Allowance;
 import java.util.Collections;
 import java.util.EnumMap;
 import java.util.LinkedHashSet;

@@ -3,7 +3,7 @@ package dev.tazza.engine.tracking;
 import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.engine.Allowance;
+import dev.tazza.engine.memory.Allowance;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;

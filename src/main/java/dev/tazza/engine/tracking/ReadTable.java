@@ -1,7 +1,7 @@
 package dev.tazza.engine.tracking;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.engine.Allowance;
+import dev.tazza.engine.memory.Allowance;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -2,7 +2,6 @@ package dev.tazza.engine.tracking;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.NumberSetting;
-import dev.tazza.engine.Allowance;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.ClientFlag;
@@ -15,6 +14,7 @@ import dev.tazza.engine.Group;
 import dev.tazza.engine.Observers;
 import dev.tazza.engine.OnDemand;
 import dev.tazza.engine.Scheduler;
+import dev.tazza.engine.memory.Allowance;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Event;
 import dev.tazza.keyspace.KeyTable;

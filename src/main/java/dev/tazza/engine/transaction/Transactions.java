@@ -2,7 +2,6 @@ package dev.tazza.engine.transaction;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.NumberSetting;
-import dev.tazza.engine.Allowance;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.ClientFlag;
@@ -15,6 +14,7 @@ import dev.tazza.engine.Observers;
 import dev.tazza.engine.OnDemand;
 import dev.tazza.engine.Scheduler;
 import dev.tazza.engine.ServerStats;
+import dev.tazza.engine.memory.Allowance;
 import dev.tazza.resp.CommandError;
 import java.util.List;
 import org.slf4j.Logger;

@@ -3,11 +3,11 @@ package dev.tazza.engine.transaction;
 import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.engine.Allowance;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.OnDemand;
 import dev.tazza.engine.Scheduler;
+import dev.tazza.engine.memory.Allowance;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Event;
 import dev.tazza.keyspace.ExpiryMode;

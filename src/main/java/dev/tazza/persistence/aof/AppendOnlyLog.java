@@ -4,7 +4,7 @@ import dev.tazza.config.BooleanSetting;
 import dev.tazza.config.FileErrors;
 import dev.tazza.config.InvalidSettingException;
 import dev.tazza.engine.Client;
-import dev.tazza.engine.InfoSections;
+import dev.tazza.engine.report.InfoSections;
 import dev.tazza.persistence.LoadException;
 import dev.tazza.persistence.Shutdown;
 import dev.tazza.persistence.aof.AofFiles.State;

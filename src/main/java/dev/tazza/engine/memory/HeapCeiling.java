@@ -1,4 +1,4 @@
-package dev.tazza.engine;
+package dev.tazza.engine.memory;
 
 /**
  * How large the ledger's footprint may grow before the Java heap is in danger. It starts from a share of the heap. The

@@ -1,6 +1,7 @@
-package dev.tazza.engine;
+package dev.tazza.engine.memory;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.engine.Call;
 import dev.tazza.resp.CommandError;
 
 /** Bounds what a client can make the server remember for it: queued commands, watches, subscriptions, prefixes. */

@@ -1,6 +1,7 @@
-package dev.tazza.engine;
+package dev.tazza.engine.report;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.engine.Client;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;

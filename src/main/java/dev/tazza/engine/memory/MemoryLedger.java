@@ -1,4 +1,4 @@
-package dev.tazza.engine;
+package dev.tazza.engine.memory;
 
 import dev.tazza.keyspace.Keyspace;
 import java.util.EnumMap;
@@ -25,12 +25,12 @@ public final class MemoryLedger {
         }
     }
 
-    long clientBytes;
     /** Room kept for the next replies. If it counted as used, the messages that an eviction sends would cause more. */
-    long spareClientBytes;
+    private long spareClientBytes;
 
     private final Keyspace keyspace;
     private final Map<Account, LongSupplier> accounts = new EnumMap<>(Account.class);
+    private long clientBytes;
     private long limitedAccountBytes;
     private long exemptAccountBytes;
     private long unusedPageBytes;
@@ -52,6 +52,14 @@ public final class MemoryLedger {
 
     public long clientBytes() {
         return clientBytes;
+    }
+
+    public void addClientBytes(long change) {
+        clientBytes += change;
+    }
+
+    public void addSpareClientBytes(long change) {
+        spareClientBytes += change;
     }
 
     /** What {@code maxmemory} limits. */

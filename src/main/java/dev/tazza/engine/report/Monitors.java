@@ -1,7 +1,17 @@
-package dev.tazza.engine;
+package dev.tazza.engine.report;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.bytes.Words;
+import dev.tazza.engine.Call;
+import dev.tazza.engine.Client;
+import dev.tazza.engine.ClientFlag;
+import dev.tazza.engine.CommandObserver;
+import dev.tazza.engine.Flag;
+import dev.tazza.engine.Link;
+import dev.tazza.engine.Observers;
+import dev.tazza.engine.OnDemand;
+import dev.tazza.engine.Scheduler;
+import dev.tazza.engine.memory.Allowance;
 import dev.tazza.resp.CommandError;
 import java.time.Instant;
 import java.time.InstantSource;

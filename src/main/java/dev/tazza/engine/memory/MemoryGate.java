@@ -1,6 +1,13 @@
-package dev.tazza.engine;
+package dev.tazza.engine.memory;
 
 import dev.tazza.config.Settings;
+import dev.tazza.engine.Call;
+import dev.tazza.engine.CommandRunner;
+import dev.tazza.engine.Flag;
+import dev.tazza.engine.Gate;
+import dev.tazza.engine.Observers;
+import dev.tazza.engine.Scheduler;
+import dev.tazza.engine.ServerMode;
 import dev.tazza.keyspace.Eviction;
 import dev.tazza.resp.CommandError;
 

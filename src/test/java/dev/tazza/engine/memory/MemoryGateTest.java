@@ -1,4 +1,4 @@
-package dev.tazza.engine;
+package dev.tazza.engine.memory;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;

@@ -1,5 +1,7 @@
-package dev.tazza.engine;
+package dev.tazza.engine.report;
 
+import dev.tazza.engine.Scheduler;
+import dev.tazza.engine.ServerStats;
 import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
 

@@ -1,6 +1,11 @@
-package dev.tazza.engine;
+package dev.tazza.engine.report;
 
 import dev.tazza.config.Settings;
+import dev.tazza.engine.Call;
+import dev.tazza.engine.Client;
+import dev.tazza.engine.CommandRunner;
+import dev.tazza.engine.Flag;
+import dev.tazza.engine.Observers;
 import java.time.InstantSource;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;

@@ -1,5 +1,6 @@
-package dev.tazza.engine;
+package dev.tazza.engine.report;
 
+import dev.tazza.engine.Command;
 import java.util.List;
 import java.util.Locale;
 import java.util.SortedMap;

@@ -1,4 +1,4 @@
-package dev.tazza.engine;
+package dev.tazza.engine.report;
 
 import java.util.ArrayList;
 import java.util.EnumMap;

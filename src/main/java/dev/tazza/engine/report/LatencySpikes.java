@@ -1,4 +1,4 @@
-package dev.tazza.engine;
+package dev.tazza.engine.report;
 
 import java.util.ArrayDeque;
 import java.util.List;
