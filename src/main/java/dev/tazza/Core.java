@@ -26,7 +26,6 @@ import dev.tazza.keyspace.Eviction;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.net.Listeners;
 import dev.tazza.net.Loop;
-import dev.tazza.net.Transport;
 import dev.tazza.persistence.Disk;
 import java.security.SecureRandom;
 import java.time.InstantSource;
@@ -96,7 +95,7 @@ final class Core {
                 stats,
                 clock,
                 settings.general.hz);
-        loop = new Loop(Transport.best(), rounds, scheduler, lifecycle, settings.network.ioThreads.asInt());
+        loop = new Loop(rounds, scheduler, lifecycle, settings.network.ioThreads.asInt());
         listeners = new Listeners(loop, clients, settings);
 
         stats.onReset(keyspace.stats()::reset);

@@ -19,6 +19,7 @@ import dev.tazza.engine.report.InfoSections;
 import dev.tazza.engine.report.SlowWatch;
 import dev.tazza.persistence.rdb.ValuePayload;
 import java.util.Locale;
+import java.util.function.Supplier;
 
 /** The commands that tell about the server. */
 final class IntrospectionWiring {
@@ -45,7 +46,7 @@ final class IntrospectionWiring {
     }
 
     private static void addInfo(Core core, MemoryReport memory) {
-        String transport = core.loop.transport().name().toLowerCase(Locale.ROOT);
+        Supplier<String> transport = () -> core.loop.transport().name().toLowerCase(Locale.ROOT);
         new ServerInfo(core.settings, core.clock, core.random, transport, core.listeners::port).addTo(core.info);
         new TrafficInfo(
                         core.stats,

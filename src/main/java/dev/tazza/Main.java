@@ -8,6 +8,7 @@ import dev.tazza.engine.BareLogback;
 import dev.tazza.engine.Lifecycle;
 import dev.tazza.engine.StartupException;
 import dev.tazza.engine.Version;
+import dev.tazza.net.Preloading;
 import java.io.IOException;
 import java.time.InstantSource;
 import java.util.List;
@@ -58,6 +59,7 @@ public final class Main {
     static int serve(Settings settings, IntConsumer whenReady) {
 
         Logging.install(settings);
+        Preloading.begin();
         return new Main(settings).run(whenReady);
     }
 

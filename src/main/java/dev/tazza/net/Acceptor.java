@@ -10,7 +10,7 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOption;
-import io.netty.channel.EventLoopGroup;
+import io.netty.channel.EventLoop;
 import io.netty.channel.ServerChannel;
 import java.io.IOException;
 import java.net.SocketAddress;
@@ -33,15 +33,17 @@ final class Acceptor {
     private static final Logger LOG = LoggerFactory.getLogger(Acceptor.class);
 
     private final Loop loop;
-    private final EventLoopGroup executor;
     private final Clients clients;
     private final Settings settings;
 
     Acceptor(Loop loop, Clients clients, Settings settings) {
         this.loop = loop;
-        executor = loop.events();
         this.clients = clients;
         this.settings = settings;
+    }
+
+    private EventLoop executor() {
+        return loop.events();
     }
 
     Transport transport() {
@@ -61,7 +63,7 @@ final class Acceptor {
         }
         listener.config().setOption(ChannelOption.SO_BACKLOG, settings.network.tcpBacklog.asInt());
         listener.pipeline().addLast(new Arrivals(reception));
-        loop.await(executor.register(listener));
+        loop.await(executor().register(listener));
         ChannelFuture bound = listener.bind(address);
         loop.await(bound);
         if (!bound.isSuccess()) {
@@ -76,7 +78,7 @@ final class Acceptor {
         if (!listeners.isEmpty()) {
             listeners.forEach(Channel::close);
             // NIO lets go of a socket only at the next poll.
-            loop.await(executor.submit(() -> {}));
+            loop.await(executor().submit(() -> {}));
         }
     }
 

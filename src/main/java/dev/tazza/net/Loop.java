@@ -1,5 +1,7 @@
 package dev.tazza.net;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tazza.engine.Lifecycle;
 import dev.tazza.engine.Rounds;
 import dev.tazza.engine.Scheduler;
@@ -7,11 +9,11 @@ import io.netty.bootstrap.Bootstrap;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFactory;
 import io.netty.channel.ChannelOption;
-import io.netty.channel.IoEventLoop;
 import io.netty.channel.ManualIoEventLoop;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -23,43 +25,39 @@ public final class Loop {
     /** An alarm that is set for at most this much too late is left as it is. */
     private static final long ALARM_SLACK_NANOS = 1_000_000;
 
-    private final Transport transport;
-    private final ManualIoEventLoop events;
-    private final Sockets sockets;
-    private final Rounds rounds;
-    private final Lifecycle lifecycle;
+    /** Made when the loop starts to run, so that Netty can load while the rest of the server is built. */
+    private record Io(Transport transport, ManualIoEventLoop events, Sockets sockets) {}
 
+    private final Rounds rounds;
+    private final Scheduler scheduler;
+    private final Lifecycle lifecycle;
+    private final int ioThreads;
+    private @Nullable Io io;
     private boolean alarmIsSet;
     private long alarmNanos;
 
-    public Loop(Transport transport, Rounds rounds, Scheduler scheduler, Lifecycle lifecycle, int ioThreads) {
-        this.transport = transport;
+    public Loop(Rounds rounds, Scheduler scheduler, Lifecycle lifecycle, int ioThreads) {
         this.rounds = rounds;
+        this.scheduler = scheduler;
         this.lifecycle = lifecycle;
-        events = new ManualIoEventLoop(null, transport.ioHandlers());
-        sockets = new Sockets(transport, events, ioThreads);
-        scheduler.drivenBy(this::wakeUp, () -> {
-            events.runNow();
-            rounds.serveClients();
-            sockets.endRound();
-        });
+        this.ioThreads = ioThreads;
     }
 
     public Transport transport() {
-        return transport;
+        return requireNonNull(io).transport();
     }
 
     /** For connections that the server opens itself. Their handlers run on the executor thread, while it polls. */
     public Bootstrap outbound() {
         return new Bootstrap()
-                .group(events)
-                .channelFactory((ChannelFactory<Channel>) transport::newTcpChannel)
+                .group(events())
+                .channelFactory((ChannelFactory<Channel>) transport()::newTcpChannel)
                 .option(ChannelOption.TCP_NODELAY, true);
     }
 
     /** Makes the calling thread the executor and runs the server to its end. */
     public void run(Runnable whenReady) {
-        events.setOwningThread(Thread.currentThread());
+        open();
         try {
             lifecycle.runStartSteps();
             whenReady.run();
@@ -69,39 +67,50 @@ public final class Loop {
         } finally {
             rounds.end();
             lifecycle.runStopSteps();
-            sockets.stop();
-            Future<?> termination = events.shutdownGracefully(0, 0, TimeUnit.SECONDS);
+            sockets().stop();
+            Future<?> termination = events().shutdownGracefully(0, 0, TimeUnit.SECONDS);
             while (!termination.isDone()) {
-                events.runNow();
+                events().runNow();
             }
         }
     }
 
     Sockets sockets() {
-        return sockets;
+        return requireNonNull(io).sockets();
     }
 
-    IoEventLoop events() {
-        return events;
+    ManualIoEventLoop events() {
+        return requireNonNull(io).events();
     }
 
     /** Polls until {@code future} is done. Must not be called from a handler. */
     void await(Future<?> future) {
         while (!future.isDone()) {
-            events.runNow();
+            events().runNow();
         }
+    }
+
+    private void open() {
+        Transport transport = Transport.best();
+        ManualIoEventLoop events = new ManualIoEventLoop(Thread.currentThread(), transport.ioHandlers());
+        io = new Io(transport, events, new Sockets(transport, events, ioThreads));
+        scheduler.drivenBy(this::wakeUp, () -> {
+            events.runNow();
+            rounds.serveClients();
+            sockets().endRound();
+        });
     }
 
     private void turn() {
         try {
             if (rounds.hasWork()) {
-                events.runNow();
+                events().runNow();
             } else {
                 setAlarm(rounds.nextDueNanos());
-                events.run(UNTIL_AN_EVENT);
+                events().run(UNTIL_AN_EVENT);
             }
             rounds.run();
-            sockets.endRound();
+            sockets().endRound();
         } catch (RuntimeException | OutOfMemoryError e) {
             LOG.error("A round of the executor failed", e);
         }
@@ -113,14 +122,14 @@ public final class Loop {
         if (!alarmIsSet || alarmNanos - dueNanos > ALARM_SLACK_NANOS) {
             alarmIsSet = true;
             alarmNanos = dueNanos;
-            events.schedule(() -> alarmIsSet = false, dueNanos - System.nanoTime(), TimeUnit.NANOSECONDS);
+            events().schedule(() -> alarmIsSet = false, dueNanos - System.nanoTime(), TimeUnit.NANOSECONDS);
         }
     }
 
     /** Queues a task, because a bare wake-up is lost if it comes just before the loop sleeps. */
     private void wakeUp() {
         try {
-            events.execute(() -> {});
+            events().execute(() -> {});
         } catch (RejectedExecutionException stopped) {
             LOG.debug("A task came after the executor had stopped");
         }

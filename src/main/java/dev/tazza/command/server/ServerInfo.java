@@ -15,6 +15,7 @@ import java.util.HexFormat;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
 /** The sections of INFO that describe the process. */
@@ -23,13 +24,17 @@ public final class ServerInfo {
 
     private final Settings settings;
     private final InstantSource clock;
-    private final String transport;
+    private final Supplier<String> transport;
     private final IntSupplier port;
     private final String runId;
     private final long startNanos = System.nanoTime();
 
     public ServerInfo(
-            Settings settings, InstantSource clock, RandomGenerator random, String transport, IntSupplier port) {
+            Settings settings,
+            InstantSource clock,
+            RandomGenerator random,
+            Supplier<String> transport,
+            IntSupplier port) {
         this.settings = settings;
         this.clock = clock;
         this.transport = transport;
@@ -55,7 +60,7 @@ public final class ServerInfo {
                         System.getProperty("os.name") + " " + System.getProperty("os.version") + " "
                                 + System.getProperty("os.arch"))
                 .put("arch_bits", System.getProperty("sun.arch.data.model", "64"))
-                .put("multiplexing_api", transport)
+                .put("multiplexing_api", transport.get())
                 .put("process_id", ProcessHandle.current().pid())
                 .put("run_id", runId)
                 .put("tcp_port", port.getAsInt())
