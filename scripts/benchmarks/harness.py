@@ -37,10 +37,10 @@ class Bench:
                 results.append(measure(server))
         return results
 
-    def alternate(self, subjects, measure):
-        """Returns each subject's results, without a first round that warms up."""
-        rounds = [[measure(subject) for subject in subjects] for _ in range(1 + self.runs)]
-        return list(zip(*rounds[1:]))
+    def alternate(self, subjects, measure, warm_ups=2):
+        """Returns each subject's results, without the first rounds, which warm up."""
+        rounds = [[measure(subject) for subject in subjects] for _ in range(warm_ups + self.runs)]
+        return list(zip(*rounds[warm_ups:]))
 
     def table(self, title, *columns):
         """Without columns, begins a table for `compare`."""

@@ -41,20 +41,20 @@ def core(bench):
     with bench.pair() as servers:
         _fill(servers, KEYS, *SET)
         _table(bench, "strings")
-        for pipeline, requests in (64, 3_200_000), (16, 1_200_000), (1, 150_000):
+        for pipeline, requests in (64, 3_200_000), (16, 1_200_000), (1, 100_000):
             for words in GET, SET:
                 _measure(bench, servers, Row(f"{words[0]}, pipeline {pipeline}", words, pipeline, requests))
         for row in (
             Row("INCR, pipeline 16", ("INCR", f"num:{RANDOM}"), 16, 1_200_000, fill=(KEYS, "INCR", f"num:{RANDOM}")),
-            Row("MGET of 20", ("MGET", *[KEY] * 20), 1, 60_000),
-            Row("GET of 1 KB", ("GET", kilobyte[1]), 1, 120_000, 200_000, (200_000, *kilobyte)),
-            Row("SET of 1 KB", kilobyte, 1, 120_000, 200_000),
-            Row("GET of 100 KB", ("GET", large[1]), 1, 20_000, 2000, (2000, *large)),
-            Row("SET of 100 KB", large, 1, 20_000, 2000),
+            Row("MGET of 20", ("MGET", *[KEY] * 20), 1, 40_000),
+            Row("GET of 1 KB", ("GET", kilobyte[1]), 1, 80_000, 200_000, (200_000, *kilobyte)),
+            Row("SET of 1 KB", kilobyte, 1, 80_000, 200_000),
+            Row("GET of 100 KB", ("GET", large[1]), 1, 15_000, 2000, (2000, *large)),
+            Row("SET of 100 KB", large, 1, 15_000, 2000),
         ):
             _measure(bench, servers, row)
         with _subscribers(servers, 50):
-            _measure(bench, servers, Row("PUBLISH to 50", ("PUBLISH", "news", VALUE), 1, 40_000))
+            _measure(bench, servers, Row("PUBLISH to 50", ("PUBLISH", "news", VALUE), 1, 12_000))
 
 
 def types(bench):
@@ -85,7 +85,7 @@ def scripts(bench):
         _measure(bench, servers, Row("rate limiter", ("EVALSHA", limit, 1, f"hit:{RANDOM}", 100, 60_000), 1, 100_000, 10_000))
         if bench.wants("BullMQ"):
             rates = bench.alternate(servers, lambda server: float(
-                subprocess.run(["node", BULLMQ, str(server.port)], check=True, capture_output=True).stdout))
+                subprocess.run(["node", BULLMQ, str(server.port)], check=True, capture_output=True).stdout), warm_ups=5)
             bench.table("jobs a second")
             bench.compare("BullMQ", *map(statistics.median, rates))
 

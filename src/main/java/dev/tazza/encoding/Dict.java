@@ -23,6 +23,7 @@ public final class Dict {
     private static final int BUCKETS_PER_CHANGE = 4;
     private static final int MAX_BUCKETS = 1 << BucketTable.HASH_BITS;
     private static final int OVERHEAD_BYTES = 128;
+    private static final int WARMED_CELL_BYTES = 40;
 
     private final Arena arena;
     private final int keyOffset;
@@ -112,6 +113,16 @@ public final class Dict {
         long[] segment = holder.segment(bucket);
         int start = BucketTable.start(bucket);
         return start < segment.length ? segment[start] + segment[start + BucketTable.SLOTS] : 0;
+    }
+
+    /** As {@link #warmBucket}, for the start of a cell, which may straddle two cache lines. */
+    public long warmCell(long address) {
+        if (address == Arena.NONE) {
+            return 0;
+        }
+        byte[] page = arena.page(address);
+        int at = Arena.offset(address);
+        return page[at] + (long) page[Math.min(at + WARMED_CELL_BYTES, page.length) - 1];
     }
 
     /** The first cell whose slot agrees with {@code hash}, without reading it: a guess that is good for warming. */

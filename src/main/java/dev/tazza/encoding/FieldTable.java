@@ -33,11 +33,6 @@ public final class FieldTable implements Fields, Structure {
         index = new Dict(arena, NAME_OFFSET, hasher);
     }
 
-    /** The index of names, to size it ahead or for its statistics. */
-    public Dict index() {
-        return index;
-    }
-
     @Override
     public int size() {
         return (int) index.size();
@@ -104,6 +99,11 @@ public final class FieldTable implements Fields, Structure {
     @Override
     public Supplier<Field> lottery(RandomGenerator random) {
         return () -> read(index.random(random));
+    }
+
+    @Override
+    public Dict index() {
+        return index;
     }
 
     @Override

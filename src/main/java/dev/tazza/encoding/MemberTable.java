@@ -78,6 +78,11 @@ public final class MemberTable implements Structure {
     }
 
     @Override
+    public Dict index() {
+        return index;
+    }
+
+    @Override
     public long memoryBytes() {
         return OVERHEAD_BYTES + arena.usedBytes() + index.memoryBytes();
     }

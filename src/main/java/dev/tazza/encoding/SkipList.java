@@ -51,11 +51,6 @@ public final class SkipList implements ScoredMembers, Structure {
         nodes.link(head, 0, Arena.NONE, Double.NaN, 0);
     }
 
-    /** The index of members, to size it ahead or for its statistics. */
-    public Dict index() {
-        return index;
-    }
-
     @Override
     public int size() {
         return size;
@@ -183,6 +178,11 @@ public final class SkipList implements ScoredMembers, Structure {
     @Override
     public long scan(long cursor, ObjDoubleConsumer<Slice> visitor) {
         return index.scan(cursor, node -> visitor.accept(nodes.member(node, own), nodes.score(node)));
+    }
+
+    @Override
+    public Dict index() {
+        return index;
     }
 
     @Override

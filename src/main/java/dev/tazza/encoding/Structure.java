@@ -1,5 +1,7 @@
 package dev.tazza.encoding;
 
+import org.jspecify.annotations.Nullable;
+
 /** A value too large for its key's record, which names this object instead. */
 public interface Structure {
     /** The heap that this holds, in bytes. It is asked after every change, so it must be O(1). */
@@ -7,4 +9,9 @@ public interface Structure {
 
     /** A deep copy. */
     Structure copy();
+
+    /** The index by which it finds an element, if it has one, so that a lookup can be warmed. */
+    default @Nullable Dict index() {
+        return null;
+    }
 }

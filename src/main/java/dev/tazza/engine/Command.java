@@ -23,6 +23,8 @@ public final class Command implements KeyFinder {
     final int flags;
     /** The position of the first key if that is fixed, else 0. */
     final int firstKey;
+    /** See {@link Declaration#element}; 0 if there is none. */
+    final int element;
 
     final @Nullable ToIntFunction<Call> flagsOfCall;
 
@@ -44,6 +46,7 @@ public final class Command implements KeyFinder {
         handler = declared.handler;
         arity = declared.arity;
         flags = declared.flags;
+        element = declared.element;
         flagsOfCall = declared.flagsOfCall;
         KeySpec first = declared.keySpecs.isEmpty() ? null : declared.keySpecs.get(0);
         firstKey =

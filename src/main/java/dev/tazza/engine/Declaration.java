@@ -14,6 +14,7 @@ public final class Declaration {
     final List<KeySpec> keySpecs = new ArrayList<>(0);
     int arity;
     int flags;
+    int element;
     String syntax = "";
     String since = "";
     String summary = "";
@@ -80,6 +81,12 @@ public final class Declaration {
             flags(Flag.MOVABLE_KEYS);
         }
         keySpecs.add(new KeySpec(uses, start, extent));
+        return this;
+    }
+
+    /** Where a call usually has the field or member that it looks up in its first key. This is only a hint. */
+    public Declaration element(int index) {
+        element = index;
         return this;
     }
 

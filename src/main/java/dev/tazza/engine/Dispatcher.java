@@ -18,6 +18,8 @@ public final class Dispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
     /** A client with more to do then goes to the back of the queue. */
     private static final long TURN_NANOS = 1_000_000;
+    /** The replies so far then leave, and the clients that are left keep their places for the next round. */
+    private static final long ROUND_NANOS = 4_000_000;
     /**
      * A client's requests wait while this much of its output is unsent. Its input is still read, so it cannot deadlock.
      */
@@ -27,6 +29,7 @@ public final class Dispatcher {
     private static final class Lookahead {
         final @Nullable Command[] commands = new Command[KeyWarmer.MAX_KEYS];
         final int[] keyHashes = new int[KeyWarmer.MAX_KEYS];
+        final int[] elementHashes = new int[KeyWarmer.MAX_KEYS];
     }
 
     private final CommandTable table;
@@ -66,7 +69,10 @@ public final class Dispatcher {
         if (clients.awaitingTurn.size() > 1) {
             warmAcrossClients();
         }
-        for (int turns = clients.awaitingTurn.size(); turns > 0 && !clients.awaitingTurn.isEmpty(); turns--) {
+        long endNanos = System.nanoTime() + ROUND_NANOS;
+        for (int turns = clients.awaitingTurn.size();
+                turns > 0 && !clients.awaitingTurn.isEmpty() && runner.lastNanos() - endNanos < 0;
+                turns--) {
             Client client = clients.awaitingTurn.remove();
             client.awaitingTurn = false;
             if (client.kind() == Client.Kind.PRIMARY && !runner.isIdle()) {
@@ -83,6 +89,9 @@ public final class Dispatcher {
     private void warmAcrossClients() {
         Database db = clients.awaitingTurn.element().db();
         for (Client client : clients.awaitingTurn) {
+            if (warmer.isFull()) {
+                break;
+            }
             RequestBatch batch = client.requests.first();
             if (batch != null && batch.requests() == 1 && client.db() == db) {
                 hashForWarming(db, commandOf(batch, 0), batch, 0);
@@ -153,6 +162,11 @@ public final class Dispatcher {
                 ahead.commands[i] = command;
             }
             ahead.keyHashes[i] = hashForWarming(db, command, batch, first + i);
+            ahead.elementHashes[i] = command != null
+                            && command.element > 0
+                            && command.element < batch.argumentCount(first + i)
+                    ? warmer.addElement(db, batch.argument(first + i, command.element, word))
+                    : 0;
         }
         warmer.warm(db);
         return length;
@@ -182,6 +196,9 @@ public final class Dispatcher {
                 }
                 if (command != null && ahead.keyHashes[i] != 0) {
                     call.arg(command.firstKey).rememberHash(ahead.keyHashes[i]);
+                }
+                if (command != null && ahead.elementHashes[i] != 0) {
+                    call.arg(command.element).rememberHash(ahead.elementHashes[i]);
                 }
                 runner.request(call, command, gate);
             }

@@ -1,9 +1,11 @@
 package dev.tazza.keyspace;
 
+import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.SipHash;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Arena;
 import dev.tazza.encoding.Dict;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The contents of one database: records in an arena, and the indexes over them. It knows no rules and tells no one.
@@ -78,6 +80,22 @@ public final class KeyTable {
     /** Room in the pages that no record is using. */
     public long unusedBytes() {
         return arena.reservedBytes() - arena.usedBytes();
+    }
+
+    /** The index of the large collection in a record; null for any other value, and for no record. */
+    @Nullable
+    Dict elementIndex(long address) {
+        if (address == Arena.NONE) {
+            return null;
+        }
+        byte[] page = arena.page(address);
+        int at = Arena.offset(address);
+        boolean external = (page[at] & Records.EXTERNAL) != 0;
+        return external
+                ? structures
+                        .get(LittleEndian.getInt(page, at + Records.valueStart(page, at)))
+                        .index()
+                : null;
     }
 
     /** Does a small step of resizing or compaction. Returns whether there may be more. */

@@ -46,6 +46,7 @@ public final class HashReadCommands implements CommandFamily {
                 .arity(3)
                 .flags(READ_ONLY, FAST)
                 .key(1, RO, ACCESS)
+                .element(2)
                 .since("2.0.0")
                 .syntax("key field")
                 .summary("Looks up a field's value."));
@@ -60,6 +61,7 @@ public final class HashReadCommands implements CommandFamily {
                 .arity(3)
                 .flags(READ_ONLY, FAST)
                 .key(1, RO)
+                .element(2)
                 .since("2.0.0")
                 .syntax("key field")
                 .summary("Tells whether a hash has a field."));

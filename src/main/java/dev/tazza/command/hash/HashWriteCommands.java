@@ -55,6 +55,7 @@ public final class HashWriteCommands implements CommandFamily {
                 .arity(-4)
                 .flags(WRITE, DENY_OOM, FAST)
                 .key(1, RW, UPDATE)
+                .element(2)
                 .since("2.0.0")
                 .syntax("key field value [field value ...]")
                 .summary("Sets fields, clearing their expiries, and counts those that are new."));
@@ -70,6 +71,7 @@ public final class HashWriteCommands implements CommandFamily {
                 .arity(4)
                 .flags(WRITE, DENY_OOM, FAST)
                 .key(1, RW, INSERT)
+                .element(2)
                 .since("2.0.0")
                 .syntax("key field value")
                 .summary("Sets a field unless the hash already has it."));
@@ -77,6 +79,7 @@ public final class HashWriteCommands implements CommandFamily {
                 .arity(4)
                 .flags(WRITE, DENY_OOM, FAST)
                 .key(1, RW, ACCESS, UPDATE)
+                .element(2)
                 .since("2.0.0")
                 .syntax("key field increment:integer")
                 .summary("Adds an integer to a field, which starts at zero and keeps its expiry."));
@@ -91,6 +94,7 @@ public final class HashWriteCommands implements CommandFamily {
                 .arity(-3)
                 .flags(WRITE, FAST)
                 .key(1, RW, DELETE)
+                .element(2)
                 .since("2.0.0")
                 .syntax("key field [field ...]")
                 .summary("Takes fields out of a hash."));

@@ -42,6 +42,7 @@ public final class SetCommands implements CommandFamily {
                 .arity(-3)
                 .flags(WRITE, DENY_OOM, FAST)
                 .key(1, RW, INSERT)
+                .element(2)
                 .since("1.0.0")
                 .syntax("key member [member ...]")
                 .summary("Adds members to a set, which it creates if need be."));
@@ -49,6 +50,7 @@ public final class SetCommands implements CommandFamily {
                 .arity(-3)
                 .flags(WRITE, FAST)
                 .key(1, RW, DELETE)
+                .element(2)
                 .since("1.0.0")
                 .syntax("key member [member ...]")
                 .summary("Deletes members of a set."));
@@ -71,6 +73,7 @@ public final class SetCommands implements CommandFamily {
                 .arity(3)
                 .flags(READ_ONLY, FAST)
                 .key(1, RO)
+                .element(2)
                 .since("1.0.0")
                 .syntax("key member")
                 .summary("Tells whether a set has a member."));

@@ -57,6 +57,7 @@ public final class SortedSetCommands implements CommandFamily {
                 .arity(-4)
                 .flags(WRITE, DENY_OOM, FAST)
                 .key(1, RW, UPDATE)
+                .element(3)
                 .since("1.2.0")
                 .syntax("key [NX | XX] [GT | LT] [CH] [INCR] score:double member [score:double member ...]")
                 .summary("Gives members their scores, adding those that are new."));
@@ -64,6 +65,7 @@ public final class SortedSetCommands implements CommandFamily {
                 .arity(4)
                 .flags(WRITE, DENY_OOM, FAST)
                 .key(1, RW, ACCESS, UPDATE)
+                .element(3)
                 .since("1.2.0")
                 .syntax("key increment:double member")
                 .summary("Adds to a member's score, which starts at zero."));
@@ -71,6 +73,7 @@ public final class SortedSetCommands implements CommandFamily {
                 .arity(-3)
                 .flags(WRITE, FAST)
                 .key(1, RW, DELETE)
+                .element(2)
                 .since("1.2.0")
                 .syntax("key member [member ...]")
                 .summary("Takes members out of a sorted set."));
@@ -85,6 +88,7 @@ public final class SortedSetCommands implements CommandFamily {
                 .arity(3)
                 .flags(READ_ONLY, FAST)
                 .key(1, RO, ACCESS)
+                .element(2)
                 .since("1.2.0")
                 .syntax("key member")
                 .summary("Looks up a member's score."));
@@ -99,6 +103,7 @@ public final class SortedSetCommands implements CommandFamily {
                 .arity(-3)
                 .flags(READ_ONLY, FAST)
                 .key(1, RO, ACCESS)
+                .element(2)
                 .since("2.0.0")
                 .syntax("key member [WITHSCORE]")
                 .summary("Tells how many members sort before a member."));
@@ -106,6 +111,7 @@ public final class SortedSetCommands implements CommandFamily {
                 .arity(-3)
                 .flags(READ_ONLY, FAST)
                 .key(1, RO, ACCESS)
+                .element(2)
                 .since("2.0.0")
                 .syntax("key member [WITHSCORE]")
                 .summary("Tells how many members sort after a member."));
