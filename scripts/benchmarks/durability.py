@@ -32,6 +32,7 @@ def pauses(bench):
 def snapshot(bench):
     def measure(server):
         server.fill(MANY_KEYS, *SET)
+        assert server.info("rdb_bgsave_in_progress") == "0"
         sizes = []
 
         def background_save():
@@ -42,15 +43,16 @@ def snapshot(bench):
 
         with _overwriting(server):
             before = server.resident_bytes()
-            waited = _longest_wait(server, background_save)
+            waits = [_longest_wait(server, background_save) for _ in range(2)]
         saving = statistics.median(_seconds(lambda: server.call("SAVE")) for _ in range(bench.runs))
         server.stop()
         loading = server.start()
         assert server.call("DBSIZE") == MANY_KEYS
-        return 100 * (max(sizes) / before - 1), waited, saving, loading
+        return 100 * (max(sizes) / before - 1), *waits, saving, loading
 
     bench.table("snapshots of 5M keys")
-    names = ("growth in % during BGSAVE under overwriting", "longest wait meanwhile, ms", "SAVE, s", "start and load, s")
+    names = ("growth in % during BGSAVE under overwriting", "longest wait during the first BGSAVE, ms",
+             "longest wait during the second, ms", "SAVE, s", "start and load, s")
     for name, *figures in zip(names, *bench.each(measure)):
         bench.compare(name, *figures, 1)
 

@@ -23,6 +23,7 @@ final class Rehearsal {
             GET key
             HELLO 3
             CLIENT SETINFO lib-name rehearsal
+            BGSAVE
             INFO
             SHUTDOWN
             """;
