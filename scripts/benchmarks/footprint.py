@@ -83,8 +83,8 @@ def churn(bench):
         doomed = random.Random(1).sample(range(KEYS), KEYS * 9 // 10)
         for first in range(0, len(doomed), 1000):
             server.call("DEL", *(f"key:{number:012d}" for number in doomed[first:first + 1000]))
-        time.sleep(30)
-        report("30 s after deleting 90% at random")
+        time.sleep(75)
+        report("75 s after deleting 90% at random")
 
 
 def _zipf(server, population=500_000, resident=50_000, batch=100, batches=8000):
