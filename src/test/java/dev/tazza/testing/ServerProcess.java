@@ -64,6 +64,8 @@ public final class ServerProcess implements AutoCloseable {
     public static List<String> tazzaCommand(List<String> jvmFlags) {
         List<String> java = new ArrayList<>(
                 List.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-XX:TieredStopAtLevel=1"));
+        // The jar's manifest grants this; without it, JDK 25 warns.
+        java.add("--enable-native-access=ALL-UNNAMED");
         java.addAll(jvmFlags);
         java.addAll(List.of("-cp", System.getProperty("java.class.path"), "dev.tazza.Main"));
         return java;
