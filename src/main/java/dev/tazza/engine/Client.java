@@ -233,7 +233,9 @@ public final class Client {
     }
 
     public long memoryBytes() {
-        long bytes = OVERHEAD_BYTES + requests.memoryBytes() + undecodedBytes() + outputBytes();
+        long bytes = OVERHEAD_BYTES + requests.memoryBytes() + undecodedBytes();
+        // Less than this is on its way out, and nothing would report when it had gone.
+        bytes += outputBytes() > Link.BACKED_UP_BYTES ? outputBytes() : 0;
         for (int i = 0; i < attachments.size(); i++) {
             bytes += attachments.get(i).memoryBytes();
         }

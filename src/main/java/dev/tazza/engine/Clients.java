@@ -108,6 +108,7 @@ public final class Clients {
 
     /** The client's socket has taken most of its output. */
     public void drained(Client client) {
+        flushSoon(client);
         if (client.stalled) {
             client.stalled = false;
             wake(client);

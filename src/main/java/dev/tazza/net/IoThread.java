@@ -24,6 +24,8 @@ final class IoThread {
 
     void stop() {
         toSockets.depart();
+        // A loop that is shutting down closes its sockets before it runs what is queued.
+        loop.submit(() -> {}).awaitUninterruptibly();
         loop.shutdownGracefully(0, 0, TimeUnit.SECONDS).awaitUninterruptibly();
         buffers.release();
     }
