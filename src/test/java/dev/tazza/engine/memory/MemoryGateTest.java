@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.tazza.testing.Cli;
+import dev.tazza.testing.Reply;
 import dev.tazza.testing.ServerProcess;
 import dev.tazza.testing.ServerTest;
 import dev.tazza.testing.TestServer;
@@ -94,13 +95,14 @@ class MemoryGateTest {
             Cli cli = server.connect();
             String value = "v".repeat(valueBytes);
             int keys = 0;
-            while (!cli.call("SET k" + keys, value).isError()) {
+            // The buffer that a request came in counts too, so at the ceiling the next one may still fit.
+            Reply reply = cli.call("SET k0", value);
+            while (!reply.isError()) {
                 keys++;
+                reply = cli.call("SET k" + keys, value);
             }
             assertTrue((long) keys * valueBytes > 30 << 20, keys + " keys");
-            assertEquals(
-                    "OOM command not allowed when the Java heap is nearly full.",
-                    cli.call("SET k", value).text());
+            assertEquals("OOM command not allowed when the Java heap is nearly full.", reply.text());
             cli.expect("GET k0", value);
             server.connect()
                     .expect(
