@@ -21,6 +21,9 @@ final class DirectLink implements Link, Connection.Listener {
         this.clients = clients;
         this.buffers = buffers;
         connection = new Connection(channel, this, maxBulkBytes);
+        if (!ends.tls()) {
+            buffers.readInto(channel, connection.decoder());
+        }
         client = clients.connect(Client.Kind.NORMAL, this, channel.alloc());
         channel.pipeline().addLast(connection);
         connection.proceed();

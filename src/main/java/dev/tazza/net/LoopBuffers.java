@@ -1,6 +1,7 @@
 package dev.tazza.net;
 
 import dev.tazza.resp.OutputBuffer;
+import dev.tazza.resp.RequestDecoder;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.Unpooled;
@@ -14,33 +15,46 @@ import org.jspecify.annotations.Nullable;
  * One buffer for all of a loop's reads, and one for its small writes. A read is copied out before the next, and a
  * socket nearly always takes a write whole, so the two stay in the cache and the allocator stays off the hot path.
  */
-final class LoopBuffers extends DefaultMaxMessagesRecvByteBufAllocator {
-    /** A socket is read once in a poll, so this bounds what a client adds to a round, and its batch stays reusable. */
-    private static final int READ_BYTES = 64 << 10;
+final class LoopBuffers {
+    /** A socket is read once in a poll, so this bounds the requests that a client adds to a round. */
+    private static final int USUAL_READ_BYTES = 64 << 10;
+    /** A client whose requests are larger than that needs fewer polls for each, and still adds only a few. */
+    private static final int LARGE_READ_BYTES = 256 << 10;
+
+    /** One channel's claim on the buffer for reads. */
+    private final class Reads extends DefaultMaxMessagesRecvByteBufAllocator {
+        private final RequestDecoder decoder;
+
+        Reads(RequestDecoder decoder) {
+            this.decoder = decoder;
+        }
+
+        @Override
+        @SuppressWarnings("deprecation") // Netty still asks for the old type of handle.
+        public Handle newHandle() {
+            return new MaxMessageHandle() {
+                @Override
+                public ByteBuf allocate(ByteBufAllocator unused) {
+                    reads = idle(reads, LARGE_READ_BYTES);
+                    // Netty reads as much as is writable.
+                    int start = LARGE_READ_BYTES - guess();
+                    return reads.setIndex(start, start).retain();
+                }
+
+                @Override
+                public int guess() {
+                    return decoder.expectedRequestBytes() > USUAL_READ_BYTES ? LARGE_READ_BYTES : USUAL_READ_BYTES;
+                }
+            };
+        }
+    }
 
     private @Nullable ByteBuf reads;
     private @Nullable ByteBuf writes;
 
     /** Not for a TLS channel, whose handler keeps what was read. */
-    void readInto(Channel channel) {
-        channel.config().setRecvByteBufAllocator(this);
-    }
-
-    @Override
-    @SuppressWarnings("deprecation") // Netty still asks for the old type of handle.
-    public Handle newHandle() {
-        return new MaxMessageHandle() {
-            @Override
-            public ByteBuf allocate(ByteBufAllocator unused) {
-                reads = idle(reads, READ_BYTES);
-                return reads.retain();
-            }
-
-            @Override
-            public int guess() {
-                return READ_BYTES;
-            }
-        };
+    void readInto(Channel channel, RequestDecoder decoder) {
+        channel.config().setRecvByteBufAllocator(new Reads(decoder));
     }
 
     /** An empty buffer, to be released by whoever it is written to. */

@@ -82,6 +82,9 @@ final class RelayedLink implements Link {
         this.clients = clients;
         this.thread = thread;
         connection = new Connection(channel, new SocketSide(), maxBulkBytes);
+        if (!ends.tls()) {
+            thread.buffers.readInto(channel, connection.decoder());
+        }
         channel.pipeline().addLast(connection);
         thread.toExecutor.send(() -> {
             client = clients.connect(Client.Kind.NORMAL, this, channel.alloc());

@@ -40,9 +40,7 @@ final class Sockets {
                     channel.close();
                     return;
                 }
-                if (!ends.tls()) {
-                    (thread == null ? executorBuffers : thread.buffers).readInto(channel);
-                }
+
                 if (thread == null) {
                     new DirectLink(channel, ends, clients, executorBuffers, maxBulkBytes);
                 } else {

@@ -30,6 +30,7 @@ public final class RequestDecoder {
     private int bulkLength = UNKNOWN;
     private int lineBytesSearched;
     private long headerValue;
+    private int lastRequestBytes;
     private boolean failed;
 
     /** Bytes received but not yet part of a batch that was handed out. */
@@ -40,6 +41,11 @@ public final class RequestDecoder {
     /** Heap held for input that is not yet part of a batch that was handed out. */
     public long memoryBytes() {
         return batch == null ? 0 : batch.memoryBytes();
+    }
+
+    /** The likely length of the request that is arriving, going by its headers so far and by the one before it. */
+    public int expectedRequestBytes() {
+        return Math.max(bulkLength, lastRequestBytes);
     }
 
     public void append(ByteBuf input) {
@@ -84,6 +90,7 @@ public final class RequestDecoder {
             return null;
         }
         decoded.unauthenticated = !authenticated;
+        lastRequestBytes = decoded.decodedBytes() / Math.max(1, decoded.requests());
         int tailBytes = decoded.filled - decoded.decodedBytes();
         position -= decoded.decodedBytes();
         batch = null;
