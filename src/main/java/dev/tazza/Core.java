@@ -5,6 +5,7 @@ import dev.tazza.config.Settings;
 import dev.tazza.engine.Blocking;
 import dev.tazza.engine.ClientLimits;
 import dev.tazza.engine.Clients;
+import dev.tazza.engine.Coalescing;
 import dev.tazza.engine.CommandRunner;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Dispatcher;
@@ -83,7 +84,9 @@ final class Core {
                 new MemoryGate(memory, new Eviction(keyspace, settings), runner, scheduler, observers, mode, settings);
         limits = new ClientLimits(clients, memory, stats, settings, clock, scheduler);
 
-        Dispatcher dispatcher = new Dispatcher(table, runner, clients, gates, blocking, limits, stats);
+        Coalescing coalescing = new Coalescing(settings.network.ioCoalescing::get, System.nanoTime());
+        Dispatcher dispatcher =
+                new Dispatcher(table, runner, clients, gates, blocking, limits, coalescing, settings.aof, stats);
         Rounds rounds = new Rounds(
                 clients,
                 dispatcher,
@@ -92,6 +95,7 @@ final class Core {
                 blocking,
                 scheduler,
                 limits,
+                coalescing,
                 stats,
                 clock,
                 settings.general.hz);

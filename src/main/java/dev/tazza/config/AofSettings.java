@@ -47,4 +47,9 @@ public final class AofSettings extends SettingGroup {
     AofSettings() {
         super("Append-only log");
     }
+
+    /** Whether replies to writes wait for the disk. */
+    public boolean syncsEveryRound() {
+        return appendonly.get() && appendfsync.get() == Fsync.ALWAYS;
+    }
 }

@@ -26,6 +26,10 @@ public final class NetworkSettings extends SettingGroup {
             integer("maxclients", 10_000, 1, MAX_UNSIGNED_INT), "The most clients that may be connected at once.");
     public final NumberSetting ioThreads = declare(
             integer("io-threads", 1, 1, 128), "Threads that read and write sockets, counting the executor.", IMMUTABLE);
+    public final BooleanSetting ioCoalescing = declare(
+            flag("io-coalescing", true),
+            "On Linux, under many clients, lets requests gather for about 70 µs between polls. Redis has no such setting.",
+            HIDDEN);
     public final NumberSetting protoMaxBulkLen = declare(
             size("proto-max-bulk-len", 512 * MIB, MIB, MAX_LONG), "The longest argument, and the longest string.");
     public final NumberSetting clientQueryBufferLimit = declare(

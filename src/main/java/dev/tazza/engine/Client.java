@@ -47,6 +47,7 @@ public final class Client {
     Command lastCommand;
 
     long lastActiveMillis;
+    long lastServedNanos;
     Suspensions.@Nullable Ticket suspension;
     boolean postponed;
     /** Whether its latest postponement is one that the server will soon end by itself. */

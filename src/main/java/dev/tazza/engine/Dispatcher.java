@@ -3,9 +3,11 @@ package dev.tazza.engine;
 import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.config.AofSettings;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.KeyWarmer;
 import dev.tazza.resp.RequestBatch;
+import java.util.Iterator;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -20,6 +22,8 @@ public final class Dispatcher {
     private static final long TURN_NANOS = 1_000_000;
     /** The replies so far then leave, and the clients that are left keep their places for the next round. */
     private static final long ROUND_NANOS = 4_000_000;
+    /** They also leave at this size, while they are still in the processor's cache, unless that costs a further sync. */
+    private static final long ROUND_REPLY_BYTES = 256 << 10;
     /**
      * A client's requests wait while this much of its output is unsent. Its input is still read, so it cannot deadlock.
      */
@@ -38,6 +42,8 @@ public final class Dispatcher {
     private final Gates gates;
     private final Blocking blocking;
     private final ClientLimits limits;
+    private final Coalescing coalescing;
+    private final AofSettings log;
     private final ServerStats stats;
     private final Gate primaryGate;
     private final KeyWarmer warmer = new KeyWarmer();
@@ -51,13 +57,17 @@ public final class Dispatcher {
             Gates gates,
             Blocking blocking,
             ClientLimits limits,
+            Coalescing coalescing,
+            AofSettings log,
             ServerStats stats) {
-        this.limits = limits;
         this.table = table;
         this.runner = runner;
         this.clients = clients;
         this.gates = gates;
         this.blocking = blocking;
+        this.limits = limits;
+        this.coalescing = coalescing;
+        this.log = log;
         this.stats = stats;
         primaryGate = call -> gates.admit(call, Gates.Stage.PAUSE) && gates.admit(call, Gates.Stage.TRANSACTION);
     }
@@ -70,9 +80,8 @@ public final class Dispatcher {
             warmAcrossClients();
         }
         long endNanos = System.nanoTime() + ROUND_NANOS;
-        for (int turns = clients.awaitingTurn.size();
-                turns > 0 && !clients.awaitingTurn.isEmpty() && runner.lastNanos() - endNanos < 0;
-                turns--) {
+        long replyBytes = 0;
+        for (int turns = clients.awaitingTurn.size(); turns > 0 && !clients.awaitingTurn.isEmpty(); turns--) {
             Client client = clients.awaitingTurn.remove();
             client.awaitingTurn = false;
             if (client.kind() == Client.Kind.PRIMARY && !runner.isIdle()) {
@@ -80,6 +89,10 @@ public final class Dispatcher {
                 clients.wake(client);
             } else if (!client.executing) {
                 takeTurnOrClose(client, ahead);
+                replyBytes += client.reply.length();
+            }
+            if (runner.lastNanos() - endNanos >= 0 || (replyBytes > ROUND_REPLY_BYTES && !log.syncsEveryRound())) {
+                break;
             }
         }
         word.clear();
@@ -88,13 +101,12 @@ public final class Dispatcher {
     /** Clients that do not pipeline bring one key each, and together those make a run worth warming. */
     private void warmAcrossClients() {
         Database db = clients.awaitingTurn.element().db();
-        for (Client client : clients.awaitingTurn) {
-            if (warmer.isFull()) {
-                break;
-            }
+        Iterator<Client> waiting = clients.awaitingTurn.iterator();
+        for (int seen = 0; seen < KeyWarmer.MAX_KEYS && waiting.hasNext(); seen++) {
+            Client client = waiting.next();
             RequestBatch batch = client.requests.first();
             if (batch != null && batch.requests() == 1 && client.db() == db) {
-                hashForWarming(db, commandOf(batch, 0), batch, 0);
+                warmKey(db, commandOf(batch, 0), batch, 0);
             }
         }
         warmer.warm(db);
@@ -161,12 +173,8 @@ public final class Dispatcher {
             if (ahead.commands[i] != command) {
                 ahead.commands[i] = command;
             }
-            ahead.keyHashes[i] = hashForWarming(db, command, batch, first + i);
-            ahead.elementHashes[i] = command != null
-                            && command.element > 0
-                            && command.element < batch.argumentCount(first + i)
-                    ? warmer.addElement(db, batch.argument(first + i, command.element, word))
-                    : 0;
+            ahead.keyHashes[i] = warmKey(db, command, batch, first + i);
+            ahead.elementHashes[i] = warmElement(db, command, batch, first + i);
         }
         warmer.warm(db);
         return length;
@@ -177,11 +185,19 @@ public final class Dispatcher {
     }
 
     /** Returns the hash of the request's first key, or 0 if it has none. */
-    private int hashForWarming(Database db, @Nullable Command command, RequestBatch batch, int request) {
+    private int warmKey(Database db, @Nullable Command command, RequestBatch batch, int request) {
         if (command == null || command.firstKey == 0 || command.firstKey >= batch.argumentCount(request)) {
             return 0;
         }
         return warmer.add(db, batch.argument(request, command.firstKey, word));
+    }
+
+    /** Returns the hash of the field or member that the request names in that key, or 0 if it names none. */
+    private int warmElement(Database db, @Nullable Command command, RequestBatch batch, int request) {
+        if (command == null || command.element == 0 || command.element >= batch.argumentCount(request)) {
+            return 0;
+        }
+        return warmer.addElement(db, batch.argument(request, command.element, word));
     }
 
     private void execute(Client client, RequestBatch batch, int length, Lookahead ahead, long endNanos) {
@@ -228,6 +244,8 @@ public final class Dispatcher {
 
     private void finish(Client client, Link link, RequestBatch batch) {
         client.requests.removeFirst();
+        coalescing.served(runner.lastNanos() - client.lastServedNanos, runner.lastNanos());
+        client.lastServedNanos = runner.lastNanos();
         String error = batch.error();
         if (error != null) {
             client.reply.error(error);

@@ -17,6 +17,7 @@ public final class Rounds {
     private final Blocking blocking;
     private final Scheduler scheduler;
     private final ClientLimits limits;
+    private final Coalescing coalescing;
     private final ServerStats stats;
     private final InstantSource clock;
     private final NumberSetting hz;
@@ -30,6 +31,7 @@ public final class Rounds {
             Blocking blocking,
             Scheduler scheduler,
             ClientLimits limits,
+            Coalescing coalescing,
             ServerStats stats,
             InstantSource clock,
             NumberSetting hz) {
@@ -40,6 +42,7 @@ public final class Rounds {
         this.blocking = blocking;
         this.scheduler = scheduler;
         this.limits = limits;
+        this.coalescing = coalescing;
         this.stats = stats;
         this.clock = clock;
         this.hz = hz;
@@ -64,8 +67,10 @@ public final class Rounds {
             scheduler.runSlice();
         }
         blocking.serve();
+        long endNanos = System.nanoTime();
         stats.rounds++;
-        stats.roundNanos += System.nanoTime() - startNanos;
+        stats.roundNanos += endNanos - startNanos;
+        coalescing.roundEnded(startNanos, endNanos);
     }
 
     /** Runs requests, makes their effects durable, and only then sends their replies. */
@@ -82,6 +87,11 @@ public final class Rounds {
     /** Whether the next round has work to do even if no socket has. */
     public boolean hasWork() {
         return clients.hasWork() || scheduler.hasWork();
+    }
+
+    /** See {@link Coalescing}. */
+    public boolean isWorthPausing() {
+        return coalescing.isWorthPausing();
     }
 
     /** The {@link System#nanoTime()} by which the next round must start. */

@@ -27,10 +27,6 @@ public final class KeyWarmer {
     @SuppressWarnings("UnusedVariable")
     private long sink;
 
-    public boolean isFull() {
-        return keyCount == MAX_KEYS;
-    }
-
     /** Notes a key for the next {@link #warm}, and returns its hash. There must be room. */
     public int add(Database db, Slice key) {
         int hash = db.table().keys.hash(key);

@@ -2,6 +2,7 @@ package dev.tazza.net;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tazza.engine.Coalescing;
 import dev.tazza.engine.Lifecycle;
 import dev.tazza.engine.Rounds;
 import dev.tazza.engine.Scheduler;
@@ -13,6 +14,7 @@ import io.netty.channel.ManualIoEventLoop;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -106,6 +108,10 @@ public final class Loop {
             if (rounds.hasWork()) {
                 events().runNow();
             } else {
+                // Other systems may round a pause up to a millisecond or more.
+                if (rounds.isWorthPausing() && transport() == Transport.EPOLL) {
+                    LockSupport.parkNanos(Coalescing.PAUSE_NANOS);
+                }
                 setAlarm(rounds.nextDueNanos());
                 events().run(UNTIL_AN_EVENT);
             }
