@@ -3,6 +3,7 @@ package dev.tazza.fuzz;
 import dev.tazza.config.ConfigFileTarget;
 import dev.tazza.persistence.aof.AofTarget;
 import dev.tazza.persistence.aof.ManifestTarget;
+import dev.tazza.persistence.rdb.LibraryPayloadTarget;
 import dev.tazza.persistence.rdb.RdbFileTarget;
 import dev.tazza.persistence.rdb.RestoreTarget;
 import java.nio.file.Path;
@@ -14,6 +15,7 @@ enum FuzzTargets {
     RESP(directory -> new RequestTarget()),
     RDB(directory -> new RdbFileTarget()),
     RESTORE(RestoreTarget::new),
+    FUNCTIONS(LibraryPayloadTarget::new),
     AOF(AofTarget::new),
     MANIFEST(directory -> new ManifestTarget()),
     CONFIG(ConfigFileTarget::new),
