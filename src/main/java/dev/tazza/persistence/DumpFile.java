@@ -6,6 +6,7 @@ import dev.tazza.config.Settings;
 import dev.tazza.engine.ServerMode;
 import dev.tazza.engine.report.InfoSections;
 import dev.tazza.keyspace.Keyspace;
+import dev.tazza.persistence.rdb.SnapshotFormat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.InstantSource;
@@ -70,17 +71,7 @@ public final class DumpFile {
 
     /** Saves in the foreground, in place of any background save. Returns whether it worked; the log says why not. */
     public boolean saveNow() {
-        cancel();
-        saves++;
-        try {
-            files.writeNow(snapshots.rdbFormat(), path(), settings.snapshot.rdbSaveIncrementalFsync.get());
-        } catch (IOException e) {
-            LOG.warn("Error saving the DB to {}: {}", path(), FileErrors.describe(e));
-            return false;
-        }
-        LOG.info("DB saved on disk");
-        saved(keyspace.changes());
-        return true;
+        return saveNow(snapshots.rdbFormat());
     }
 
     /** See {@link Snapshots#start} for when this may be called. */
@@ -118,7 +109,7 @@ public final class DumpFile {
         if (!mode.isLoading()) {
             cancel();
             if (hasSavePoints()) {
-                saveNow();
+                saveNow(snapshots.midCommandFormat());
             }
         }
     }
@@ -150,6 +141,20 @@ public final class DumpFile {
                 .put("rdb_last_bgsave_time_sec", timer.lastSeconds())
                 .put("rdb_current_bgsave_time_sec", timer.currentSeconds())
                 .put("rdb_saves", saves);
+    }
+
+    private boolean saveNow(SnapshotFormat format) {
+        cancel();
+        saves++;
+        try {
+            files.writeNow(format, path(), settings.snapshot.rdbSaveIncrementalFsync.get());
+        } catch (IOException e) {
+            LOG.warn("Error saving the DB to {}: {}", path(), FileErrors.describe(e));
+            return false;
+        }
+        LOG.info("DB saved on disk");
+        saved(keyspace.changes());
+        return true;
     }
 
     private boolean isSavePointDue() {

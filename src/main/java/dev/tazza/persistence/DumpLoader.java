@@ -2,6 +2,7 @@ package dev.tazza.persistence;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.FileErrors;
+import dev.tazza.config.ReplicationSettings;
 import dev.tazza.config.Settings;
 import dev.tazza.engine.ServerMode;
 import dev.tazza.keyspace.Keyspace;
@@ -89,6 +90,11 @@ public final class DumpLoader {
     /** Adds the RDB data that begins a log's file, during a load. */
     public void readPreamble(RdbInput in, Runnable afterEachKey) {
         loading.count(readIntoLive(in, options(true, false), afterEachKey));
+    }
+
+    /** Whether the settings make any command of a log that fails end the load. */
+    public boolean refusesFailedCommands() {
+        return settings.replication.propagationErrorBehavior.get() == ReplicationSettings.ErrorBehavior.PANIC;
     }
 
     /** Empties the dataset, for a load that is to fill it. */

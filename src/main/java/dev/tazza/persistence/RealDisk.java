@@ -8,9 +8,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Set;
 
 /** The file system. */
 final class RealDisk implements Disk {
+    /** EINVAL and EBADF, by which a file system says that it syncs no directories. The JDK gives only their texts. */
+    private static final Set<String> UNSUPPORTED = Set.of("Invalid argument", "Bad file descriptor");
+
     private record ChannelOutput(FileChannel channel) implements Output {
         @Override
         public void write(ByteBuffer bytes) throws IOException {
@@ -81,7 +85,17 @@ final class RealDisk implements Disk {
         // Windows cannot open a directory, and has no call that syncs one.
         if (directory.getFileSystem().supportedFileAttributeViews().contains("posix")) {
             try (FileChannel channel = FileChannel.open(directory, StandardOpenOption.READ)) {
-                channel.force(true);
+                forceIfSupported(channel);
+            }
+        }
+    }
+
+    private static void forceIfSupported(FileChannel directory) throws IOException {
+        try {
+            directory.force(true);
+        } catch (IOException e) {
+            if (!UNSUPPORTED.contains(String.valueOf(e.getMessage()))) {
+                throw e;
             }
         }
     }

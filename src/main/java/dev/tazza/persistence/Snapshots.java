@@ -69,19 +69,34 @@ public final class Snapshots {
         return latest == null;
     }
 
-    /** Lets {@code source} add AUX fields to each snapshot that is not the base of a log, as it starts. */
+    /** Lets {@code source} add AUX fields to each snapshot in the {@link #rdbFormat()}, as it starts. */
     public void addAux(Consumer<Map<String, String>> source) {
         auxSources.add(source);
     }
 
     /** The format of a dump file or a full sync, for a snapshot that starts now. */
     public SnapshotFormat rdbFormat() {
-        return rdbFormat(false);
+        return rdbFormat(libraries.sources());
+    }
+
+    /** The same, with these function libraries in place of the server's. */
+    public SnapshotFormat rdbFormat(List<Slice> sources) {
+        Map<String, String> aux = commonAux(false);
+        auxSources.forEach(source -> source.accept(aux));
+        return format(aux, sources);
+    }
+
+    /**
+     * The format of a dump file that is saved within a command. Replicas have not been sent that command, so the
+     * dataset stands at no offset of their stream, and the file names none.
+     */
+    SnapshotFormat midCommandFormat() {
+        return format(commonAux(false), libraries.sources());
     }
 
     /** The format of the base of a log, for a snapshot that starts now. */
     public SnapshotFormat preambleFormat() {
-        return rdbFormat(true);
+        return format(commonAux(true), libraries.sources());
     }
 
     /** Starts a snapshot of this instant, which must not lie within a transaction or a script. None may be taken. */
@@ -129,23 +144,20 @@ public final class Snapshots {
                 .put("current_save_keys_total", total);
     }
 
-    private SnapshotFormat rdbFormat(boolean logBase) {
+    private Map<String, String> commonAux(boolean logBase) {
         Map<String, String> aux = new LinkedHashMap<>();
         aux.put("redis-ver", Version.REDIS);
         aux.put("redis-bits", "64");
         aux.put("ctime", Long.toString(keyspace.nowMillis() / 1000));
         aux.put("used-mem", Long.toString(keyspace.usedBytes()));
-        if (!logBase) {
-            auxSources.forEach(source -> source.accept(aux));
-        }
         aux.put("aof-base", logBase ? "1" : "0");
+        return aux;
+    }
+
+    private SnapshotFormat format(Map<String, String> aux, List<Slice> sources) {
         SnapshotSettings rdb = settings.snapshot;
         return new RdbFormat(new RdbFormat.Options(
-                aux,
-                libraries.sources(),
-                settings.memory.maxmemoryPolicy.get(),
-                rdb.rdbcompression.get(),
-                rdb.rdbchecksum.get()));
+                aux, sources, settings.memory.maxmemoryPolicy.get(), rdb.rdbcompression.get(), rdb.rdbchecksum.get()));
     }
 
     private boolean admit(Snapshot snapshot, Call call) {

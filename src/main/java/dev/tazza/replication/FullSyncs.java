@@ -3,6 +3,8 @@ package dev.tazza.replication;
 import dev.tazza.config.Settings;
 import dev.tazza.persistence.Disk;
 import dev.tazza.persistence.SnapshotFiles;
+import dev.tazza.persistence.Snapshots;
+import dev.tazza.persistence.rdb.SnapshotFormat;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,8 +44,11 @@ public final class FullSyncs {
     }
 
     void enqueue(Replica replica) {
-        if (replica.introduction.functionsOnly) {
-            FullSync sync = new FunctionsSync(replica, files.snapshots().rdbFormat(), history.randomId());
+        if (replica.introduction.withoutKeys) {
+            Snapshots snapshots = files.snapshots();
+            SnapshotFormat format =
+                    replica.introduction.withoutFunctions ? snapshots.rdbFormat(List.of()) : snapshots.rdbFormat();
+            FullSync sync = new FunctionsSync(replica, format, history.randomId());
             running.add(sync);
             replica.join(sync);
             return;

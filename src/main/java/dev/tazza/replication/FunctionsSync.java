@@ -5,7 +5,7 @@ import dev.tazza.persistence.rdb.SnapshotEncoder;
 import dev.tazza.persistence.rdb.SnapshotFormat;
 import java.util.List;
 
-/** A snapshot of the function libraries alone, as {@code redis-cli --functions-rdb} asks for. It is made at once. */
+/** A snapshot of the function libraries at most, as {@code redis-cli --functions-rdb} asks for. It is made at once. */
 final class FunctionsSync extends FullSync {
     FunctionsSync(Replica receiver, SnapshotFormat format, String mark) {
         super(List.of(receiver));

@@ -19,8 +19,11 @@ public final class Introduction implements Client.Attachment {
     /** It wants a snapshot and no stream, as for a backup. */
     public boolean snapshotOnly;
 
-    /** Of that snapshot it wants the function libraries and no keys. */
-    public boolean functionsOnly;
+    /** It wants no keys in its snapshot. */
+    public boolean withoutKeys;
+
+    /** Nor does it want the function libraries, as {@code redis-cli --replica} does not. */
+    public boolean withoutFunctions;
 
     public static Introduction of(Client client) {
         return client.attach(Introduction.class, unused -> new Introduction());

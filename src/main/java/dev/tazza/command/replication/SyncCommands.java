@@ -127,7 +127,7 @@ public final class SyncCommands implements CommandFamily {
             throw CommandError.of("SYNC and PSYNC are invalid with pending output");
         }
         Introduction introduction = Introduction.of(call.client());
-        if (introduction.functionsOnly && !introduction.takesEndMark) {
+        if (introduction.withoutKeys && !introduction.takesEndMark) {
             throw CommandError.of("Filtered replica requires EOF capability");
         }
     }
@@ -173,16 +173,16 @@ public final class SyncCommands implements CommandFamily {
         } else if (options.take("RDB-ONLY")) {
             introduction.snapshotOnly = Arguments.toLong(options.next(), 0, 1) == 1;
         } else if (options.take("RDB-FILTER-ONLY")) {
-            requireFunctionsFilter(options.next());
-            introduction.functionsOnly = true;
+            introduction.withoutFunctions = !namesFunctions(options.next());
+            introduction.withoutKeys = true;
         } else {
             throw CommandError.of("Unrecognized REPLCONF option: " + options.next());
         }
     }
 
-    private static void requireFunctionsFilter(Slice given) {
+    private static boolean namesFunctions(Slice given) {
         List<Slice> filters = Words.split(given);
-        if (filters == null || filters.isEmpty()) {
+        if (filters == null) {
             throw CommandError.of("Missing rdb-filter-only values");
         }
         for (Slice filter : filters) {
@@ -190,6 +190,7 @@ public final class SyncCommands implements CommandFamily {
                 throw CommandError.of("Unsupported rdb-filter-only option: " + filter);
             }
         }
+        return !filters.isEmpty();
     }
 
     private static String host(Slice given) {

@@ -81,6 +81,9 @@ public final class AofFiles {
         } else {
             long size = disk.size(loaded.pathOf(last));
             writeTo(disk.append(loaded.pathOf(last)), size);
+            // A process that was killed may have left the entries, or the manifest that names their file, unsynced.
+            writer.sync();
+            disk.syncDirectory(loaded.path());
         }
         state = State.ON;
         Part base = loaded.manifest().base();

@@ -109,6 +109,9 @@ public final class AofLoader {
 
     private long replayCommands(Path file, RdbInput in, CommandReader reader, Runnable progress) {
         Replay replay = new Replay(runner, table, clients.internal(Client.Kind.LOADER), file);
+        if (dumpLoader.refusesFailedCommands()) {
+            replay.refuseAnyFailure();
+        }
         long soundBytes = in.offset();
         while (!in.isAtEnd()) {
             long offset = in.offset();
