@@ -6,6 +6,7 @@ import dev.tazza.testing.Await;
 import dev.tazza.testing.Cli;
 import dev.tazza.testing.ServerTest;
 import dev.tazza.testing.TestServer;
+import java.io.UncheckedIOException;
 
 class ClientLimitsTest {
     @ServerTest("maxclients 2")
@@ -62,7 +63,11 @@ class ClientLimitsTest {
     void tinyRequestsCountForWhatTheyTakeOnceDecoded(Cli blocked, Cli other) {
         blocked.send("BLPOP nothing 0");
         other.awaitInfo("blocked_clients", 1);
-        blocked.sendRaw("\n".repeat(300_000));
+        try {
+            blocked.sendRaw("\n".repeat(300_000));
+        } catch (UncheckedIOException reset) {
+            // The eviction may come before the last bytes have been written.
+        }
         other.awaitInfo("evicted_clients", 1);
     }
 

@@ -103,13 +103,17 @@ class ExtremeArgumentsTest {
     /** After its first line, the answer is the replication stream. */
     @ServerTest("repl-diskless-sync-delay 0")
     void aReplicaMayAskForAnyOffset(TestServer server, Cli cli) {
-        String id = server.connect().call("PSYNC ? -1").text().split(" ", -1)[1];
+        Cli first = server.connect();
+        first.send("PSYNC ? -1");
+        String id = first.readLine().split(" ", -1)[1];
         cli.run("SET key value");
         for (String offset : CallGenerator.EXTREME_INTEGERS) {
             try (Cli replica = server.connect()) {
-                String answer = replica.call("PSYNC", id, offset).text();
+                replica.send("PSYNC", id, offset);
+                String answer = replica.readLine();
                 assertTrue(
-                        answer.matches("(FULLRESYNC|CONTINUE|ERR value is not an integer).*"), offset + ": " + answer);
+                        answer.matches("(\\+FULLRESYNC|\\+CONTINUE|-ERR value is not an integer).*"),
+                        offset + ": " + answer);
             }
         }
         cli.expect("GET key", "value");

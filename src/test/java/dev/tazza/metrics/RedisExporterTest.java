@@ -32,6 +32,8 @@ class RedisExporterTest {
             Cli cli = server.connect();
             cli.run("SET a 1", "GET a", "GET none", "SET b 2 EX 100");
             cli.expectError("LPUSH a 1", "WRONGTYPE");
+            // The mean is first worked out at a tick, which must not fall between the two scrapes.
+            cli.awaitInfo("db0", "keys=2,expires=1,avg_ttl=100000,subexpiry=0");
             compare(server, port);
         }
     }

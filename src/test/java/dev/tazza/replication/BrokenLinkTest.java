@@ -41,8 +41,9 @@ class BrokenLinkTest {
         primary.run("CONFIG SET repl-diskless-sync " + streamed, "DEBUG POPULATE 1000 key 100");
         replica.run("DEBUG POPULATE 50 old");
         String old = replica.call("DEBUG DIGEST").text();
-        try (CuttingProxy proxy = new CuttingProxy(primaryServer.port())) {
-            for (int cut = 0; cut < 30; cut++) {
+        for (int cut = 0; cut < 30; cut++) {
+            // An earlier proxy might still hold a retry, and would cut that dead connection in place of the live one.
+            try (CuttingProxy proxy = new CuttingProxy(primaryServer.port())) {
                 // Naming the primary anew spares the test the pause before a retry.
                 replica.run("REPLICAOF NO ONE", "REPLICAOF 127.0.0.1 " + proxy.port());
                 proxy.relay(random.nextInt(cut % 2 == 0 ? 2 * HANDSHAKE_BYTES : 100_000))
@@ -50,6 +51,9 @@ class BrokenLinkTest {
                 replica.awaitInfo("master_sync_in_progress", 0);
                 replica.expect("DEBUG DIGEST", old);
             }
+        }
+        try (CuttingProxy proxy = new CuttingProxy(primaryServer.port())) {
+            replica.run("REPLICAOF 127.0.0.1 " + proxy.port());
             Await.until("a whole sync", () -> relayAll(proxy));
             Links.assertSameData(primary, replica);
         }

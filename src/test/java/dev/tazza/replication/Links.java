@@ -2,7 +2,6 @@ package dev.tazza.replication;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.tazza.testing.Await;
 import dev.tazza.testing.Cli;
@@ -40,25 +39,11 @@ final class Links {
     /** Reads a sized snapshot, after which {@code cli} reads the stream. */
     static String readSnapshot(Cli cli) {
         try {
-            int size = Integer.parseInt(readLine(cli).substring(1));
+            int size = Integer.parseInt(cli.readLine().substring(1));
             return new String(cli.input().readNBytes(size), ISO_8859_1);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
-    }
-
-    /** The next line that is not blank. */
-    static String readLine(Cli cli) {
-        StringBuilder line = new StringBuilder();
-        try {
-            for (int next; (next = cli.input().read()) != '\n' || line.isEmpty(); ) {
-                assertTrue(next >= 0, "the connection has ended");
-                line.append(next == '\n' ? "" : (char) next);
-            }
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        return line.toString().strip();
     }
 
     private static List<String> position(Cli cli) {

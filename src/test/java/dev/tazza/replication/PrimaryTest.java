@@ -172,7 +172,7 @@ class PrimaryTest {
         Cli replica = server.connect();
         replica.run("REPLCONF listening-port 7001");
         replica.send("PSYNC ? -1");
-        assertTrue(Links.readLine(replica).startsWith("+FULLRESYNC"));
+        assertTrue(replica.readLine().startsWith("+FULLRESYNC"));
         Links.readSnapshot(replica);
         Await.until("the replica to be online", () -> cli.info("slave0").contains("state=online"));
         return replica;
@@ -181,7 +181,7 @@ class PrimaryTest {
     private String verdict(String id, long nextByte) {
         try (Cli replica = server.connect()) {
             replica.send("PSYNC " + id + " " + nextByte);
-            return Links.readLine(replica);
+            return replica.readLine();
         }
     }
 }

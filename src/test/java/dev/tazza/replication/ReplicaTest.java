@@ -200,11 +200,12 @@ class ReplicaTest {
         TestServer before = start("dir " + directory);
         follow(replica, before.port());
         Cli first = before.connect();
-        // This primary's clock stands still, and the next one's starts later.
+        // This primary's clock stands still, and the next one's starts at the real time.
         first.run("SELECT 3", "SET a 1", "SET brief 1 PX 1");
         first.send("SHUTDOWN SAVE");
         first.expectClosed();
 
+        Await.until("the brief key's time to pass", () -> System.currentTimeMillis() > before.nowMillis() + 1);
         TestServer after = start("dir " + directory);
         Cli second = after.connect();
         second.run("SET b 2");

@@ -86,10 +86,10 @@ class SentinelTest {
                     "port " + port,
                     "127.0.0.1 6379",
                     "127.0.0.1 " + primaryPort,
-                    "tazza 5000",
-                    "tazza 3000",
-                    "tazza 60000",
-                    "tazza 5000");
+                    "down-after-milliseconds tazza 5000",
+                    "down-after-milliseconds tazza 3000",
+                    "failover-timeout tazza 60000",
+                    "failover-timeout tazza 5000");
             companions.add(new Companion(directory, port, "sentinel.conf", changes, program));
         }
         Set<HostAndPort> addresses = new HashSet<>();

@@ -165,6 +165,20 @@ public final class Cli implements AutoCloseable {
         }
     }
 
+    /** The next line that is not blank. A primary sends blank ones to a replica that it keeps waiting. */
+    public String readLine() {
+        StringBuilder line = new StringBuilder();
+        try {
+            for (int next; (next = in.read()) != '\n' || line.isEmpty(); ) {
+                assertTrue(next >= 0, "the connection has ended");
+                line.append(next == '\n' ? "" : (char) next);
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return line.toString().strip();
+    }
+
     public InputStream input() {
         return in;
     }

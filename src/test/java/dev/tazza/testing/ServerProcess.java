@@ -13,10 +13,18 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 
 /** A real redis-server, or Tazza, as a process on a loopback port, working in a directory of the test's. */
 public final class ServerProcess implements AutoCloseable {
+    private static final int FIRST_PORT = 15_000;
+    private static final int PORTS = 17_000;
+
+    /** It starts anywhere, so that two test runs on one machine seldom meet. */
+    private static final AtomicInteger PORT_TURN =
+            new AtomicInteger(ThreadLocalRandom.current().nextInt(PORTS));
+
     private final List<String> command;
     private final Path directory;
     private final Path log;
@@ -71,14 +79,17 @@ public final class ServerProcess implements AutoCloseable {
         return java;
     }
 
-    /** A free port below the range that the system hands to clients, so that none of them takes it meanwhile. */
+    /**
+     * A free port below the range that the system hands to clients, so that none of them takes it meanwhile. Ports are
+     * given in turn, because the last one may not have been bound yet.
+     */
     public static int freePort() {
         while (true) {
             try (ServerSocket probe = new ServerSocket(
-                    ThreadLocalRandom.current().nextInt(15_000, 32_000), 1, InetAddress.getLoopbackAddress())) {
+                    FIRST_PORT + PORT_TURN.getAndIncrement() % PORTS, 1, InetAddress.getLoopbackAddress())) {
                 return probe.getLocalPort();
             } catch (BindException taken) {
-                // Draw another.
+                // Try the next.
             } catch (IOException e) {
                 throw new UncheckedIOException(e);
             }

@@ -20,6 +20,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 class MemoryGateTest {
     private static final String VALUE = "v".repeat(1000);
 
+    /** With the default of five, a rare sample holds only keys that ought to stay. */
+    private static final String SAMPLES = "maxmemory-samples 10";
+
     @ParameterizedTest
     @ValueSource(
             strings = {
@@ -39,6 +42,8 @@ class MemoryGateTest {
                 cli.run("SET k" + i + " " + VALUE + " EX 1000");
             }
             assertTrue(Long.parseLong(cli.info("used_memory")) < 510 << 10);
+            // No key may go between the two counts.
+            cli.run("CONFIG SET maxmemory 0");
             assertEquals(1501, cli.call("DBSIZE").integer() + Long.parseLong(cli.info("evicted_keys")));
             if (policy.startsWith("volatile")) {
                 cli.expect("GET lasting", "v");
@@ -58,7 +63,7 @@ class MemoryGateTest {
     @ParameterizedTest
     @ValueSource(strings = {"allkeys-lru", "allkeys-lfu"})
     void keysInUseOutliveTheRest(String policy) {
-        try (TestServer server = new TestServer("maxmemory 500kb", "maxmemory-policy " + policy)) {
+        try (TestServer server = new TestServer("maxmemory 500kb", "maxmemory-policy " + policy, SAMPLES)) {
             Cli cli = server.connect();
             String hot = IntStream.range(0, 50).mapToObj(i -> "k" + i).collect(Collectors.joining(" "));
             for (int i = 0; i < 1500; i++) {
@@ -79,7 +84,7 @@ class MemoryGateTest {
         cli.expect("EXISTS k", 1);
     }
 
-    @ServerTest({"maxmemory 500kb", "maxmemory-policy volatile-ttl"})
+    @ServerTest({"maxmemory 500kb", "maxmemory-policy volatile-ttl", SAMPLES})
     void keysNearestToExpiryGoFirst(Cli cli) {
         for (int i = 0; i < 1000; i++) {
             cli.run("SET k" + i + " " + VALUE + " EX " + (i % 10 == 0 ? 100_000 : 1000));
