@@ -6,6 +6,7 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.handler.codec.http.DefaultFullHttpResponse;
 import io.netty.handler.codec.http.FullHttpResponse;
 import io.netty.handler.codec.http.HttpHeaderNames;
@@ -42,6 +43,13 @@ final class Exchange extends SimpleChannelInboundHandler<HttpObject> {
             answer(request)
                     .exceptionally(Exchange::failure)
                     .thenAccept(response -> context.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE));
+        }
+    }
+
+    @Override
+    public void userEventTriggered(ChannelHandlerContext context, Object event) {
+        if (event instanceof ChannelInputShutdownEvent && !asked) {
+            context.close();
         }
     }
 

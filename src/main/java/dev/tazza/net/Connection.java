@@ -10,7 +10,9 @@ import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelOutboundBuffer;
+import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
+import io.netty.handler.ssl.SslCloseCompletionEvent;
 import java.io.IOException;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
@@ -80,7 +82,14 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
     @Override
     public void userEventTriggered(ChannelHandlerContext context, Object event) {
-        if (event instanceof ChannelInputShutdownEvent) {
+        if (event instanceof SslCloseCompletionEvent closure && closure.isSuccess()) {
+            // The TLS handler would keep all that follows a close_notify, outside every limit.
+            context.pipeline().addFirst(new SimpleChannelInboundHandler<ByteBuf>() {
+                @Override
+                protected void channelRead0(ChannelHandlerContext first, ByteBuf dropped) {}
+            });
+            channelInactive(context);
+        } else if (event instanceof ChannelInputShutdownEvent) {
             channelInactive(context);
         }
     }
@@ -94,13 +103,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
 
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-        if (cause instanceof IOException || cause.getCause() instanceof IOException) {
-            LOG.debug("The connection from {} failed: {}", channel.remoteAddress(), cause.toString());
-        } else {
-            decoder.discard();
-            LOG.warn("Closing the connection from {}", channel.remoteAddress(), cause);
-        }
-        channel.close();
+        fail(cause);
     }
 
     /** Lets decoding go on. */
@@ -113,7 +116,16 @@ final class Connection extends ChannelInboundHandlerAdapter {
     }
 
     void write(ByteBuf bytes) {
-        channel.write(bytes, channel.voidPromise());
+        if (bytes.isDirect()) {
+            channel.write(bytes, channel.voidPromise());
+            return;
+        }
+        // The copy into direct memory can fail, and a void promise would hide the gap in the replies.
+        channel.write(bytes).addListener(written -> {
+            if (!written.isSuccess()) {
+                fail(written.cause());
+            }
+        });
     }
 
     void flush() {
@@ -129,7 +141,7 @@ final class Connection extends ChannelInboundHandlerAdapter {
     /** Reading goes on when each call that stopped it has been matched by one that resumes it. */
     void reading(boolean read) {
         readingStops += read ? -1 : 1;
-        // Once the input has ended, epoll has let go of the socket and would fail the change.
+        // Once the input has ended, asking to read would only report the end again.
         if (!inputEnded) {
             channel.config().setAutoRead(readingStops == 0);
         }
@@ -139,10 +151,10 @@ final class Connection extends ChannelInboundHandlerAdapter {
         decoder.discard();
         if (afterSending && unsentBytes() > 0) {
             channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE);
-            Future<?> deadline = channel.eventLoop().schedule(() -> channel.close(), LINGER_SECONDS, TimeUnit.SECONDS);
+            Future<?> deadline = channel.eventLoop().schedule(this::closeNow, LINGER_SECONDS, TimeUnit.SECONDS);
             channel.closeFuture().addListener(closed -> deadline.cancel(false));
         } else {
-            channel.close();
+            closeNow();
         }
     }
 
@@ -155,6 +167,26 @@ final class Connection extends ChannelInboundHandlerAdapter {
     /** For the methods that any thread may call. */
     RequestDecoder decoder() {
         return decoder;
+    }
+
+    private void fail(Throwable cause) {
+        if (cause instanceof IOException || cause.getCause() instanceof IOException) {
+            LOG.debug("The connection from {} failed: {}", channel.remoteAddress(), cause.toString());
+        } else {
+            decoder.discard();
+            LOG.warn("Closing the connection from {}", channel.remoteAddress(), cause);
+        }
+        closeNow();
+    }
+
+    /** Goes round a TLS handler that has output left, which it would hold for seconds to deliver a close_notify. */
+    private void closeNow() {
+        ChannelHandlerContext first = channel.pipeline().firstContext();
+        if (first != null && unsentBytes() > 0) {
+            first.close();
+        } else {
+            channel.close();
+        }
     }
 
     private void decode() {

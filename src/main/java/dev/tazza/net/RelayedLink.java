@@ -108,7 +108,8 @@ final class RelayedLink implements Link {
         } else {
             output.drainTo(chunks::add);
         }
-        boolean backedUp = relayedOutput.addAndGet(length) + connection.unsentBytes() > BACKED_UP_BYTES;
+        // Bytes count twice while they change hands, so the executor may see a backlog where there is less.
+        boolean backedUp = relayedOutput.addAndGet(length) + connection.unsentBytes() > BACKED_UP_BYTES / 4;
         thread.toSockets.send(() -> {
             chunks.forEach(connection::write);
             relayedOutput.addAndGet(-length);

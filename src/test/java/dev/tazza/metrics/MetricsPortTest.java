@@ -10,6 +10,7 @@ import dev.tazza.testing.Cli;
 import dev.tazza.testing.Programs;
 import dev.tazza.testing.ServerProcess;
 import dev.tazza.testing.TestServer;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -121,6 +122,19 @@ class MetricsPortTest {
         }
         try (TestServer unused = slow.get()) {
             Await.until("health to come", () -> Http.get(port, "/healthz").status() == 200);
+        }
+    }
+
+    @Test
+    void answersAClientThatHalfCloses() throws IOException {
+        try (TestServer unused = start();
+                Cli scraper = new Cli(port);
+                Cli silent = new Cli(port)) {
+            scraper.sendRaw("GET /metrics HTTP/1.0\r\n\r\n");
+            scraper.socket().shutdownOutput();
+            assertEquals("HTTP/1.1 200 OK", scraper.readLine());
+            silent.socket().shutdownOutput();
+            silent.expectClosed();
         }
     }
 

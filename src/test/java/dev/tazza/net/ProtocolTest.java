@@ -54,9 +54,12 @@ class ProtocolTest {
 
     @ServerTest
     void requestsBeforeAHalfCloseAreAnswered(Cli cli) throws IOException {
-        cli.sendRaw("SET a 1\r\nGET a\r\n");
+        String beyondTheSocketBuffers = "v".repeat(20 << 20);
+        cli.call("SET big", beyondTheSocketBuffers);
+        cli.sendRaw("SET a 1\r\nGET big\r\nGET a\r\n");
         cli.socket().shutdownOutput();
         cli.expectNext("OK");
+        assertTrue(beyondTheSocketBuffers.equals(cli.read().text()));
         cli.expectNext("1");
         cli.expectClosed();
     }

@@ -8,9 +8,17 @@ import dev.tazza.testing.Cli;
 import dev.tazza.testing.Programs;
 import dev.tazza.testing.ServerProcess;
 import dev.tazza.testing.TestServer;
+import io.netty.handler.ssl.JdkSslContext;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import javax.net.ssl.SSLContext;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -78,6 +86,28 @@ class TlsTest {
             assertTrue(ping("--tls-ciphers ECDHE-ECDSA-AES256-GCM-SHA384"));
             assertFalse(ping("--tls-ciphers ECDHE-ECDSA-AES128-GCM-SHA256"));
         }
+    }
+
+    @Test
+    void theEndOfTheTlsSessionEndsTheInputThoughTheSocketStaysOpen() throws Exception {
+        try (TestServer server = start();
+                Socket socket = new Socket()) {
+            Cli cli = server.connect();
+            cli.run("CONFIG SET tls-auth-clients no");
+            socket.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), port));
+            Cli secure = new Cli(trustingContext().getSocketFactory().createSocket(socket, "server", port, false));
+            secure.send("BLPOP nothing 0");
+            cli.awaitInfo("blocked_clients", 1);
+            secure.socket().shutdownOutput();
+            cli.awaitInfo("connected_clients", 1);
+        }
+    }
+
+    private static SSLContext trustingContext() throws IOException {
+        SslContext context = SslContextBuilder.forClient()
+                .trustManager(directory.resolve("ca.crt").toFile())
+                .build();
+        return ((JdkSslContext) context).context();
     }
 
     private TestServer start() {
