@@ -30,7 +30,7 @@ class SyncRequestTest {
         try (TestServer server = Servers.in(directory)) {
             Cli replica = server.connect();
             replica.send(request);
-            String verdict = Links.readLine(replica);
+            String verdict = replica.readLine();
             assertTrue(verdict.startsWith("+FULLRESYNC"), verdict);
         }
     }
@@ -43,7 +43,7 @@ class SyncRequestTest {
         Cli replica = server.connect();
         replica.run("REPLCONF capa eof", "REPLCONF rdb-filter-only ''");
         replica.send("SYNC");
-        String mark = Links.readLine(replica).substring(Handshake.MARK_PREFIX.length());
+        String mark = replica.readLine().substring(Handshake.MARK_PREFIX.length());
         StringBuilder snapshot = new StringBuilder();
         while (snapshot.indexOf(mark) < 0) {
             int next = replica.input().read();

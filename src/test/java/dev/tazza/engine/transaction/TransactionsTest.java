@@ -25,9 +25,7 @@ import dev.tazza.keyspace.Keyspace;
 import dev.tazza.resp.CommandError;
 import dev.tazza.testing.Cli;
 import java.time.InstantSource;
-import java.util.Arrays;
 import java.util.SplittableRandom;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -62,8 +60,9 @@ class TransactionsTest {
     @Test
     void theEffectsGoOutTogetherAndMessagesOnlyToReplicas() {
         run(Client.Kind.NORMAL, "MULTI", "SET a 1", "GET a", "PUBLISH c m", "SET b 2", "EXEC");
-        assertEquals(stream("MULTI", "SELECT 0", "SET a 1", "SET b 2", "EXEC"), log.toString());
-        assertEquals(stream("MULTI", "SELECT 0", "SET a 1", "PUBLISH c m", "SET b 2", "EXEC"), replicas.toString());
+        assertEquals(Cli.encodeLines("MULTI", "SELECT 0", "SET a 1", "SET b 2", "EXEC"), log.toString());
+        assertEquals(
+                Cli.encodeLines("MULTI", "SELECT 0", "SET a 1", "PUBLISH c m", "SET b 2", "EXEC"), replicas.toString());
     }
 
     @Test
@@ -90,10 +89,6 @@ class TransactionsTest {
                     client, Words.split(Slice.of(line)), call -> gates.admit(call, Gates.Stage.TRANSACTION)));
             runner.settle();
         }
-    }
-
-    private static String stream(String... lines) {
-        return Arrays.stream(lines).map(line -> Cli.encode(Cli.words(line))).collect(Collectors.joining());
     }
 
     private StringBuilder record(Journal.Target target) {

@@ -13,10 +13,8 @@ import dev.tazza.persistence.rdb.RdbInput;
 import dev.tazza.testing.Cli;
 import java.io.ByteArrayInputStream;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Collectors;
 
 /** The commands of a log are read and replayed, or refused as damage. Only those that write can be named. */
 public final class AofTarget extends ServerTarget {
@@ -31,9 +29,10 @@ public final class AofTarget extends ServerTarget {
     public List<String> seeds() {
         return List.of(
                 Slice.of(Fixtures.read("log/appendonly.aof.1.incr.aof")).toString(),
-                "#TS:1700000000\r\n" + log("SELECT 1", "MULTI", "INCRBY n 5", "SETRANGE s 3 abc", "EXEC"),
-                log("ZADD z 1.5 a 2 b", "ZUNIONSTORE u 1 z WEIGHTS 2", "RPUSH l 1 2", "SORT l LIMIT 0 1 STORE m"),
-                log(
+                "#TS:1700000000\r\n" + Cli.encodeLines("SELECT 1", "MULTI", "INCRBY n 5", "SETRANGE s 3 abc", "EXEC"),
+                Cli.encodeLines(
+                        "ZADD z 1.5 a 2 b", "ZUNIONSTORE u 1 z WEIGHTS 2", "RPUSH l 1 2", "SORT l LIMIT 0 1 STORE m"),
+                Cli.encodeLines(
                         "XADD s 1-1 f v",
                         "XGROUP CREATE s g 0",
                         "XCLAIM s g c 0 1-1 FORCE",
@@ -62,9 +61,5 @@ public final class AofTarget extends ServerTarget {
         } catch (CommandReader.TornException | RdbException damaged) {
             return false;
         }
-    }
-
-    private static String log(String... lines) {
-        return Arrays.stream(lines).map(Cli::words).map(Cli::encode).collect(Collectors.joining());
     }
 }
