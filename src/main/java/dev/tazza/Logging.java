@@ -3,6 +3,7 @@ package dev.tazza;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import ch.qos.logback.classic.Level;
+import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.LoggerContext;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.classic.spi.ThrowableProxyUtil;
@@ -21,7 +22,6 @@ import java.time.ZoneOffset;
 import java.util.HexFormat;
 import java.util.TimeZone;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The log of a server that has its own process, in Redis's format. An embedded server logs wherever its host does. */
@@ -46,14 +46,16 @@ final class Logging extends AppenderBase<ILoggingEvent> {
                     "Can't open the log file " + appender.file + ": " + FileErrors.describe(e));
         }
         LoggerContext context = (LoggerContext) LoggerFactory.getILoggerFactory();
-        context.reset();
         appender.setContext(context);
         appender.start();
-        context.getLogger(Logger.ROOT_LOGGER_NAME).addAppender(appender);
+        Logger root = context.getLogger(Logger.ROOT_LOGGER_NAME);
+        root.detachAndStopAllAppenders();
+        root.addAppender(appender);
+
         Runnable applyLevel = () -> {
             Level level = level(settings.general.loglevel.get());
             context.getLogger("dev.tazza").setLevel(level);
-            context.getLogger(Logger.ROOT_LOGGER_NAME).setLevel(level.equals(Level.OFF) ? level : Level.WARN);
+            root.setLevel(level.equals(Level.OFF) ? level : Level.WARN);
         };
         applyLevel.run();
         settings.general.loglevel.onChange(applyLevel);

@@ -57,13 +57,12 @@ public final class Main {
 
     /** Runs a server until it stops, and returns the exit status. {@code whenReady} is given its port. */
     static int serve(Settings settings, IntConsumer whenReady) {
-
         Logging.install(settings);
-        Preloading.begin();
         return new Main(settings).run(whenReady);
     }
 
     private static int serve(List<String> arguments) {
+        Preloading.begin();
         try {
             RecordedInput input = new RecordedInput(System.in);
             String defaults = Objects.requireNonNullElse(System.getenv(ServerArguments.DEFAULTS_VARIABLE), "");

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import dev.tazza.config.ServerArguments;
 import dev.tazza.config.Settings;
+import dev.tazza.net.Preloading;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -31,6 +32,7 @@ final class Rehearsal {
     private Rehearsal() {}
 
     public static void main(String[] args) {
+        Preloading.begin();
         Settings settings =
                 ServerArguments.read(List.of("--bind", "127.0.0.1", "--port", "0"), InputStream.nullInputStream());
         settings.launch.takeAnyFreePort();
