@@ -1,13 +1,13 @@
 """Pauses, snapshots, the log and replicas."""
 
 import contextlib
-import multiprocessing
 import statistics
 import subprocess
 import time
 
 from .harness import median
-from .server import VALUE, Client, Server, wait_until
+from .probe import longest_wait
+from .server import VALUE, Server, wait_until
 from .throughput import KEYS, MEMBER, SET
 
 MANY_KEYS = 5_000_000
@@ -15,17 +15,17 @@ MANY_KEYS = 5_000_000
 
 def pauses(bench):
     def measure(server):
-        growing = _longest_wait(server, lambda: server.fill(MANY_KEYS, *SET))
-        flushing = _longest_wait(server, lambda: server.call("FLUSHALL"))
+        growing = longest_wait(server, lambda: server.fill(MANY_KEYS, *SET))
+        flushing = longest_wait(server, lambda: server.call("FLUSHALL"))
         server.fill(3_000_000, "SADD", "k", MEMBER)
-        deleting = _longest_wait(server, lambda: server.call("DEL", "k"))
+        deleting = longest_wait(server, lambda: server.call("DEL", "k"))
         server.fill(1_000_000, *SET, "PXAT", int(time.time() * 1000) + 6000)
-        expiring = _longest_wait(server, lambda: wait_until(lambda: server.call("DBSIZE") == 0))
+        expiring = longest_wait(server, lambda: wait_until(lambda: server.call("DBSIZE") == 0))
         return growing, flushing, deleting, expiring
 
     bench.table("a second client's longest wait, ms")
     names = ("growing to 5M keys", "FLUSHALL of 5M keys", "DEL of 3M members", "1M keys expiring at once")
-    for name, *waits in zip(names, *bench.each(measure)):
+    for name, *waits in zip(names, *bench.medians(measure)):
         bench.compare(name, *waits, 1)
 
 
@@ -43,7 +43,7 @@ def snapshot(bench):
 
         with _overwriting(server):
             before = server.resident_bytes()
-            waits = [_longest_wait(server, background_save) for _ in range(2)]
+            waits = [longest_wait(server, background_save) for _ in range(2)]
         saving = statistics.median(_seconds(lambda: server.call("SAVE")) for _ in range(bench.runs))
         server.stop()
         loading = server.start()
@@ -101,27 +101,3 @@ def _overwriting(server):
             yield
         finally:
             load.kill()
-
-
-def _longest_wait(server, work):
-    """Pings from a process of its own while `work` runs, and returns the slowest answer in milliseconds."""
-    done = multiprocessing.Event()
-    longest = multiprocessing.Value("d", 0)
-    prober = multiprocessing.Process(target=_probe, args=(server.port, done, longest))
-    prober.start()
-    try:
-        time.sleep(0.2)
-        longest.value = 0
-        work()
-        time.sleep(0.2)
-    finally:
-        done.set()
-        prober.join()
-    return longest.value * 1000
-
-
-def _probe(port, done, longest):
-    client = Client(port)
-    while not done.wait(0.001):
-        waited = _seconds(lambda: client.call("PING"))
-        longest.value = max(longest.value, waited)

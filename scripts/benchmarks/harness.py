@@ -37,7 +37,12 @@ class Bench:
                 results.append(measure(server))
         return results
 
-    def alternate(self, subjects, measure, warm_ups=2):
+    def medians(self, measure):
+        """Like `each`, once for every run, for a `measure` of several figures. Returns each server's medians."""
+        sides = zip(*(self.each(measure) for _ in range(self.runs)))
+        return [[statistics.median(figure) for figure in zip(*side)] for side in sides]
+
+    def alternate(self, subjects, measure, warm_ups=3):
         """Returns each subject's results, without the first rounds, which warm up."""
         rounds = [[measure(subject) for subject in subjects] for _ in range(warm_ups + self.runs)]
         return list(zip(*rounds[warm_ups:]))

@@ -117,13 +117,13 @@ class Server:
         if pipe.returncode:
             raise ServerError(f"{words[0]} failed")
 
-    def load_command(self, words, pipeline, requests, keys):
-        return ["redis-benchmark", "-p", str(self.port), "-c", str(CONNECTIONS), "-P", str(pipeline),
+    def load_command(self, words, pipeline, requests, keys, connections=CONNECTIONS):
+        return ["redis-benchmark", "-p", str(self.port), "-c", str(connections), "-P", str(pipeline),
                 "-n", str(requests), "-r", str(keys), "--csv", *map(str, words)]
 
-    def load(self, words, pipeline, requests, keys, thread=None):
+    def load(self, words, pipeline, requests, keys, thread=None, connections=CONNECTIONS):
         before = self.cpu_seconds(thread)
-        output = subprocess.run(self.load_command(words, pipeline, requests, keys), check=True,
+        output = subprocess.run(self.load_command(words, pipeline, requests, keys, connections), check=True,
                                 capture_output=True, text=True, timeout=LIMIT_SECONDS).stdout
         spent = self.cpu_seconds(thread) - before
         row = next(csv.DictReader(output.splitlines()))
@@ -145,6 +145,10 @@ class Server:
         for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split():
             total += _kibibytes(f"/proc/{child}/smaps_rollup", "Private_Dirty")
         return total << 10
+
+    def proportional_bytes(self):
+        """Counts a page once even if the process maps it several times, as ZGC does."""
+        return _kibibytes(f"/proc/{self.process.pid}/smaps_rollup", "Pss") << 10
 
     def _answers(self):
         if self.process.poll() is not None:

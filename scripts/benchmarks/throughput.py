@@ -49,12 +49,12 @@ def core(bench):
             Row("MGET of 20", ("MGET", *[KEY] * 20), 1, 40_000),
             Row("GET of 1 KB", ("GET", kilobyte[1]), 1, 80_000, 200_000, (200_000, *kilobyte)),
             Row("SET of 1 KB", kilobyte, 1, 80_000, 200_000),
-            Row("GET of 100 KB", ("GET", large[1]), 1, 15_000, 2000, (2000, *large)),
-            Row("SET of 100 KB", large, 1, 15_000, 2000),
+            Row("GET of 100 KB", ("GET", large[1]), 1, 30_000, 2000, (2000, *large)),
+            Row("SET of 100 KB", large, 1, 30_000, 2000),
         ):
             _measure(bench, servers, row)
         with _subscribers(servers, 50):
-            _measure(bench, servers, Row("PUBLISH to 50", ("PUBLISH", "news", VALUE), 1, 12_000))
+            _measure(bench, servers, Row("PUBLISH to 50", ("PUBLISH", "news", VALUE), 1, 30_000))
 
 
 def types(bench):
