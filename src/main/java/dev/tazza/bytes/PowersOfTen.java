@@ -1,20 +1,25 @@
 package dev.tazza.bytes;
 
 import java.math.BigInteger;
-import java.util.stream.IntStream;
+import java.util.concurrent.atomic.AtomicLongArray;
 
 /** Powers of ten, each rounded to an unsigned 64-bit significand whose top bit is set, times a power of two. */
 final class PowersOfTen {
     static final int MIN = -348;
     static final int MAX = 340;
 
-    private static final long[] SIGNIFICANDS =
-            IntStream.rangeClosed(MIN, MAX).mapToLong(PowersOfTen::compute).toArray();
+    /** Zero until first wanted: computing them all would hold up the first command that needs one. */
+    private static final AtomicLongArray SIGNIFICANDS = new AtomicLongArray(MAX - MIN + 1);
 
     private PowersOfTen() {}
 
     static long significand(int power) {
-        return SIGNIFICANDS[power - MIN];
+        long significand = SIGNIFICANDS.getOpaque(power - MIN);
+        if (significand == 0) {
+            significand = compute(power);
+            SIGNIFICANDS.setOpaque(power - MIN, significand);
+        }
+        return significand;
     }
 
     static int exponent(int power) {

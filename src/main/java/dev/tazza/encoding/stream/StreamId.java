@@ -3,6 +3,7 @@ package dev.tazza.encoding.stream;
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 
 /** An entry's ID: two unsigned numbers. As a key, and in files, it is their sixteen bytes, the highest first. */
 public record StreamId(long millis, long sequence) implements Comparable<StreamId>, RadixTree.Key {
@@ -60,6 +61,17 @@ public record StreamId(long millis, long sequence) implements Comparable<StreamI
         int dash = printUnsigned(millis, target, 0);
         target[dash] = '-';
         return printUnsigned(sequence, target, dash + 1);
+    }
+
+    /** Spelled out because linking a record's own would hold up the first XADD for tens of milliseconds. */
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof StreamId id && millis == id.millis && sequence == id.sequence;
+    }
+
+    @Override
+    public int hashCode() {
+        return 31 * Long.hashCode(millis) + Long.hashCode(sequence);
     }
 
     @Override
