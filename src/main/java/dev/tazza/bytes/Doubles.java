@@ -1,5 +1,8 @@
 package dev.tazza.bytes;
 
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+
 /** Doubles as Redis reads and prints them, which is not as Java does. */
 public final class Doubles {
     /** No printed double is longer. */
@@ -53,6 +56,22 @@ public final class Doubles {
             return print(value, target, 0);
         }
         return DoublePrinter.print(Math.abs(value), target, value < 0 ? word("-", target, 0) : 0);
+    }
+
+    /**
+     * As C's {@code %.2f} for two places. {@code String.format} rounds the shortest decimal form instead of the exact
+     * value, and is slow until it has been compiled.
+     */
+    public static String fixed(double value, int places) {
+        if (Double.isNaN(value)) {
+            return "nan";
+        }
+        String magnitude = Double.isInfinite(value)
+                ? "inf"
+                : new BigDecimal(Math.abs(value))
+                        .setScale(places, RoundingMode.HALF_EVEN)
+                        .toPlainString();
+        return Double.doubleToRawLongBits(value) < 0 ? "-" + magnitude : magnitude;
     }
 
     private static double parseFully(Slice text, boolean checkRange) {

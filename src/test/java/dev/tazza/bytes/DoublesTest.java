@@ -16,6 +16,12 @@ class DoublesTest {
 
     private final RandomGenerator random = new SplittableRandom(1);
 
+    @ParameterizedTest
+    @CsvSource({"0,0.00", "-0.001,-0.00", "0.125,0.12", "1.005,1.00", "99.999,100.00", "-Infinity,-inf", "NaN,nan"})
+    void roundsToFixedPlacesAsCDoes(double value, String text) {
+        assertEquals(text, Doubles.fixed(value, 2));
+    }
+
     /** Each is printed so by Redis 7.4. */
     @ParameterizedTest
     @ValueSource(

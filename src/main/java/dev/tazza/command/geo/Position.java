@@ -1,5 +1,6 @@
 package dev.tazza.command.geo;
 
+import dev.tazza.bytes.Doubles;
 import dev.tazza.engine.Arguments;
 import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
@@ -20,7 +21,8 @@ record Position(double longitude, double latitude) {
         double longitude = arguments.nextDouble();
         double latitude = arguments.nextDouble();
         if (Math.abs(longitude) > MAX_LONGITUDE || Math.abs(latitude) > MAX_LATITUDE) {
-            throw CommandError.of("invalid longitude,latitude pair " + quoted(longitude) + "," + quoted(latitude));
+            throw CommandError.of("invalid longitude,latitude pair " + Doubles.fixed(longitude, 6) + ","
+                    + Doubles.fixed(latitude, 6));
         }
         return new Position(longitude, latitude);
     }
@@ -44,18 +46,14 @@ record Position(double longitude, double latitude) {
 
     void writeTo(ReplyWriter reply) {
         reply.array(2);
-        reply.real(rounded(longitude, 17).stripTrailingZeros().toPlainString());
-        reply.real(rounded(latitude, 17).stripTrailingZeros().toPlainString());
+        reply.real(spelled(longitude));
+        reply.real(spelled(latitude));
     }
 
-    private static String quoted(double degrees) {
-        double size = Math.abs(degrees);
-        return (Math.copySign(1, degrees) < 0 ? "-" : "")
-                + (Double.isInfinite(size) ? "inf" : rounded(size, 6).toPlainString());
-    }
-
-    /** Rounds the exact binary value, as C does; {@code String.format} starts from the shortest decimal form. */
-    private static BigDecimal rounded(double degrees, int places) {
-        return new BigDecimal(degrees).setScale(places, RoundingMode.HALF_EVEN);
+    private static String spelled(double degrees) {
+        return new BigDecimal(degrees)
+                .setScale(17, RoundingMode.HALF_EVEN)
+                .stripTrailingZeros()
+                .toPlainString();
     }
 }

@@ -1,5 +1,6 @@
 package dev.tazza.command.server;
 
+import dev.tazza.bytes.Doubles;
 import dev.tazza.config.Settings;
 import dev.tazza.engine.memory.MemoryGate;
 import dev.tazza.engine.memory.MemoryLedger;
@@ -10,7 +11,6 @@ import dev.tazza.keyspace.KeyTable;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.resp.ReplyWriter;
 import java.util.LinkedHashMap;
-import java.util.Locale;
 import java.util.Map;
 
 /** The ledger, in the terms of INFO and of MEMORY STATS and DOCTOR. */
@@ -150,6 +150,6 @@ public final class MemoryReport {
     }
 
     private static String percent(long part, long whole) {
-        return String.format(Locale.ROOT, "%.2f%%", 100 * ratio(part, whole));
+        return Doubles.fixed(100 * ratio(part, whole), 2) + "%";
     }
 }

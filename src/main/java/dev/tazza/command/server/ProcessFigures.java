@@ -7,8 +7,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 
 /** What the operating system says of this process. Without {@code /proc}, the JVM's nearest figure stands in. */
 final class ProcessFigures {
@@ -21,12 +19,12 @@ final class ProcessFigures {
     private ProcessFigures() {}
 
     static long residentBytes() {
-        return kibibytes("/proc/self/status", "VmRSS")
+        return kibibytes("/proc/self/status", "\nVmRSS:")
                 .orElseGet(() -> Runtime.getRuntime().totalMemory());
     }
 
     static Optional<Long> systemMemoryBytes() {
-        return kibibytes("/proc/meminfo", "MemTotal");
+        return kibibytes("/proc/meminfo", "MemTotal:");
     }
 
     static CpuSeconds processCpu() {
@@ -54,10 +52,12 @@ final class ProcessFigures {
     }
 
     private static Optional<Long> kibibytes(String file, String label) {
-        return read(file)
-                .map(Pattern.compile(label + ":\\s*(\\d+) kB")::matcher)
-                .filter(Matcher::find)
-                .map(found -> Long.parseLong(found.group(1)) << 10);
+        return read(file).filter(text -> text.contains(label)).map(text -> {
+            int start = text.indexOf(label) + label.length();
+            return Long.parseLong(
+                            text.substring(start, text.indexOf("kB", start)).trim())
+                    << 10;
+        });
     }
 
     private static Optional<String> read(String file) {

@@ -1,5 +1,6 @@
 package dev.tazza.command.server;
 
+import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.Settings;
 import dev.tazza.engine.Version;
@@ -12,7 +13,6 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
 import java.util.HexFormat;
-import java.util.Locale;
 import java.util.Objects;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
@@ -91,7 +91,7 @@ public final class ServerInfo {
     }
 
     private static void putCpu(Fields fields, String suffix, ProcessFigures.CpuSeconds seconds) {
-        fields.put("used_cpu_sys" + suffix, String.format(Locale.ROOT, "%.6f", seconds.system()));
-        fields.put("used_cpu_user" + suffix, String.format(Locale.ROOT, "%.6f", seconds.user()));
+        fields.put("used_cpu_sys" + suffix, Doubles.fixed(seconds.system(), 6));
+        fields.put("used_cpu_user" + suffix, Doubles.fixed(seconds.user(), 6));
     }
 }

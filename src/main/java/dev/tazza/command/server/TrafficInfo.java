@@ -1,5 +1,6 @@
 package dev.tazza.command.server;
 
+import dev.tazza.bytes.Doubles;
 import dev.tazza.config.PercentilesSetting;
 import dev.tazza.config.Settings;
 import dev.tazza.engine.Blocking;
@@ -22,7 +23,6 @@ import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.KeyTable;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.keyspace.KeyspaceStats;
-import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleSupplier;
@@ -136,16 +136,12 @@ public final class TrafficInfo {
         CommandStats counts = command.stats();
         if (counts.calls() + counts.rejected() + counts.failed() > 0) {
             double micros = (double) counts.nanos() / NANOS_PER_MICRO;
+            double microsEach = micros / (double) Math.max(1, counts.calls());
             fields.put(
                     "cmdstat_" + command.name(),
-                    String.format(
-                            Locale.ROOT,
-                            "calls=%d,usec=%d,usec_per_call=%.2f,rejected_calls=%d,failed_calls=%d",
-                            counts.calls(),
-                            (long) micros,
-                            micros / (double) Math.max(1, counts.calls()),
-                            counts.rejected(),
-                            counts.failed()));
+                    "calls=" + counts.calls() + ",usec=" + (long) micros + ",usec_per_call="
+                            + Doubles.fixed(microsEach, 2) + ",rejected_calls=" + counts.rejected() + ",failed_calls="
+                            + counts.failed());
         }
     }
 
@@ -154,12 +150,8 @@ public final class TrafficInfo {
         if (latencies != null && settings.diagnostics.latencyTracking.get()) {
             StringJoiner values = new StringJoiner(",");
             for (double percentile : settings.diagnostics.latencyTrackingInfoPercentiles.get()) {
-                String label = PercentilesSetting.spell(percentile);
-                values.add(String.format(
-                        Locale.ROOT,
-                        "p%s=%.3f",
-                        label,
-                        (double) latencies.getValueAtPercentile(percentile) / NANOS_PER_MICRO));
+                double micros = (double) latencies.getValueAtPercentile(percentile) / NANOS_PER_MICRO;
+                values.add("p" + PercentilesSetting.spell(percentile) + "=" + Doubles.fixed(micros, 3));
             }
             fields.put("latency_percentiles_usec_" + command.name(), values.toString());
         }

@@ -1,10 +1,10 @@
 package dev.tazza.engine.report;
 
+import dev.tazza.bytes.Doubles;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 
@@ -50,17 +50,13 @@ public final class InfoSections {
             int power = bytes < 1024 ? 0 : (Long.SIZE - 1 - Long.numberOfLeadingZeros(bytes)) / 10;
             String human = power == 0
                     ? bytes + "B"
-                    : String.format(
-                            Locale.ROOT,
-                            "%.2f%c",
-                            (double) bytes / (double) (1L << (10 * power)),
-                            "BKMGTPE".charAt(power));
+                    : Doubles.fixed((double) bytes / (double) (1L << (10 * power)), 2) + "BKMGTPE".charAt(power);
             return put(name, bytes).put(name + "_human", human);
         }
 
         /** With two decimals. */
         public Fields put(String name, double value) {
-            return put(name, String.format(Locale.ROOT, "%.2f", value));
+            return put(name, Doubles.fixed(value, 2));
         }
     }
 
