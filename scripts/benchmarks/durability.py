@@ -1,7 +1,6 @@
 """Pauses, snapshots, the log and replicas."""
 
 import contextlib
-import statistics
 import subprocess
 import time
 
@@ -44,7 +43,7 @@ def snapshot(bench):
         with _overwriting(server):
             before = server.resident_bytes()
             waits = [longest_wait(server, background_save) for _ in range(2)]
-        saving = statistics.median(_seconds(lambda: server.call("SAVE")) for _ in range(bench.runs))
+        saving = _seconds(lambda: server.call("SAVE"))
         server.stop()
         loading = server.start()
         assert server.call("DBSIZE") == MANY_KEYS
@@ -53,7 +52,7 @@ def snapshot(bench):
     bench.table("snapshots of 5M keys")
     names = ("growth in % during BGSAVE under overwriting", "longest wait during the first BGSAVE, ms",
              "longest wait during the second, ms", "SAVE, s", "start and load, s")
-    for name, *figures in zip(names, *bench.each(measure)):
+    for name, *figures in zip(names, *bench.medians(measure)):
         bench.compare(name, *figures, 1)
 
 
@@ -66,24 +65,24 @@ def log(bench):
 
 
 def replication(bench):
-    figures = []
-    for command in bench.commands:
-        with Server(command, "--repl-diskless-sync-delay", 0) as primary, Server(command) as replica:
-            def measure():
-                runs, = bench.alternate([primary], lambda server: server.load(SET, 16, 800_000, MANY_KEYS))
-                return median(runs, "cpu_nanos")
+    def cpu_nanos(primary):
+        runs, = bench.alternate([primary], lambda server: server.load(SET, 16, 800_000, MANY_KEYS))
+        return median(runs, "cpu_nanos")
 
+    def measure(primary):
+        with Server(primary.program) as replica:
             def synchronise():
                 replica.call("REPLICAOF", "127.0.0.1", primary.port)
                 wait_until(lambda: replica.info("master_link_status") == "up")
 
             primary.fill(MANY_KEYS, *SET)
-            alone = measure()
-            seconds = _seconds(synchronise)
-            figures.append((seconds, 100 * (1 - alone / measure())))
+            alone = cpu_nanos(primary)
+            return _seconds(synchronise), 100 * (1 - alone / cpu_nanos(primary))
+
     bench.table("one replica, 5M keys")
-    for name, *pair in zip(("full sync, s", "% of the primary's SET per CPU second lost"), *figures):
-        bench.compare(name, *pair, 1)
+    names = ("full sync, s", "% of the primary's SET per CPU second lost")
+    for name, *figures in zip(names, *bench.medians(measure, "--repl-diskless-sync-delay", 0)):
+        bench.compare(name, *figures, 1)
 
 
 def _seconds(work):

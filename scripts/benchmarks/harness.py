@@ -37,9 +37,9 @@ class Bench:
                 results.append(measure(server))
         return results
 
-    def medians(self, measure):
+    def medians(self, measure, *arguments):
         """Like `each`, once for every run, for a `measure` of several figures. Returns each server's medians."""
-        sides = zip(*(self.each(measure) for _ in range(self.runs)))
+        sides = zip(*(self.each(measure, *arguments) for _ in range(self.runs)))
         return [[statistics.median(figure) for figure in zip(*side)] for side in sides]
 
     def alternate(self, subjects, measure, warm_ups=3):

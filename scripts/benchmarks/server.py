@@ -77,6 +77,7 @@ class Server:
         with socket.create_server(("127.0.0.1", 0)) as probe:
             self.port = probe.getsockname()[1]
         self.directory = tempfile.TemporaryDirectory(prefix="tazza-bench-")
+        self.program = command
         self.command = [*command, "--port", str(self.port), "--bind", "127.0.0.1", "--save", "", *map(str, arguments)]
         self.start()
 
