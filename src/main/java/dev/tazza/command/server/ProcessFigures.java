@@ -51,13 +51,15 @@ final class ProcessFigures {
                         Long.parseLong(fields[USER_TICKS_FIELD + 1]) / CLOCK_TICKS_PER_SECOND));
     }
 
+    /** Reads a line such as {@code VmRSS: 1234 kB}, in bytes. A regular expression would lengthen INFO's pause. */
     private static Optional<Long> kibibytes(String file, String label) {
-        return read(file).filter(text -> text.contains(label)).map(text -> {
-            int start = text.indexOf(label) + label.length();
-            return Long.parseLong(
-                            text.substring(start, text.indexOf("kB", start)).trim())
-                    << 10;
-        });
+        String text = read(file).orElse("");
+        int start = text.indexOf(label);
+        if (start < 0) {
+            return Optional.empty();
+        }
+        String number = text.substring(start + label.length(), text.indexOf("kB", start));
+        return Optional.of(Long.parseLong(number.trim()) << 10);
     }
 
     private static Optional<String> read(String file) {
