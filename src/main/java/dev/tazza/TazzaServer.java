@@ -5,22 +5,20 @@ import static java.util.Objects.requireNonNull;
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.Settings;
 import dev.tazza.engine.Client;
-import dev.tazza.engine.Lifecycle;
 import dev.tazza.persistence.Disk;
+import dev.tazza.persistence.OptInDisk;
 import dev.tazza.resp.CommandError;
-import io.netty.util.concurrent.FastThreadLocalThread;
+import dev.tazza.wiring.Core;
+import dev.tazza.wiring.Features;
 import java.time.InstantSource;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * A running server. Any thread may use it, and many may run in one JVM.
@@ -73,16 +71,9 @@ public final class TazzaServer implements AutoCloseable {
             settings.launch.takeAnyFreePort();
             directives.forEach(settings::set);
             Disk disk = directives.containsKey("dir") ? Disk.real() : new OptInDisk(settings);
-            TazzaServer server = new TazzaServer(new Core(settings, clock, disk));
-            server.start();
-            return server;
+            return TazzaServer.start(new Core(settings, clock, disk));
         }
     }
-
-    private static final Logger LOG = LoggerFactory.getLogger(TazzaServer.class);
-
-    /** Lua recurses on the native stack. */
-    private static final long STACK_BYTES = 32L << 20;
 
     private static final long CLEAR_LIMIT_SECONDS = 60;
     private static final List<List<Slice>> CLEARING = List.of(
@@ -91,13 +82,6 @@ public final class TazzaServer implements AutoCloseable {
             List.of(Slice.of("FLUSHALL")));
 
     private final Core core;
-    private final Thread executor = new FastThreadLocalThread(null, this::execute, "tazza-executor", STACK_BYTES);
-    private final CompletableFuture<Boolean> started = new CompletableFuture<>();
-    private volatile boolean crashed;
-
-    TazzaServer(Settings settings, InstantSource clock) {
-        this(new Core(settings, clock));
-    }
 
     private TazzaServer(Core core) {
         this.core = core;
@@ -108,6 +92,12 @@ public final class TazzaServer implements AutoCloseable {
             core.lifecycle.onStart(() -> movable.watch(wakeUp));
             core.lifecycle.onStop(() -> movable.unwatch(wakeUp));
         }
+    }
+
+    static TazzaServer start(Core core) {
+        TazzaServer server = new TazzaServer(core);
+        core.executor.start();
+        return server;
     }
 
     public static Builder builder() {
@@ -125,7 +115,7 @@ public final class TazzaServer implements AutoCloseable {
      * @throws IllegalStateException if the server has stopped, or a script keeps it busy for a minute
      */
     public void clear() {
-        if (!executor.isAlive()) {
+        if (!core.executor.isAlive()) {
             throw new IllegalStateException("The server has stopped");
         }
         try {
@@ -147,42 +137,7 @@ public final class TazzaServer implements AutoCloseable {
             core.lifecycle.requestShutdown();
             core.lifecycle.stop();
         });
-        awaitStop();
-    }
-
-    /** Returns once the server takes commands, or throws the reason that it cannot. */
-    void start() {
-        executor.start();
-        try {
-            started.join();
-        } catch (CompletionException e) {
-            awaitStop();
-            throw e.getCause() instanceof RuntimeException cause ? cause : e;
-        }
-    }
-
-    void signal(Lifecycle.Signal signal) {
-        core.lifecycle.signal(signal);
-    }
-
-    boolean isSignalled() {
-        return core.lifecycle.isSignalled();
-    }
-
-    /** Waits through interrupts. Returns whether the server ended because it was asked to. */
-    boolean awaitStop() {
-        boolean interrupted = false;
-        while (executor.isAlive()) {
-            try {
-                executor.join();
-            } catch (InterruptedException e) {
-                interrupted = true;
-            }
-        }
-        if (interrupted) {
-            Thread.currentThread().interrupt();
-        }
-        return !crashed;
+        core.executor.awaitStop();
     }
 
     /** As commands, so that the log and the replicas follow. */
@@ -194,22 +149,6 @@ public final class TazzaServer implements AutoCloseable {
             core.runner.settle();
             if (error != null) {
                 throw new IllegalStateException(error.reply());
-            }
-        }
-    }
-
-    private void execute() {
-        try {
-            core.loop.run(() -> {
-                if (!core.lifecycle.isStopped()) {
-                    core.listeners.kinds().forEach(kind -> LOG.info("Ready to accept connections {}", kind));
-                }
-                started.complete(true);
-            });
-        } catch (RuntimeException | Error e) {
-            crashed = true;
-            if (!started.completeExceptionally(e)) {
-                LOG.error("The executor has failed", e);
             }
         }
     }

@@ -2,6 +2,7 @@ package dev.tazza;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.tngtech.archunit.core.domain.Dependency;
@@ -20,6 +21,8 @@ class ArchitectureTest {
     private static final List<Set<String>> ROWS = List.of(
             Set.of("junit"),
             Set.of(""),
+            Set.of("process"),
+            Set.of("wiring"),
             Set.of("command"),
             Set.of("net", "metrics", "replication", "script"),
             Set.of("persistence"),
@@ -47,6 +50,11 @@ class ArchitectureTest {
             }
         }
         assertEquals(List.of(), upwards);
+    }
+
+    @Test
+    void noPackagesFormACycle() {
+        slices().matching("dev.(**)").should().beFreeOfCycles().check(SOURCE);
     }
 
     @Test

@@ -4,6 +4,8 @@ import dev.tazza.config.Settings;
 import dev.tazza.engine.Command;
 import dev.tazza.engine.Group;
 import dev.tazza.testing.GeneratedPage;
+import dev.tazza.wiring.Core;
+import dev.tazza.wiring.Features;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.InstantSource;

@@ -4,15 +4,18 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.tazza.config.ServerArguments;
 import dev.tazza.config.Settings;
+import dev.tazza.config.file.ServerArguments;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.ClientFlag;
 import dev.tazza.engine.Link;
 import dev.tazza.engine.Version;
+import dev.tazza.process.Logging;
 import dev.tazza.testing.Cli;
 import dev.tazza.testing.Programs;
 import dev.tazza.testing.ServerProcess;
+import dev.tazza.wiring.Core;
+import dev.tazza.wiring.Features;
 import io.netty.buffer.ByteBufAllocator;
 import java.io.IOException;
 import java.io.InputStream;
@@ -88,8 +91,7 @@ class MainTest {
             Settings settings = ServerArguments.read(
                     List.of(file.toString(), "--bind", "127.0.0.1", "--port", "0"), InputStream.nullInputStream());
             settings.launch.takeAnyFreePort();
-            try (TazzaServer server = new TazzaServer(settings, InstantSource.system())) {
-                server.start();
+            try (TazzaServer server = TazzaServer.start(new Core(settings, InstantSource.system()))) {
                 try (Cli cli = new Cli(server.port())) {
                     cli.run("ACL SETUSER u ~\"'\"", command, "AUTH u p", "WIPE");
                     cli.expectError("FLUSHALL", "ERR unknown command");

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.tazza.config.Settings;
 import dev.tazza.persistence.Disk;
+import dev.tazza.persistence.OptInDisk;
 import dev.tazza.testing.Await;
 import dev.tazza.testing.Cli;
 import dev.tazza.testing.ServerProcess;

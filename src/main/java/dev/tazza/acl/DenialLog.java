@@ -1,6 +1,6 @@
 package dev.tazza.acl;
 
-import dev.tazza.config.NumberSetting;
+import dev.tazza.config.type.NumberSetting;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.EnumMap;

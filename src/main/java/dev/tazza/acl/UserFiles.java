@@ -2,12 +2,12 @@ package dev.tazza.acl;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.bytes.Words;
-import dev.tazza.config.ConfigReader;
 import dev.tazza.config.Directive;
-import dev.tazza.config.FileErrors;
-import dev.tazza.config.InvalidSettingException;
 import dev.tazza.config.Settings;
-import dev.tazza.config.TextFile;
+import dev.tazza.config.file.ConfigReader;
+import dev.tazza.config.file.TextFile;
+import dev.tazza.config.type.FileErrors;
+import dev.tazza.config.type.InvalidSettingException;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,8 +1,13 @@
 package dev.tazza.config;
 
-import static dev.tazza.config.Trait.HIDDEN;
-import static dev.tazza.config.Trait.IMMUTABLE;
-import static dev.tazza.config.Trait.NOT_WHILE_LOADING;
+import static dev.tazza.config.type.Trait.HIDDEN;
+import static dev.tazza.config.type.Trait.IMMUTABLE;
+import static dev.tazza.config.type.Trait.NOT_WHILE_LOADING;
+
+import dev.tazza.config.type.BooleanSetting;
+import dev.tazza.config.type.ChoiceSetting;
+import dev.tazza.config.type.NumberSetting;
+import dev.tazza.config.type.TextSetting;
 
 /** Settings of the append-only log. */
 public final class AofSettings extends SettingGroup {

@@ -1,5 +1,9 @@
 package dev.tazza.config;
 
+import dev.tazza.config.type.BooleanSetting;
+import dev.tazza.config.type.NumberSetting;
+import dev.tazza.config.type.PercentilesSetting;
+
 /** Settings of the slow log and of latency figures. */
 public final class DiagnosticsSettings extends SettingGroup {
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.bytes.Words;
+import dev.tazza.config.type.InvalidSettingException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Directive(String source, int line, String text) {
     /** The words of a line; none for a comment; null if its quotes do not pair up. */
-    static @Nullable List<String> split(String text) {
+    public static @Nullable List<String> split(String text) {
         if (text.stripLeading().startsWith("#")) {
             return List.of();
         }

@@ -1,5 +1,7 @@
 package dev.tazza.config;
 
+import dev.tazza.config.type.NumberSetting;
+
 /** The thresholds at which values change encoding. */
 public final class EncodingSettings extends SettingGroup {
 

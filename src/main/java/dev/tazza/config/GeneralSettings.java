@@ -1,8 +1,15 @@
 package dev.tazza.config;
 
-import static dev.tazza.config.Trait.IMMUTABLE;
-import static dev.tazza.config.Trait.NOT_WHILE_LOADING;
-import static dev.tazza.config.Trait.PROTECTED;
+import static dev.tazza.config.type.Trait.IMMUTABLE;
+import static dev.tazza.config.type.Trait.NOT_WHILE_LOADING;
+import static dev.tazza.config.type.Trait.PROTECTED;
+
+import dev.tazza.config.type.BooleanSetting;
+import dev.tazza.config.type.ChoiceSetting;
+import dev.tazza.config.type.DirectorySetting;
+import dev.tazza.config.type.NumberSetting;
+import dev.tazza.config.type.ShutdownSetting;
+import dev.tazza.config.type.TextSetting;
 
 /** Settings of the process as a whole. */
 public final class GeneralSettings extends SettingGroup {

@@ -10,13 +10,13 @@ import org.jspecify.annotations.Nullable;
 
 /** What a server was started with, other than the values of its settings. */
 public final class Launch {
-    final List<Directive> users = new ArrayList<>();
-    final List<Directive> renames = new ArrayList<>();
+    public final List<Directive> users = new ArrayList<>();
+    public final List<Directive> renames = new ArrayList<>();
     /** The names of the directives that came through {@code include}. */
-    final Set<String> included = new HashSet<>();
+    public final Set<String> included = new HashSet<>();
 
     @Nullable
-    Path file;
+    public Path file;
 
     private boolean anyFreePort;
 

@@ -1,6 +1,11 @@
 package dev.tazza.config;
 
-import static dev.tazza.config.Trait.NO_EFFECT;
+import static dev.tazza.config.type.Trait.NO_EFFECT;
+
+import dev.tazza.config.type.BooleanSetting;
+import dev.tazza.config.type.ChoiceSetting;
+import dev.tazza.config.type.NumberSetting;
+import dev.tazza.config.type.ShareSetting;
 
 /** Settings of eviction and expiry. */
 public final class MemorySettings extends SettingGroup {

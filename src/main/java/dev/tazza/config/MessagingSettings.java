@@ -1,5 +1,8 @@
 package dev.tazza.config;
 
+import dev.tazza.config.type.NotificationSetting;
+import dev.tazza.config.type.NumberSetting;
+
 /** Settings of what clients are told about changes. */
 public final class MessagingSettings extends SettingGroup {
 

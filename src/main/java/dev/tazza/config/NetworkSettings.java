@@ -1,7 +1,14 @@
 package dev.tazza.config;
 
-import static dev.tazza.config.Trait.HIDDEN;
-import static dev.tazza.config.Trait.IMMUTABLE;
+import static dev.tazza.config.type.NumberSetting.MAX_PORT;
+import static dev.tazza.config.type.Trait.HIDDEN;
+import static dev.tazza.config.type.Trait.IMMUTABLE;
+
+import dev.tazza.config.type.BindSetting;
+import dev.tazza.config.type.BooleanSetting;
+import dev.tazza.config.type.NumberSetting;
+import dev.tazza.config.type.OutputLimitsSetting;
+import dev.tazza.config.type.TextSetting;
 
 /** Settings of listeners and connections. */
 public final class NetworkSettings extends SettingGroup {

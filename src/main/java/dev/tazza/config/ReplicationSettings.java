@@ -1,9 +1,16 @@
 package dev.tazza.config;
 
-import static dev.tazza.config.Trait.IMMUTABLE;
-import static dev.tazza.config.Trait.NOT_WHILE_LOADING;
-import static dev.tazza.config.Trait.NO_EFFECT;
-import static dev.tazza.config.Trait.SENSITIVE;
+import static dev.tazza.config.type.NumberSetting.MAX_PORT;
+import static dev.tazza.config.type.Trait.IMMUTABLE;
+import static dev.tazza.config.type.Trait.NOT_WHILE_LOADING;
+import static dev.tazza.config.type.Trait.NO_EFFECT;
+import static dev.tazza.config.type.Trait.SENSITIVE;
+
+import dev.tazza.config.type.BooleanSetting;
+import dev.tazza.config.type.ChoiceSetting;
+import dev.tazza.config.type.NumberSetting;
+import dev.tazza.config.type.PrimarySetting;
+import dev.tazza.config.type.TextSetting;
 
 /** Settings of primaries and replicas. */
 public final class ReplicationSettings extends SettingGroup {

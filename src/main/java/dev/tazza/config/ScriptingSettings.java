@@ -1,5 +1,7 @@
 package dev.tazza.config;
 
+import dev.tazza.config.type.NumberSetting;
+
 /** Settings of scripts and functions. */
 public final class ScriptingSettings extends SettingGroup {
 

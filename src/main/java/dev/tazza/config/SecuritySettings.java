@@ -1,8 +1,13 @@
 package dev.tazza.config;
 
-import static dev.tazza.config.Trait.IMMUTABLE;
-import static dev.tazza.config.Trait.NO_EFFECT;
-import static dev.tazza.config.Trait.SENSITIVE;
+import static dev.tazza.config.type.Trait.IMMUTABLE;
+import static dev.tazza.config.type.Trait.NO_EFFECT;
+import static dev.tazza.config.type.Trait.SENSITIVE;
+
+import dev.tazza.config.type.BooleanSetting;
+import dev.tazza.config.type.ChoiceSetting;
+import dev.tazza.config.type.NumberSetting;
+import dev.tazza.config.type.TextSetting;
 
 /** Settings of who may connect and what they may do. */
 public final class SecuritySettings extends SettingGroup {

@@ -1,5 +1,11 @@
 package dev.tazza.config;
 
+import dev.tazza.config.type.BooleanSetting;
+import dev.tazza.config.type.ChoiceSetting;
+import dev.tazza.config.type.NumberSetting;
+import dev.tazza.config.type.Setting;
+import dev.tazza.config.type.TextSetting;
+import dev.tazza.config.type.Trait;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -7,7 +13,6 @@ import java.util.List;
 /** The settings of one area, in the order of the manual. Each field of a subclass is named after its directive. */
 public abstract class SettingGroup {
     static final long MIB = 1 << 20;
-    static final long MAX_PORT = 65_535;
     static final long MIN_INT = Integer.MIN_VALUE;
     static final long MAX_INT = Integer.MAX_VALUE;
     static final long MAX_UNSIGNED_INT = 0xFFFF_FFFFL;

@@ -1,6 +1,8 @@
 package dev.tazza.config;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.config.type.InvalidSettingException;
+import dev.tazza.config.type.Setting;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

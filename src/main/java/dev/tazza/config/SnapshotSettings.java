@@ -1,9 +1,15 @@
 package dev.tazza.config;
 
-import static dev.tazza.config.Trait.HIDDEN;
-import static dev.tazza.config.Trait.IMMUTABLE;
-import static dev.tazza.config.Trait.NO_EFFECT;
-import static dev.tazza.config.Trait.PROTECTED;
+import static dev.tazza.config.type.Trait.HIDDEN;
+import static dev.tazza.config.type.Trait.IMMUTABLE;
+import static dev.tazza.config.type.Trait.NO_EFFECT;
+import static dev.tazza.config.type.Trait.PROTECTED;
+
+import dev.tazza.config.type.BooleanSetting;
+import dev.tazza.config.type.ChoiceSetting;
+import dev.tazza.config.type.NumberSetting;
+import dev.tazza.config.type.SaveSetting;
+import dev.tazza.config.type.TextSetting;
 
 /** Settings of RDB files. */
 public final class SnapshotSettings extends SettingGroup {

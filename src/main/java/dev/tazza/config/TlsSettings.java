@@ -1,7 +1,13 @@
 package dev.tazza.config;
 
-import static dev.tazza.config.Trait.RELOADS;
-import static dev.tazza.config.Trait.SENSITIVE;
+import static dev.tazza.config.type.NumberSetting.MAX_PORT;
+import static dev.tazza.config.type.Trait.RELOADS;
+import static dev.tazza.config.type.Trait.SENSITIVE;
+
+import dev.tazza.config.type.BooleanSetting;
+import dev.tazza.config.type.ChoiceSetting;
+import dev.tazza.config.type.NumberSetting;
+import dev.tazza.config.type.TextSetting;
 
 /** Settings of encrypted connections. */
 public final class TlsSettings extends SettingGroup {

@@ -1,9 +1,15 @@
 package dev.tazza.config;
 
-import static dev.tazza.config.Trait.HIDDEN;
-import static dev.tazza.config.Trait.IMMUTABLE;
-import static dev.tazza.config.Trait.NO_EFFECT;
+import static dev.tazza.config.type.NumberSetting.MAX_PORT;
+import static dev.tazza.config.type.Trait.HIDDEN;
+import static dev.tazza.config.type.Trait.IMMUTABLE;
+import static dev.tazza.config.type.Trait.NO_EFFECT;
 
+import dev.tazza.config.type.InvalidSettingException;
+import dev.tazza.config.type.ListSetting;
+import dev.tazza.config.type.NumberSetting;
+import dev.tazza.config.type.Setting;
+import dev.tazza.config.type.Trait;
 import java.util.Arrays;
 import java.util.List;
 
@@ -193,7 +199,7 @@ final class UnusedSettings extends SettingGroup {
         }
 
         @Override
-        void take(List<String> words) {
+        protected void take(List<String> words) {
             if (words.size() != scores.size()) {
                 throw new InvalidSettingException("wrong number of arguments");
             }
@@ -207,7 +213,7 @@ final class UnusedSettings extends SettingGroup {
         }
 
         @Override
-        List<String> words() {
+        protected List<String> words() {
             return scores;
         }
     }

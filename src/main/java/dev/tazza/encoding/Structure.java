@@ -1,5 +1,6 @@
 package dev.tazza.encoding;
 
+import dev.tazza.encoding.dict.Dict;
 import org.jspecify.annotations.Nullable;
 
 /** A value too large for its key's record, which names this object instead. */
@@ -10,7 +11,7 @@ public interface Structure {
     /** A deep copy. */
     Structure copy();
 
-    /** The index by which it finds an element, if it has one, so that a lookup can be warmed. */
+    /** The index by which it finds an element, if it has one, so that a lookup can be prefetched. */
     default @Nullable Dict index() {
         return null;
     }

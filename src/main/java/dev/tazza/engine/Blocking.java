@@ -57,7 +57,7 @@ public final class Blocking {
         }
     }
 
-    private final class Waiter implements Suspension {
+    private final class Waiter implements BlockedState {
         final long arrival = ++arrivals;
         final List<AwaitedKey> keys = new ArrayList<>(1);
         final Client client;
@@ -102,16 +102,16 @@ public final class Blocking {
     }
 
     private final Keyspace keyspace;
-    private final Suspensions suspensions;
+    private final BlockedClients blockedClients;
     private final CommandRunner runner;
     private final Map<Database, Map<Slice, AwaitedKey>> byDatabase = new HashMap<>();
     private final ArrayDeque<AwaitedKey> ready = new ArrayDeque<>();
     private final Changes changes = new Changes();
     private long arrivals;
 
-    public Blocking(Keyspace keyspace, Suspensions suspensions, CommandRunner runner) {
+    public Blocking(Keyspace keyspace, BlockedClients blockedClients, CommandRunner runner) {
         this.keyspace = keyspace;
-        this.suspensions = suspensions;
+        this.blockedClients = blockedClients;
         this.runner = runner;
     }
 
@@ -131,8 +131,8 @@ public final class Blocking {
      * again keeps its place, its deadline and what it first wanted.
      */
     public void await(Call call, Wanted wanted, long deadlineMillis) {
-        if (call.client().suspension() instanceof Waiter) {
-            suspensions.keepWaiting(call.client());
+        if (call.client().blockedState() instanceof Waiter) {
+            blockedClients.keepWaiting(call.client());
             return;
         }
         Waiter waiter = new Waiter(call.client(), wanted);
@@ -146,7 +146,7 @@ public final class Blocking {
             }
         }
         keyspace.addListener(changes);
-        suspensions.suspend(call, deadlineMillis, waiter);
+        blockedClients.suspend(call, deadlineMillis, waiter);
     }
 
     /** As {@link #await}, but a call that may not block times out at once. */
@@ -160,7 +160,7 @@ public final class Blocking {
 
     /** What a call that is running again left when it first blocked; null on a first run. */
     public @Nullable Object memo(Call call) {
-        return call.client().suspension() instanceof Waiter waiter ? waiter.wanted.memo() : null;
+        return call.client().blockedState() instanceof Waiter waiter ? waiter.wanted.memo() : null;
     }
 
     public long awaitedKeyCount() {
@@ -176,7 +176,7 @@ public final class Blocking {
     }
 
     /** Serves the waiters of every ready key, and of those that serving makes ready. */
-    void serve() {
+    public void serve() {
         while (!ready.isEmpty() && runner.isIdle()) {
             AwaitedKey key = ready.remove();
             key.ready = false;
@@ -194,7 +194,7 @@ public final class Blocking {
             }
             Waiter waiter = next.getValue();
             if ((waiter.wanted.type() == type || waiter.wanted.wakeOnLoss()) && !waiter.client.is(ClientFlag.CLOSED)) {
-                suspensions.retry(waiter.client);
+                blockedClients.retry(waiter.client);
             }
         }
     }
@@ -233,6 +233,6 @@ public final class Blocking {
         if (timeoutMillis > Long.MAX_VALUE - call.nowMillis()) {
             throw CommandError.of("timeout is out of range");
         }
-        return timeoutMillis == 0 ? Suspensions.NO_DEADLINE : call.nowMillis() + timeoutMillis;
+        return timeoutMillis == 0 ? BlockedClients.NO_DEADLINE : call.nowMillis() + timeoutMillis;
     }
 }

@@ -196,14 +196,14 @@ public final class Call {
         known = true;
     }
 
-    void load(Client caller, RequestBatch batch, int request) {
+    public void load(Client caller, RequestBatch batch, int request) {
         begin(caller, batch.argumentCount(request));
         for (int i = 0; i < count; i++) {
             batch.argument(request, i, args[i]);
         }
     }
 
-    void load(Client caller, List<Slice> words) {
+    public void load(Client caller, List<Slice> words) {
         begin(caller, words.size());
         for (int i = 0; i < count; i++) {
             args[i].set(words.get(i));

@@ -39,40 +39,40 @@ public final class Client {
 
     private static final int OVERHEAD_BYTES = 1024;
 
-    final ReplyWriter reply;
-    final RequestQueue requests = new RequestQueue();
+    public final ReplyWriter reply;
+    public final RequestQueue requests = new RequestQueue();
     int flags;
 
     @Nullable
     Command lastCommand;
 
-    long lastActiveMillis;
-    long lastServedNanos;
-    Suspensions.@Nullable Ticket suspension;
-    boolean postponed;
+    public long lastActiveMillis;
+    public long lastServedNanos;
+    public BlockedClients.@Nullable Ticket blockedState;
+    public boolean postponed;
     /** Whether its latest postponement is one that the server will soon end by itself. */
     boolean heldBack;
     /** Whether a request of its own is running, so that messages for it must wait for the reply to end. */
-    boolean executing;
+    public boolean executing;
 
-    boolean inputEnded;
-    boolean readingPaused;
+    public boolean inputEnded;
+    public boolean readingPaused;
     /** Whether its requests are waiting for its output to drain. */
-    boolean stalled;
+    public boolean stalled;
 
-    boolean awaitingTurn;
-    boolean awaitingFlush;
-    long overSoftLimitSinceMillis;
+    public boolean awaitingTurn;
+    public boolean awaitingFlush;
+    public long overSoftLimitSinceMillis;
     /** What the ledger holds for it. */
-    long countedBytes;
+    public long countedBytes;
 
-    int countedSpareBytes;
+    public int countedSpareBytes;
 
     @Nullable
     ReplyWriter heldMessages;
 
     @Nullable
-    Consumer<Slice> requestTap;
+    public Consumer<Slice> requestTap;
 
     private final Clients clients;
     private final long id;
@@ -202,8 +202,8 @@ public final class Client {
     }
 
     /** What its command is waiting for, if it is blocked. */
-    public @Nullable Suspension suspension() {
-        return suspension == null ? null : suspension.reason();
+    public @Nullable BlockedState blockedState() {
+        return blockedState == null ? null : blockedState.reason();
     }
 
     /** Whether a gate has put its next command off. */
@@ -277,11 +277,11 @@ public final class Client {
 
     /** Whether the command that has just run left it blocked. */
     boolean isStillWaiting() {
-        return suspension != null && !suspension.retrying;
+        return blockedState != null && !blockedState.retrying;
     }
 
-    boolean waitsIndefinitely() {
-        return suspension != null || (postponed && !heldBack);
+    public boolean waitsIndefinitely() {
+        return blockedState != null || (postponed && !heldBack);
     }
 
     private long undecodedBytes() {

@@ -22,8 +22,8 @@ public final class Clients {
         void greet(Client client);
     }
 
-    final ArrayDeque<Client> awaitingTurn = new ArrayDeque<>();
-    final ArrayDeque<Client> awaitingFlush = new ArrayDeque<>();
+    public final ArrayDeque<Client> awaitingTurn = new ArrayDeque<>();
+    public final ArrayDeque<Client> awaitingFlush = new ArrayDeque<>();
 
     private final Keyspace keyspace;
     private final InstantSource clock;
@@ -115,7 +115,7 @@ public final class Clients {
         }
     }
 
-    void wake(Client client) {
+    public void wake(Client client) {
         if (!client.awaitingTurn) {
             client.awaitingTurn = true;
             awaitingTurn.add(client);
@@ -148,18 +148,18 @@ public final class Clients {
         return postponed.size();
     }
 
-    void flushSoon(Client client) {
+    public void flushSoon(Client client) {
         if (!client.awaitingFlush && client.link() != null) {
             client.awaitingFlush = true;
             awaitingFlush.add(client);
         }
     }
 
-    void close(Client client) {
+    public void close(Client client) {
         close(client, false);
     }
 
-    void close(Client client, boolean afterSending) {
+    public void close(Client client, boolean afterSending) {
         if (client.is(ClientFlag.CLOSED)) {
             return;
         }
@@ -177,11 +177,11 @@ public final class Clients {
 
     /** The next closed client that has yet to be cleaned up after. */
     @Nullable
-    Client nextDeparted() {
+    public Client nextDeparted() {
         return departed.poll();
     }
 
-    boolean hasWork() {
+    public boolean hasWork() {
         return !awaitingTurn.isEmpty() || !awaitingFlush.isEmpty() || !departed.isEmpty();
     }
 }

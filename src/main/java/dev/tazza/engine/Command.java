@@ -22,9 +22,9 @@ public final class Command implements KeyFinder {
     final Handler handler;
     final int flags;
     /** The position of the first key if that is fixed, else 0. */
-    final int firstKey;
+    public final int firstKey;
     /** See {@link Declaration#element}; 0 if there is none. */
-    final int element;
+    public final int element;
 
     final @Nullable ToIntFunction<Call> flagsOfCall;
 

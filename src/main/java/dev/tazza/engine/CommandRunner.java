@@ -121,17 +121,17 @@ public final class CommandRunner {
         }
     }
 
-    long lastNanos() {
+    public long lastNanos() {
         return lastNanos;
     }
 
     /** The call to load the next request into. */
-    Call requestCall() {
+    public Call requestCall() {
         return pooled(requestCalls, false);
     }
 
     /** Runs a client's own request. */
-    void request(Call call, @Nullable Command named, Gate gate) {
+    public void request(Call call, @Nullable Command named, Gate gate) {
         Client client = call.client();
         Client outer = requester;
         long mark = client.reply.length();
@@ -163,7 +163,7 @@ public final class CommandRunner {
     }
 
     /** Lets go of the arguments of past calls. */
-    void release() {
+    public void release() {
         if (depth == 0) {
             requestCalls.forEach(call -> call.release(nobody));
             nestedCalls.forEach(call -> call.release(nobody));

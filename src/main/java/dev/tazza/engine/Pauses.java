@@ -63,7 +63,7 @@ public final class Pauses {
     private boolean admit(Call call) {
         endThoseDue();
         boolean held = everything || (!byPurpose.isEmpty() && (call.flagBits() & WRITING) != 0);
-        if (!held || ListenerGate.isListener(call.client())) {
+        if (!held || ReplicaMonitorGate.isListener(call.client())) {
             return true;
         }
         clients.postpone(call.client());

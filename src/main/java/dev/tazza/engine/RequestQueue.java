@@ -5,9 +5,9 @@ import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
 /** A client's requests that have not finished. One that blocks stays at the head, so its arguments need no copy. */
-final class RequestQueue {
+public final class RequestQueue {
     /** The index of the next request in the first batch. */
-    int next;
+    public int next;
 
     private final ArrayDeque<RequestBatch> batches = new ArrayDeque<>(1);
     private long bytes;
@@ -20,11 +20,11 @@ final class RequestQueue {
     }
 
     @Nullable
-    RequestBatch first() {
+    public RequestBatch first() {
         return batches.peek();
     }
 
-    void removeFirst() {
+    public void removeFirst() {
         RequestBatch batch = batches.remove();
         bytes -= batch.length();
         memoryBytes -= batch.memoryBytes();
@@ -40,7 +40,7 @@ final class RequestQueue {
         return memoryBytes;
     }
 
-    void clear() {
+    public void clear() {
         batches.clear();
         memoryBytes = 0;
         bytes = 0;

@@ -81,17 +81,17 @@ public final class Scheduler {
         keepAlive = nestedRound;
     }
 
-    boolean hasWork() {
+    public boolean hasWork() {
         return !eager.isEmpty() || !posted.isEmpty();
     }
 
-    void runPosted() {
+    public void runPosted() {
         for (Runnable task; (task = posted.poll()) != null; ) {
             guarded(task);
         }
     }
 
-    void tick() {
+    public void tick() {
         lastAliveNanos = System.nanoTime();
         if (!ticksPaused) {
             tickers.forEach(Scheduler::guarded);
@@ -99,14 +99,14 @@ public final class Scheduler {
         }
     }
 
-    void runBeforeReplies() {
+    public void runBeforeReplies() {
         for (int i = 0; i < beforeReplies.size(); i++) {
             guarded(beforeReplies.get(i));
         }
     }
 
     /** Shares one slice among the jobs that want it, in rotation. */
-    void runSlice() {
+    public void runSlice() {
         if (eager.isEmpty()) {
             return;
         }

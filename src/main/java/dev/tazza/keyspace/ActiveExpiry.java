@@ -1,6 +1,6 @@
 package dev.tazza.keyspace;
 
-import dev.tazza.encoding.Arena;
+import dev.tazza.encoding.arena.Arena;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
 

@@ -1,8 +1,8 @@
 package dev.tazza.keyspace;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.Arena;
-import dev.tazza.encoding.Dict;
+import dev.tazza.encoding.arena.Arena;
+import dev.tazza.encoding.dict.Dict;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.StringValue;
 import dev.tazza.value.Value;
@@ -122,7 +122,7 @@ public final class Database {
 
     /** Gives a restored key its history of use. A negative figure, or one that the policy does not keep, is ignored. */
     public void restoreUse(Value value, long idleSeconds, int frequency) {
-        AccessClock clock = keyspace.accessClock;
+        LruLfuClock clock = keyspace.accessClock;
         if (clock.countsFrequency() ? frequency >= 0 : idleSeconds >= 0) {
             entryOf(value)
                     .access(

@@ -2,11 +2,11 @@ package dev.tazza.keyspace;
 
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.Arena;
-import dev.tazza.encoding.Dict;
 import dev.tazza.encoding.Sds;
-import dev.tazza.encoding.Sized;
 import dev.tazza.encoding.Structure;
+import dev.tazza.encoding.arena.Arena;
+import dev.tazza.encoding.arena.LengthPrefixed;
+import dev.tazza.encoding.dict.Dict;
 import dev.tazza.value.Value;
 import dev.tazza.value.ValueContext;
 import dev.tazza.value.ValueSlot;
@@ -53,12 +53,12 @@ final class Entry implements ValueSlot {
     /** Adds a record for a key that has none, with {@code valueBytes} of any content if so many fit inline. */
     Entry create(KeyTable holder, Slice newKey, int keyHash, int flags, int valueBytes) {
         int inlineBytes = valueBytes <= Records.MAX_INLINE_BYTES ? valueBytes : Integer.BYTES;
-        long record = holder.arena.allocate(Records.KEY_OFFSET + Sized.sizeOf(newKey.length()) + inlineBytes);
+        long record = holder.arena.allocate(Records.KEY_OFFSET + LengthPrefixed.sizeOf(newKey.length()) + inlineBytes);
         byte[] page = holder.arena.page(record);
         int at = Arena.offset(record);
         page[at] = (byte) flags;
         LittleEndian.putShort(page, at + Records.VALUE_LENGTH_OFFSET, inlineBytes);
-        Sized.write(page, at + Records.KEY_OFFSET, newKey);
+        LengthPrefixed.write(page, at + Records.KEY_OFFSET, newKey);
         try {
             holder.keys.add(keyHash, record);
         } catch (OutOfMemoryError e) {

@@ -2,8 +2,8 @@ package dev.tazza.keyspace;
 
 import dev.tazza.config.EvictionPolicy;
 import dev.tazza.config.Settings;
-import dev.tazza.encoding.Arena;
-import dev.tazza.encoding.Dict;
+import dev.tazza.encoding.arena.Arena;
+import dev.tazza.encoding.dict.Dict;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
 
@@ -120,9 +120,9 @@ public final class Eviction {
         if (policy() == EvictionPolicy.VOLATILE_TTL) {
             return -Records.expiresAtMillis(page, at);
         }
-        AccessClock clock = keyspace.accessClock;
+        LruLfuClock clock = keyspace.accessClock;
         int access = Records.access(page, at);
-        return policy().isLfu() ? AccessClock.MAX_FREQUENCY - clock.frequency(access) : clock.idleSeconds(access);
+        return policy().isLfu() ? LruLfuClock.MAX_FREQUENCY - clock.frequency(access) : clock.idleSeconds(access);
     }
 
     private void evict(Database db, long address) {

@@ -3,8 +3,8 @@ package dev.tazza.keyspace;
 import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.Dict;
-import dev.tazza.encoding.Field;
+import dev.tazza.encoding.dict.Dict;
+import dev.tazza.encoding.hash.Field;
 import dev.tazza.value.HashValue;
 import java.util.Comparator;
 import java.util.List;

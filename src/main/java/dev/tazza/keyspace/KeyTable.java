@@ -3,8 +3,8 @@ package dev.tazza.keyspace;
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.SipHash;
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.Arena;
-import dev.tazza.encoding.Dict;
+import dev.tazza.encoding.arena.Arena;
+import dev.tazza.encoding.dict.Dict;
 import org.jspecify.annotations.Nullable;
 
 /**

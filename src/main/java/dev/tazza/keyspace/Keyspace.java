@@ -18,7 +18,7 @@ public final class Keyspace {
     }
 
     final OpenEntries entries;
-    final AccessClock accessClock;
+    final LruLfuClock accessClock;
     final KeyspaceStats stats = new KeyspaceStats();
     KeyspaceListener[] listeners = {};
 
@@ -40,7 +40,7 @@ public final class Keyspace {
     public Keyspace(Settings settings, RandomGenerator random, SipHash hasher) {
         context = new ValueContext(settings.encoding, hasher, random);
         entries = new OpenEntries(context);
-        accessClock = new AccessClock(settings, random);
+        accessClock = new LruLfuClock(settings, random);
         databases = new Database[settings.general.databases.asInt()];
         Arrays.setAll(databases, index -> new Database(this, index, newTable()));
     }

@@ -2,14 +2,14 @@ package dev.tazza.keyspace;
 
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.encoding.Sds;
-import dev.tazza.encoding.Sized;
 import dev.tazza.encoding.Structure;
+import dev.tazza.encoding.arena.LengthPrefixed;
 
 /**
  * The layout of a key in an arena cell.
  *
  * <pre>
- * | flags, 1 | access, 3 | value length, 2 | key, {@link Sized} | expiry in Unix ms, 8 (if EXPIRES) | value |
+ * | flags, 1 | access, 3 | value length, 2 | key, {@link LengthPrefixed} | expiry in Unix ms, 8 (if EXPIRES) | value |
  *
  * flags:  | EXTERNAL | EXPIRES | MARK | form, 2 bits | type, 3 bits |
  * </pre>
@@ -45,11 +45,11 @@ final class Records {
     static long expiresAtMillis(byte[] page, int at) {
         return (page[at] & EXPIRES) == 0
                 ? Database.NO_EXPIRY
-                : LittleEndian.getLong(page, Sized.end(page, at + KEY_OFFSET));
+                : LittleEndian.getLong(page, LengthPrefixed.end(page, at + KEY_OFFSET));
     }
 
     /** The distance from the start of the record to its value. */
     static int valueStart(byte[] page, int at) {
-        return Sized.end(page, at + KEY_OFFSET) - at + ((page[at] & EXPIRES) == 0 ? 0 : Long.BYTES);
+        return LengthPrefixed.end(page, at + KEY_OFFSET) - at + ((page[at] & EXPIRES) == 0 ? 0 : Long.BYTES);
     }
 }

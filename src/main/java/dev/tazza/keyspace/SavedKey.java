@@ -2,7 +2,7 @@ package dev.tazza.keyspace;
 
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.Arena;
+import dev.tazza.encoding.arena.Arena;
 import dev.tazza.value.DetachedSlot;
 import dev.tazza.value.Value;
 import dev.tazza.value.ValueType;

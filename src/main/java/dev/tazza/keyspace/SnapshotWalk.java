@@ -3,7 +3,7 @@ package dev.tazza.keyspace;
 import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.Arena;
+import dev.tazza.encoding.arena.Arena;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;

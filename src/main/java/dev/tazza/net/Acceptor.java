@@ -32,11 +32,11 @@ final class Acceptor {
 
     private static final Logger LOG = LoggerFactory.getLogger(Acceptor.class);
 
-    private final Loop loop;
+    private final ExecutorLoop loop;
     private final Clients clients;
     private final Settings settings;
 
-    Acceptor(Loop loop, Clients clients, Settings settings) {
+    Acceptor(ExecutorLoop loop, Clients clients, Settings settings) {
         this.loop = loop;
         this.clients = clients;
         this.settings = settings;

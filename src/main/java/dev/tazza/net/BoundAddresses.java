@@ -1,6 +1,6 @@
 package dev.tazza.net;
 
-import dev.tazza.config.BindSetting;
+import dev.tazza.config.type.BindSetting;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;

@@ -1,6 +1,6 @@
 package dev.tazza.net;
 
-import dev.tazza.config.NumberSetting;
+import dev.tazza.config.type.NumberSetting;
 import dev.tazza.resp.RequestBatch;
 import dev.tazza.resp.RequestDecoder;
 import io.netty.buffer.ByteBuf;

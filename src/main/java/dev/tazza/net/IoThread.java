@@ -11,15 +11,15 @@ final class IoThread {
     final IoEventLoop loop;
     final LoopBuffers buffers = new LoopBuffers();
     /** Used by this thread. It departs once the sockets that were ready have all been read. */
-    final Courier toExecutor;
+    final CrossThreadQueue toExecutor;
     /** Used by the executor, which has it depart after each round. */
-    final Courier toSockets;
+    final CrossThreadQueue toSockets;
 
     IoThread(Transport transport, Executor executor, ThreadFactory threads) {
         IoEventLoop own = new SingleThreadIoEventLoop(null, threads, transport.ioHandlers());
         loop = own;
-        toExecutor = new Courier(executor, courier -> own.execute(courier::depart));
-        toSockets = new Courier(own, courier -> {});
+        toExecutor = new CrossThreadQueue(executor, courier -> own.execute(courier::depart));
+        toSockets = new CrossThreadQueue(own, courier -> {});
     }
 
     void stop() {

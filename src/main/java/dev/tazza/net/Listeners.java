@@ -1,9 +1,9 @@
 package dev.tazza.net;
 
-import dev.tazza.config.FileErrors;
-import dev.tazza.config.InvalidSettingException;
-import dev.tazza.config.NumberSetting;
 import dev.tazza.config.Settings;
+import dev.tazza.config.type.FileErrors;
+import dev.tazza.config.type.InvalidSettingException;
+import dev.tazza.config.type.NumberSetting;
 import dev.tazza.engine.Clients;
 import dev.tazza.engine.StartupException;
 import dev.tazza.engine.report.InfoSections;
@@ -28,7 +28,7 @@ public final class Listeners {
     private final TcpListener secure;
     private @Nullable UnixListener unix;
 
-    public Listeners(Loop loop, Clients clients, Settings settings) {
+    public Listeners(ExecutorLoop loop, Clients clients, Settings settings) {
         this.settings = settings;
         acceptor = new Acceptor(loop, clients, settings);
         tls = new Tls(settings.tls, settings.general.dir);

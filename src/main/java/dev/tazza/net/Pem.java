@@ -1,7 +1,7 @@
 package dev.tazza.net;
 
-import dev.tazza.config.FileErrors;
-import dev.tazza.config.TextFile;
+import dev.tazza.config.file.TextFile;
+import dev.tazza.config.type.FileErrors;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

@@ -2,7 +2,7 @@ package dev.tazza.net;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tazza.config.NumberSetting;
+import dev.tazza.config.type.NumberSetting;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.Clients;
 import dev.tazza.engine.Link;
@@ -17,7 +17,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins a connection on an {@link IoThread} to its client: each side's calls travel to the other by {@link Courier}.
+ * Joins a connection on an {@link IoThread} to its client: each side's calls travel to the other by {@link CrossThreadQueue}.
  */
 final class RelayedLink implements Link {
     /** Reading stops while this much is on its way to an executor that is busy. */

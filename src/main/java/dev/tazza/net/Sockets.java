@@ -1,6 +1,6 @@
 package dev.tazza.net;
 
-import dev.tazza.config.NumberSetting;
+import dev.tazza.config.type.NumberSetting;
 import dev.tazza.engine.Clients;
 import dev.tazza.engine.Link;
 import io.netty.channel.Channel;

@@ -2,10 +2,10 @@ package dev.tazza.net;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tazza.config.DirectorySetting;
-import dev.tazza.config.InvalidSettingException;
-import dev.tazza.config.TextSetting;
 import dev.tazza.config.TlsSettings;
+import dev.tazza.config.type.DirectorySetting;
+import dev.tazza.config.type.InvalidSettingException;
+import dev.tazza.config.type.TextSetting;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.handler.ssl.ClientAuth;
 import io.netty.handler.ssl.SslContext;

@@ -45,7 +45,7 @@ public enum Transport {
 
     IoHandlerFactory ioHandlers() {
         return switch (this) {
-            case EPOLL -> SteadyEpoll.factory();
+            case EPOLL -> EpollHalfCloseFix.factory();
             case KQUEUE -> KQueueIoHandler.newFactory();
             case NIO -> NioIoHandler.newFactory();
         };

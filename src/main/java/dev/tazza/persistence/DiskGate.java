@@ -1,7 +1,7 @@
 package dev.tazza.persistence;
 
-import dev.tazza.config.FileErrors;
 import dev.tazza.config.SnapshotSettings;
+import dev.tazza.config.type.FileErrors;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Flag;
 import dev.tazza.engine.Gates;

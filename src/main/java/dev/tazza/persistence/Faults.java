@@ -2,7 +2,7 @@ package dev.tazza.persistence;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tazza.config.FileErrors;
+import dev.tazza.config.type.FileErrors;
 import java.io.Closeable;
 import java.io.IOException;
 import java.io.UncheckedIOException;

@@ -1,6 +1,6 @@
 package dev.tazza.persistence;
 
-import dev.tazza.config.NumberSetting;
+import dev.tazza.config.type.NumberSetting;
 import java.util.concurrent.locks.LockSupport;
 
 /** How tests draw out a save or a load: microseconds for each key or, if negative, keys for each microsecond. */

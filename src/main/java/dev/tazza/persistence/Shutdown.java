@@ -3,8 +3,8 @@ package dev.tazza.persistence;
 import static java.util.Objects.requireNonNull;
 
 import dev.tazza.config.GeneralSettings;
-import dev.tazza.config.ShutdownSetting;
-import dev.tazza.config.ShutdownSetting.Option;
+import dev.tazza.config.type.ShutdownSetting;
+import dev.tazza.config.type.ShutdownSetting.Option;
 import dev.tazza.engine.Lifecycle;
 import dev.tazza.engine.ServerMode;
 import dev.tazza.engine.report.InfoSections;
@@ -44,7 +44,7 @@ public final class Shutdown {
 
     private final Lifecycle lifecycle;
     private final GeneralSettings settings;
-    private final DumpFile dumpFile;
+    private final RdbSaver rdbSaver;
     private final Log log;
     private final ServerMode mode;
     private final Runnable holdClients;
@@ -60,14 +60,14 @@ public final class Shutdown {
     public Shutdown(
             Lifecycle lifecycle,
             GeneralSettings settings,
-            DumpFile dumpFile,
+            RdbSaver rdbSaver,
             Log log,
             ServerMode mode,
             Runnable holdClients,
             InstantSource clock) {
         this.lifecycle = lifecycle;
         this.settings = settings;
-        this.dumpFile = dumpFile;
+        this.rdbSaver = rdbSaver;
         this.log = log;
         this.mode = mode;
         this.holdClients = holdClients;
@@ -171,13 +171,13 @@ public final class Shutdown {
             }
         }
         boolean wanted =
-                options.contains(Option.SAVE) || (dumpFile.hasSavePoints() && !options.contains(Option.NOSAVE));
+                options.contains(Option.SAVE) || (rdbSaver.hasSavePoints() && !options.contains(Option.NOSAVE));
         if (!wanted || mode.isLoading()) {
-            dumpFile.cancel();
+            rdbSaver.cancel();
             return true;
         }
         LOG.info("Saving the final RDB snapshot before exiting.");
-        if (dumpFile.saveNow()) {
+        if (rdbSaver.saveNow()) {
             return true;
         }
         LOG.warn(force ? "Error trying to save the DB. Exit anyway." : "Error trying to save the DB, can't exit.");

@@ -2,8 +2,12 @@ package dev.tazza.replication;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tazza.config.PrimarySetting;
+import dev.tazza.config.type.PrimarySetting;
 import dev.tazza.engine.Pauses;
+import dev.tazza.replication.backlog.Stopwatch;
+import dev.tazza.replication.primary.Replica;
+import dev.tazza.replication.primary.ReplicaDrain;
+import dev.tazza.replication.primary.Replicas;
 import dev.tazza.resp.CommandError;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -20,15 +24,15 @@ public final class Failover {
 
     private final Role role;
     private final Replicas replicas;
-    private final CatchUp catchUp;
+    private final ReplicaDrain drain;
     private final Stopwatch elapsed = new Stopwatch();
     private @Nullable Request request;
     private boolean handingOver;
 
-    public Failover(Role role, Replicas replicas, CatchUp catchUp) {
+    public Failover(Role role, Replicas replicas, ReplicaDrain drain) {
         this.role = role;
         this.replicas = replicas;
-        this.catchUp = catchUp;
+        this.drain = drain;
     }
 
     public boolean isActive() {
@@ -57,7 +61,7 @@ public final class Failover {
         LOG.info("FAILOVER requested.");
         request = wanted;
         elapsed.restart();
-        catchUp.begin(Pauses.Purpose.FAILOVER);
+        drain.begin(Pauses.Purpose.FAILOVER);
     }
 
     /** Stays, or becomes again, the primary. */
@@ -72,7 +76,7 @@ public final class Failover {
         if (wanted == null || handingOver) {
             return;
         }
-        Optional<Replica> level = candidates(wanted).filter(catchUp::isLevel).findFirst();
+        Optional<Replica> level = candidates(wanted).filter(drain::isLevel).findFirst();
         if (level.isPresent()) {
             LOG.info("Failover target {} is synced, failing over.", level.get());
             handOver(new PrimarySetting.Address(level.get().host(), level.get().port()));
@@ -112,6 +116,6 @@ public final class Failover {
     private void end() {
         request = null;
         handingOver = false;
-        catchUp.end(Pauses.Purpose.FAILOVER);
+        drain.end(Pauses.Purpose.FAILOVER);
     }
 }

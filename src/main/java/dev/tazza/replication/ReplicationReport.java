@@ -1,15 +1,19 @@
 package dev.tazza.replication;
 
-import dev.tazza.config.PrimarySetting;
 import dev.tazza.config.ReplicationSettings;
+import dev.tazza.config.type.PrimarySetting;
 import dev.tazza.engine.report.InfoSections;
+import dev.tazza.replication.backlog.ReplicationHistory;
+import dev.tazza.replication.primary.Replica;
+import dev.tazza.replication.primary.Replicas;
+import dev.tazza.replication.replica.PrimarySync;
 import java.util.List;
 
 /** The replication section of INFO, in the words that Sentinel and clients parse. */
 public record ReplicationReport(
-        History history,
+        ReplicationHistory history,
         Replicas replicas,
-        Follower follower,
+        PrimarySync primarySync,
         Failover failover,
         RoleGates gates,
         ReplicationSettings settings) {
@@ -19,7 +23,7 @@ public record ReplicationReport(
         fields.put("role", primary == null ? "master" : "slave");
         if (primary != null) {
             fields.put("master_host", primary.host()).put("master_port", primary.port());
-            follower.describe(fields);
+            primarySync.describe(fields);
             fields.put("slave_priority", settings.replicaPriority.get())
                     .put("slave_read_only", settings.replicaReadOnly.get())
                     .put("replica_announced", settings.replicaAnnounced.get());

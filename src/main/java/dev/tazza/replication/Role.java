@@ -1,11 +1,15 @@
 package dev.tazza.replication;
 
-import dev.tazza.config.PrimarySetting;
+import dev.tazza.config.type.PrimarySetting;
+import dev.tazza.engine.BlockedClients;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.Clients;
 import dev.tazza.engine.ServerMode;
-import dev.tazza.engine.Suspensions;
 import dev.tazza.persistence.rdb.RdbLoader;
+import dev.tazza.replication.backlog.ReplicationHistory;
+import dev.tazza.replication.backlog.ReplicationStream;
+import dev.tazza.replication.primary.Replicas;
+import dev.tazza.replication.replica.PrimarySync;
 import dev.tazza.resp.CommandError;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,33 +21,33 @@ import org.slf4j.LoggerFactory;
 public final class Role {
     private static final Logger LOG = LoggerFactory.getLogger(Role.class);
 
-    private final History history;
+    private final ReplicationHistory history;
     private final ReplicationStream stream;
     private final Replicas replicas;
-    private final Follower follower;
+    private final PrimarySync primarySync;
     private final PrimarySetting primary;
     private final ServerMode mode;
     private final Clients clients;
-    private final Suspensions suspensions;
+    private final BlockedClients blockedClients;
     private final List<Runnable> listeners = new ArrayList<>();
 
     public Role(
-            History history,
+            ReplicationHistory history,
             ReplicationStream stream,
             Replicas replicas,
-            Follower follower,
+            PrimarySync primarySync,
             PrimarySetting primary,
             ServerMode mode,
             Clients clients,
-            Suspensions suspensions) {
+            BlockedClients blockedClients) {
         this.history = history;
         this.stream = stream;
         this.replicas = replicas;
-        this.follower = follower;
+        this.primarySync = primarySync;
         this.primary = primary;
         this.mode = mode;
         this.clients = clients;
-        this.suspensions = suspensions;
+        this.blockedClients = blockedClients;
         mode.replica(primary.get() != null);
     }
 
@@ -64,7 +68,7 @@ public final class Role {
     public void promote() {
         if (mode.isReplica()) {
             primary.set(null);
-            follower.restart(null);
+            primarySync.restart(null);
             history.rename(history.randomId());
             replicas.dropAll();
             changed();
@@ -79,7 +83,7 @@ public final class Role {
             return;
         }
         if (mode.isReplica()) {
-            follower.offerHistory();
+            primarySync.offerHistory();
         } else {
             // The stream may have gone on after the file was saved, in a way that this server will not repeat.
             history.rename(history.randomId());
@@ -88,19 +92,19 @@ public final class Role {
         }
     }
 
-    void follow(PrimarySetting.Address address, Follower.@Nullable Takeover takeover) {
+    void follow(PrimarySetting.Address address, PrimarySync.@Nullable Takeover takeover) {
         if (!mode.isReplica()) {
 
-            follower.offerHistory();
+            primarySync.offerHistory();
         }
         primary.set(address);
-        follower.restart(takeover);
+        primarySync.restart(takeover);
         changed();
-        clients.all().stream().filter(client -> client.suspension() != null).forEach(this::turnAway);
+        clients.all().stream().filter(client -> client.blockedState() != null).forEach(this::turnAway);
     }
 
     private void turnAway(Client blocked) {
-        suspensions.fail(
+        blockedClients.fail(
                 blocked,
                 new CommandError("UNBLOCKED force unblock from blocking operation, "
                         + "instance state changed (master -> replica?)"));

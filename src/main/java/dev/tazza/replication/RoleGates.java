@@ -7,6 +7,9 @@ import dev.tazza.engine.CommandRunner;
 import dev.tazza.engine.Flag;
 import dev.tazza.engine.Gates;
 import dev.tazza.engine.ServerMode;
+import dev.tazza.replication.primary.Replica;
+import dev.tazza.replication.primary.Replicas;
+import dev.tazza.replication.replica.PrimarySync;
 import dev.tazza.resp.CommandError;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -18,7 +21,7 @@ public final class RoleGates {
     private final ServerMode mode;
     private final CommandRunner runner;
     private final Replicas replicas;
-    private final Follower follower;
+    private final PrimarySync primarySync;
     private final Predicate<Replica> timely = this::isTimely;
 
     public RoleGates(
@@ -27,13 +30,13 @@ public final class RoleGates {
             ServerMode mode,
             CommandRunner runner,
             Replicas replicas,
-            Follower follower) {
+            PrimarySync primarySync) {
         this.gates = gates;
         this.settings = settings;
         this.mode = mode;
         this.runner = runner;
         this.replicas = replicas;
-        this.follower = follower;
+        this.primarySync = primarySync;
         Runnable update = this::update;
         Stream.of(
                         settings.replicaReadOnly,
@@ -72,7 +75,7 @@ public final class RoleGates {
     }
 
     private boolean admitIfFresh(Call call) {
-        if (!follower.isLinked() && !call.actsAs(Flag.STALE) && !isReplayed(call)) {
+        if (!primarySync.isLinked() && !call.actsAs(Flag.STALE) && !isReplayed(call)) {
             throw new CommandError("MASTERDOWN Link with MASTER is down and replica-serve-stale-data is set to 'no'.");
         }
         return true;

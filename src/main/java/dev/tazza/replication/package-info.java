@@ -1,7 +1,7 @@
 /**
- * Redis's replication protocol in both roles. {@link dev.tazza.replication.Replicas} serves those that follow this
- * server, and {@link dev.tazza.replication.Follower} follows another; a replica with replicas of its own does both,
- * over one {@link dev.tazza.replication.History}. All runs on the executor thread, apart from looking up a host name
+ * Redis's replication protocol in both roles. {@link dev.tazza.replication.primary.Replicas} serves those that follow this
+ * server, and {@link dev.tazza.replication.replica.PrimarySync} follows another; a replica with replicas of its own does both,
+ * over one {@link dev.tazza.replication.backlog.ReplicationHistory}. All runs on the executor thread, apart from looking up a host name
  * and parsing a full sync.
  */
 @NullMarked

@@ -28,12 +28,12 @@ import org.slf4j.LoggerFactory;
 public final class Interpreter implements AutoCloseable {
     /** What the interpreters of one server share. */
     public record Host(
-            Supervisor supervisor,
+            ScriptWatchdog watchdog,
             ScriptClient client,
             ServerStats stats,
             RandomGenerator random,
             LongSupplier memoryLimitBytes,
-            Disposal disposal) {}
+            LazyFree lazyFree) {}
 
     /** A library as it loads. */
     private record Loading(Registrar registrar, long startNanos, boolean timed) {}
@@ -114,7 +114,7 @@ public final class Interpreter implements AutoCloseable {
             throw CommandError.of("Can not execute a script with write flag using *_ro command.");
         }
         call.propagateNothing();
-        Supervisor.Run run = host.supervisor().begin(call, script);
+        ScriptWatchdog.Run run = host.watchdog().begin(call, script);
         host.client().begin(run);
         try {
             boolean succeeded = sandbox.run(pushInvocation(call, script, keyCount));
@@ -131,7 +131,7 @@ public final class Interpreter implements AutoCloseable {
             stack.truncate(0);
             resets.forEach(Runnable::run);
             host.client().end();
-            host.supervisor().end(run);
+            host.watchdog().end(run);
         }
     }
 
@@ -183,7 +183,7 @@ public final class Interpreter implements AutoCloseable {
 
     private void checkpoint() {
         if (loading == null) {
-            host.supervisor().checkpoint();
+            host.watchdog().checkpoint();
         } else if (loading.timed() && System.nanoTime() - loading.startNanos() > LOAD_TIMEOUT_NANOS) {
             throw LuaError.fatal("FUNCTION LOAD timeout");
         }

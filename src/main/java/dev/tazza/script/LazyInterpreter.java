@@ -27,7 +27,7 @@ final class LazyInterpreter {
     /** As {@link #close()}, on another thread. {@code objects} is the number of things that it holds, for INFO. */
     void closeInBackground(int objects) {
         if (interpreter != null) {
-            host.disposal().submit(interpreter, objects);
+            host.lazyFree().submit(interpreter, objects);
             interpreter = null;
         }
     }

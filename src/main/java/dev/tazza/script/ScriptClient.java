@@ -32,7 +32,7 @@ public final class ScriptClient {
     private final Client client;
 
     private final Gate gate = this::admit;
-    private Supervisor.@Nullable Run run;
+    private ScriptWatchdog.@Nullable Run run;
     private boolean readOnly;
     private boolean reachedGate;
     private boolean targetsChanged;
@@ -52,7 +52,7 @@ public final class ScriptClient {
         anyCommandAllowed = allow;
     }
 
-    void begin(Supervisor.Run started) {
+    void begin(ScriptWatchdog.Run started) {
         Client caller = started.call.client();
         run = started;
         readOnly = started.call.command().has(Flag.READ_ONLY) || started.script.declares(ScriptFlag.NO_WRITES);
@@ -114,7 +114,7 @@ public final class ScriptClient {
 
     private boolean admit(Call call) {
         reachedGate = true;
-        Supervisor.Run current = requireNonNull(run);
+        ScriptWatchdog.Run current = requireNonNull(run);
         Command command = call.command();
         if (command.has(Flag.NO_SCRIPT) && (!anyCommandAllowed || command.group() == Group.SCRIPTING)) {
             throw CommandError.of("This Redis command is not allowed from script");

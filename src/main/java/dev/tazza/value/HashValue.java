@@ -2,12 +2,12 @@ package dev.tazza.value;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.EncodingSettings;
-import dev.tazza.encoding.Field;
-import dev.tazza.encoding.FieldListpack;
-import dev.tazza.encoding.FieldTable;
-import dev.tazza.encoding.Fields;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.encoding.Sds;
+import dev.tazza.encoding.hash.Field;
+import dev.tazza.encoding.hash.FieldListpack;
+import dev.tazza.encoding.hash.FieldTable;
+import dev.tazza.encoding.hash.Fields;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;

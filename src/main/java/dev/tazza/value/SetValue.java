@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.Dict;
-import dev.tazza.encoding.IntSet;
 import dev.tazza.encoding.Listpack;
-import dev.tazza.encoding.MemberTable;
 import dev.tazza.encoding.Sds;
+import dev.tazza.encoding.dict.Dict;
+import dev.tazza.encoding.set.IntSet;
+import dev.tazza.encoding.set.MemberTable;
 import java.util.LongSummaryStatistics;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;

@@ -4,10 +4,10 @@ import dev.tazza.bytes.Slice;
 import dev.tazza.config.EncodingSettings;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.encoding.Region;
-import dev.tazza.encoding.ScoredListpack;
-import dev.tazza.encoding.ScoredMembers;
 import dev.tazza.encoding.Sds;
-import dev.tazza.encoding.SkipList;
+import dev.tazza.encoding.zset.ScoredListpack;
+import dev.tazza.encoding.zset.ScoredMembers;
+import dev.tazza.encoding.zset.SkipList;
 import java.util.function.ObjDoubleConsumer;
 
 /** A sorted set: a {@link ScoredListpack} while it is small, then a {@link SkipList}. Scores are never NaN. */

@@ -1,5 +1,8 @@
 package dev.tazza.config;
 
+import dev.tazza.config.type.DirectorySetting;
+import dev.tazza.config.type.Setting;
+import dev.tazza.config.type.Trait;
 import dev.tazza.testing.GeneratedPage;
 import java.io.IOException;
 import java.nio.file.Path;

@@ -2,8 +2,8 @@ package dev.tazza.fuzz;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.tazza.config.NumberSetting;
 import dev.tazza.config.Settings;
+import dev.tazza.config.type.NumberSetting;
 import dev.tazza.testing.Cli;
 import dev.tazza.testing.ServerTest;
 import dev.tazza.testing.TestServer;

@@ -1,6 +1,6 @@
 package dev.tazza.fuzz;
 
-import dev.tazza.config.ConfigFileTarget;
+import dev.tazza.config.file.ConfigFileTarget;
 import dev.tazza.persistence.aof.AofTarget;
 import dev.tazza.persistence.aof.ManifestTarget;
 import dev.tazza.persistence.rdb.LibraryPayloadTarget;

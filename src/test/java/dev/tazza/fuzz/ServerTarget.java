@@ -1,6 +1,6 @@
 package dev.tazza.fuzz;
 
-import dev.tazza.InlineServer;
+import dev.tazza.wiring.InlineServer;
 import java.nio.file.Path;
 
 /** A target that reaches its parser through a server. */

@@ -3,10 +3,10 @@ package dev.tazza.persistence;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
-import dev.tazza.OpenServer;
 import dev.tazza.testing.Await;
 import dev.tazza.testing.Cli;
 import dev.tazza.testing.Reply;
+import dev.tazza.wiring.OpenServer;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;

@@ -3,7 +3,6 @@ package dev.tazza.persistence;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNull;
 
-import dev.tazza.OpenServer;
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.EvictionPolicy;
 import dev.tazza.encoding.Sds;
@@ -13,6 +12,7 @@ import dev.tazza.persistence.rdb.RdbFormat;
 import dev.tazza.persistence.rdb.SnapshotEncoder;
 import dev.tazza.testing.Cli;
 import dev.tazza.testing.TestServer;
+import dev.tazza.wiring.OpenServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

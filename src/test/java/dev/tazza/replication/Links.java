@@ -10,7 +10,7 @@ import java.io.UncheckedIOException;
 import java.util.List;
 
 /** Steps that tests of replication share. */
-final class Links {
+public final class Links {
     /** Without it every full sync would wait five seconds for company. */
     static final String NO_DELAY = "repl-diskless-sync-delay 0";
 

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.tazza.persistence.Servers;
+import dev.tazza.replication.backlog.ReplicationStream;
 import dev.tazza.testing.Cli;
 import dev.tazza.testing.ServerTest;
 import dev.tazza.testing.TestServer;
@@ -43,7 +44,7 @@ class SyncRequestTest {
         Cli replica = server.connect();
         replica.run("REPLCONF capa eof", "REPLCONF rdb-filter-only ''");
         replica.send("SYNC");
-        String mark = replica.readLine().substring(Handshake.MARK_PREFIX.length());
+        String mark = replica.readLine().substring(ReplicationStream.EOF_MARK_PREFIX.length());
         StringBuilder snapshot = new StringBuilder();
         while (snapshot.indexOf(mark) < 0) {
             int next = replica.input().read();

@@ -8,7 +8,7 @@ import dev.tazza.bytes.Slice;
 import dev.tazza.config.EncodingSettings;
 import dev.tazza.config.Settings;
 import dev.tazza.encoding.Elements;
-import dev.tazza.encoding.Field;
+import dev.tazza.encoding.hash.Field;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

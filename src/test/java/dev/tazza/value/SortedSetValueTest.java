@@ -9,7 +9,7 @@ import dev.tazza.bytes.Slice;
 import dev.tazza.config.EncodingSettings;
 import dev.tazza.config.Settings;
 import dev.tazza.encoding.Elements;
-import dev.tazza.encoding.ScoredMembers;
+import dev.tazza.encoding.zset.ScoredMembers;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;

@@ -1,7 +1,7 @@
 package dev.tazza.command.bitmap;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.StringLimit;
+import dev.tazza.command.support.StringLimit;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 

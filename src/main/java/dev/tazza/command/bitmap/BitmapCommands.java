@@ -13,9 +13,9 @@ import static dev.tazza.engine.KeyFlag.UPDATE;
 import static dev.tazza.value.ValueType.STRING;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.StringLimit;
-import dev.tazza.command.StringRange;
 import dev.tazza.command.string.StringCommands;
+import dev.tazza.command.support.StringLimit;
+import dev.tazza.command.support.StringRange;
 import dev.tazza.encoding.Bitmap;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;

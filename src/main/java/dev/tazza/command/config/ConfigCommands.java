@@ -9,12 +9,12 @@ import static dev.tazza.engine.Flag.STALE;
 
 import dev.tazza.bytes.Glob;
 import dev.tazza.bytes.Slice;
-import dev.tazza.config.ConfigRewrite;
-import dev.tazza.config.FileErrors;
-import dev.tazza.config.Setting;
-import dev.tazza.config.SettingChange;
 import dev.tazza.config.Settings;
-import dev.tazza.config.Trait;
+import dev.tazza.config.file.ConfigRewrite;
+import dev.tazza.config.type.FileErrors;
+import dev.tazza.config.type.Setting;
+import dev.tazza.config.type.SettingChange;
+import dev.tazza.config.type.Trait;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;

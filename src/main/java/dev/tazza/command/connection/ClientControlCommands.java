@@ -6,10 +6,11 @@ import dev.tazza.acl.User;
 import dev.tazza.acl.Users;
 import dev.tazza.bytes.Slice;
 import dev.tazza.engine.Arguments;
+import dev.tazza.engine.BlockedClients;
+import dev.tazza.engine.BlockedState;
 import dev.tazza.engine.Blocking;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
-import dev.tazza.engine.ClientInfo;
 import dev.tazza.engine.ClientType;
 import dev.tazza.engine.Clients;
 import dev.tazza.engine.CommandFamily;
@@ -17,8 +18,7 @@ import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Group;
 import dev.tazza.engine.Link;
 import dev.tazza.engine.Pauses;
-import dev.tazza.engine.Suspension;
-import dev.tazza.engine.Suspensions;
+import dev.tazza.engine.report.ClientInfo;
 import dev.tazza.resp.CommandError;
 import java.util.Collection;
 import java.util.HashMap;
@@ -34,13 +34,13 @@ import java.util.function.Predicate;
 public final class ClientControlCommands implements CommandFamily {
     private final Clients clients;
     private final Pauses pauses;
-    private final Suspensions suspensions;
+    private final BlockedClients blockedClients;
     private final Users users;
 
-    public ClientControlCommands(Clients clients, Pauses pauses, Suspensions suspensions, Users users) {
+    public ClientControlCommands(Clients clients, Pauses pauses, BlockedClients blockedClients, Users users) {
         this.clients = clients;
         this.pauses = pauses;
-        this.suspensions = suspensions;
+        this.blockedClients = blockedClients;
         this.users = users;
     }
 
@@ -211,15 +211,15 @@ public final class ClientControlCommands implements CommandFamily {
     private void unblock(Call call) {
         boolean withError = optionalMode(call, "ERROR", "TIMEOUT", "CLIENT UNBLOCK reason should be TIMEOUT or ERROR");
         Client client = clients.find(call.longArg(2));
-        Suspension wait = client == null ? null : client.suspension();
+        BlockedState wait = client == null ? null : client.blockedState();
         if (client == null || wait == null || !wait.isInterruptible()) {
             call.reply().integer(0);
             return;
         }
         if (withError) {
-            suspensions.fail(client, new CommandError("UNBLOCKED client unblocked via CLIENT UNBLOCK"));
+            blockedClients.fail(client, new CommandError("UNBLOCKED client unblocked via CLIENT UNBLOCK"));
         } else {
-            suspensions.timeOut(client);
+            blockedClients.timeOut(client);
         }
         call.reply().integer(1);
     }

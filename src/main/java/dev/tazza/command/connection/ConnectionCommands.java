@@ -9,7 +9,7 @@ import static dev.tazza.engine.Flag.NO_SCRIPT;
 import static dev.tazza.engine.Flag.STALE;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.DatabaseIndex;
+import dev.tazza.command.support.DatabaseIndex;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;

@@ -2,9 +2,9 @@ package dev.tazza.command.debug;
 
 import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.Field;
-import dev.tazza.encoding.ScoredMembers;
+import dev.tazza.encoding.hash.Field;
 import dev.tazza.encoding.stream.StreamCursor;
+import dev.tazza.encoding.zset.ScoredMembers;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Command;
 import dev.tazza.engine.report.DebugActions;

@@ -2,8 +2,8 @@ package dev.tazza.command.debug;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.bytes.Words;
-import dev.tazza.config.ByteSizes;
 import dev.tazza.config.EncodingSettings;
+import dev.tazza.config.type.ByteSizes;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.report.DebugActions;

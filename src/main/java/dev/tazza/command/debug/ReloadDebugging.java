@@ -3,11 +3,11 @@ package dev.tazza.command.debug;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.report.DebugActions;
-import dev.tazza.persistence.DumpFile;
-import dev.tazza.persistence.DumpLoader;
 import dev.tazza.persistence.LoadException;
 import dev.tazza.persistence.Loading;
-import dev.tazza.persistence.aof.AppendOnlyLog;
+import dev.tazza.persistence.RdbFileLoader;
+import dev.tazza.persistence.RdbSaver;
+import dev.tazza.persistence.aof.AppendOnlyFile;
 import dev.tazza.resp.CommandError;
 import java.util.concurrent.CancellationException;
 import org.slf4j.Logger;
@@ -17,13 +17,13 @@ import org.slf4j.LoggerFactory;
 public final class ReloadDebugging {
     private static final Logger LOG = LoggerFactory.getLogger(ReloadDebugging.class);
 
-    private final DumpFile dumpFile;
-    private final DumpLoader loader;
-    private final AppendOnlyLog log;
+    private final RdbSaver rdbSaver;
+    private final RdbFileLoader loader;
+    private final AppendOnlyFile log;
     private final Loading loading;
 
-    public ReloadDebugging(DumpFile dumpFile, DumpLoader loader, AppendOnlyLog log, Loading loading) {
-        this.dumpFile = dumpFile;
+    public ReloadDebugging(RdbSaver rdbSaver, RdbFileLoader loader, AppendOnlyFile log, Loading loading) {
+        this.rdbSaver = rdbSaver;
         this.loader = loader;
         this.log = log;
         this.loading = loading;
@@ -55,14 +55,14 @@ public final class ReloadDebugging {
             }
         }
         begin(call);
-        if (save && !dumpFile.saveNow()) {
+        if (save && !rdbSaver.saveNow()) {
             throw new CommandError("ERR");
         }
         try {
             if (flush) {
-                loader.replace(dumpFile.path(), merge);
+                loader.replace(rdbSaver.path(), merge);
             } else {
-                loader.merge(dumpFile.path(), merge);
+                loader.merge(rdbSaver.path(), merge);
             }
         } catch (LoadException | CancellationException e) {
             throw failure(e, "RDB dump");
@@ -78,7 +78,7 @@ public final class ReloadDebugging {
         } catch (LoadException | CancellationException e) {
             throw failure(e, "AOF files");
         }
-        dumpFile.forgetChanges();
+        rdbSaver.forgetChanges();
         LOG.info("Append Only File loaded by DEBUG LOADAOF");
         call.reply().ok();
     }

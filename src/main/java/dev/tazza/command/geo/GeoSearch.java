@@ -1,7 +1,7 @@
 package dev.tazza.command.geo;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.ScoredMembers;
+import dev.tazza.encoding.zset.ScoredMembers;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

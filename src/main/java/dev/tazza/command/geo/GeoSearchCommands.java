@@ -10,7 +10,7 @@ import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.engine.KeyFlag.UPDATE;
 import static dev.tazza.value.ValueType.SORTED_SET;
 
-import dev.tazza.command.Destination;
+import dev.tazza.command.support.Destination;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Command;
 import dev.tazza.engine.CommandFamily;

@@ -12,8 +12,8 @@ import static dev.tazza.engine.KeyFlag.UPDATE;
 import static dev.tazza.value.ValueType.HASH;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.ExpiryUnit;
-import dev.tazza.encoding.Field;
+import dev.tazza.command.support.ExpiryUnit;
+import dev.tazza.encoding.hash.Field;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;

@@ -7,9 +7,9 @@ import static dev.tazza.engine.KeyFlag.ACCESS;
 import static dev.tazza.engine.KeyFlag.RO;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.Picks;
-import dev.tazza.command.Scan;
-import dev.tazza.encoding.Field;
+import dev.tazza.command.support.RandomSample;
+import dev.tazza.command.support.Scan;
+import dev.tazza.encoding.hash.Field;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
@@ -172,10 +172,10 @@ public final class HashReadCommands implements CommandFamily {
     }
 
     private void pick(Call call) {
-        Picks picks = new Picks(call, "WITHVALUES");
+        RandomSample sample = new RandomSample(call, "WITHVALUES");
         HashValue found = hashes.read(call);
         HashValue hash = found == null ? null : expiry.expireAll(call.db(), found);
-        picks.reply(hash == null ? null : new FieldPool(hash, hash.lottery(random)), random);
+        sample.reply(hash == null ? null : new FieldPool(hash, hash.lottery(random)), random);
     }
 
     private void scan(Call call) {
@@ -195,7 +195,7 @@ public final class HashReadCommands implements CommandFamily {
                 }));
     }
 
-    private record FieldPool(HashValue hash, Supplier<Field> lottery) implements Picks.Pool<Field> {
+    private record FieldPool(HashValue hash, Supplier<Field> lottery) implements RandomSample.Pool<Field> {
         @Override
         public long size() {
             return hash.size();

@@ -3,7 +3,7 @@ package dev.tazza.command.hash;
 import static dev.tazza.value.ValueType.HASH;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.Field;
+import dev.tazza.encoding.hash.Field;
 import dev.tazza.engine.Call;
 import dev.tazza.keyspace.FieldExpiry;
 import dev.tazza.value.HashValue;

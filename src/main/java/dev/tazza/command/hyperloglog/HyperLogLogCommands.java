@@ -12,9 +12,9 @@ import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.value.ValueType.STRING;
 
-import dev.tazza.command.KeyRuns;
-import dev.tazza.config.NumberSetting;
-import dev.tazza.encoding.HyperLogLog;
+import dev.tazza.command.support.KeyRuns;
+import dev.tazza.config.type.NumberSetting;
+import dev.tazza.encoding.hll.HyperLogLog;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;

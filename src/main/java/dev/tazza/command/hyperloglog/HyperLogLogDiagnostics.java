@@ -10,8 +10,8 @@ import static dev.tazza.value.ValueType.STRING;
 
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.HyperLogLog;
 import dev.tazza.encoding.Sds;
+import dev.tazza.encoding.hll.HyperLogLog;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;

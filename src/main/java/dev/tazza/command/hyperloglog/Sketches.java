@@ -1,6 +1,6 @@
 package dev.tazza.command.hyperloglog;
 
-import dev.tazza.encoding.HyperLogLog;
+import dev.tazza.encoding.hll.HyperLogLog;
 import dev.tazza.keyspace.Database;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.StringValue;

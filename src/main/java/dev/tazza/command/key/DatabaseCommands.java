@@ -6,7 +6,7 @@ import static dev.tazza.engine.Flag.READ_ONLY;
 import static dev.tazza.engine.Flag.WRITE;
 
 import dev.tazza.acl.AclCategory;
-import dev.tazza.command.DatabaseIndex;
+import dev.tazza.command.support.DatabaseIndex;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;

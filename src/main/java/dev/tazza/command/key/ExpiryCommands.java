@@ -10,8 +10,8 @@ import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.engine.KeyFlag.UPDATE;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.ExpiryUnit;
-import dev.tazza.command.KeyExpiry;
+import dev.tazza.command.support.ExpiryUnit;
+import dev.tazza.command.support.KeyExpiry;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;

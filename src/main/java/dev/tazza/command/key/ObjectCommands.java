@@ -5,8 +5,8 @@ import static dev.tazza.engine.Command.container;
 import static dev.tazza.engine.Flag.READ_ONLY;
 import static dev.tazza.engine.KeyFlag.RO;
 
-import dev.tazza.config.ChoiceSetting;
 import dev.tazza.config.EvictionPolicy;
+import dev.tazza.config.type.ChoiceSetting;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;

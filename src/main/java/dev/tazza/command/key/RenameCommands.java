@@ -13,7 +13,7 @@ import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.engine.KeyFlag.UPDATE;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.DatabaseIndex;
+import dev.tazza.command.support.DatabaseIndex;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;

@@ -10,7 +10,7 @@ import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.engine.KeyFlag.UPDATE;
 import static dev.tazza.value.ValueType.LIST;
 
-import dev.tazza.command.IndexRange;
+import dev.tazza.command.support.IndexRange;
 import dev.tazza.encoding.End;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;

@@ -10,7 +10,7 @@ import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.value.ValueType.LIST;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.MultiPop;
+import dev.tazza.command.support.MultiPop;
 import dev.tazza.engine.Blocking;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;

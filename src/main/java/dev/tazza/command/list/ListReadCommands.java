@@ -8,7 +8,7 @@ import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.value.ValueType.LIST;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.IndexRange;
+import dev.tazza.command.support.IndexRange;
 import dev.tazza.encoding.End;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;

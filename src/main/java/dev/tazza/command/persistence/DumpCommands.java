@@ -11,7 +11,7 @@ import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.engine.KeyFlag.UPDATE;
 
 import dev.tazza.acl.AclCategory;
-import dev.tazza.command.ExpiryUnit;
+import dev.tazza.command.support.ExpiryUnit;
 import dev.tazza.config.Settings;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;

@@ -15,19 +15,19 @@ import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Group;
-import dev.tazza.persistence.DumpFile;
+import dev.tazza.persistence.RdbSaver;
 import dev.tazza.persistence.Snapshots;
 import dev.tazza.persistence.aof.AofRewriter;
 import dev.tazza.resp.CommandError;
 
 /** SAVE, BGSAVE, BGREWRITEAOF and LASTSAVE. */
 public final class SaveCommands implements CommandFamily {
-    private final DumpFile dumpFile;
+    private final RdbSaver rdbSaver;
     private final AofRewriter rewriter;
     private final Snapshots snapshots;
 
-    public SaveCommands(DumpFile dumpFile, AofRewriter rewriter, Snapshots snapshots) {
-        this.dumpFile = dumpFile;
+    public SaveCommands(RdbSaver rdbSaver, AofRewriter rewriter, Snapshots snapshots) {
+        this.rdbSaver = rdbSaver;
         this.rewriter = rewriter;
         this.snapshots = snapshots;
     }
@@ -55,7 +55,7 @@ public final class SaveCommands implements CommandFamily {
                 .flags(ADMIN, NO_SCRIPT, NO_ASYNC_LOADING)
                 .since("1.0.0")
                 .summary("Replaces the append-only log with a snapshot while commands go on."));
-        table.add(command("lastsave", call -> call.reply().integer(dumpFile.lastSaveSeconds()))
+        table.add(command("lastsave", call -> call.reply().integer(rdbSaver.lastSaveSeconds()))
                 .arity(1)
                 .flags(LOADING, STALE, FAST)
                 .categories(AclCategory.ADMIN, AclCategory.DANGEROUS)
@@ -66,7 +66,7 @@ public final class SaveCommands implements CommandFamily {
 
     private void save(Call call) {
         refuseSecondSave();
-        if (!dumpFile.saveNow()) {
+        if (!rdbSaver.saveNow()) {
             throw new CommandError("ERR");
         }
         call.reply().ok();
@@ -78,10 +78,10 @@ public final class SaveCommands implements CommandFamily {
         options.end();
         refuseSecondSave();
         if (!snapshots.isTaken() && !call.isNested()) {
-            dumpFile.saveInBackground();
+            rdbSaver.saveInBackground();
             call.reply().simple("Background saving started");
         } else if (mayWait) {
-            dumpFile.schedule();
+            rdbSaver.schedule();
             call.reply().simple("Background saving scheduled");
         } else {
             throw CommandError.of("Another child process is active (AOF?): can't BGSAVE right now. "
@@ -105,7 +105,7 @@ public final class SaveCommands implements CommandFamily {
     }
 
     private void refuseSecondSave() {
-        if (dumpFile.isSaving()) {
+        if (rdbSaver.isSaving()) {
             throw CommandError.of("Background save already in progress");
         }
     }

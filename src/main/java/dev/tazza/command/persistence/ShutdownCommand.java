@@ -9,16 +9,16 @@ import static dev.tazza.engine.Flag.NO_SCRIPT;
 import static dev.tazza.engine.Flag.STALE;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.config.ShutdownSetting.Option;
+import dev.tazza.config.type.ShutdownSetting.Option;
 import dev.tazza.engine.Arguments;
+import dev.tazza.engine.BlockedClients;
+import dev.tazza.engine.BlockedState;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Gates;
 import dev.tazza.engine.Group;
-import dev.tazza.engine.Suspension;
-import dev.tazza.engine.Suspensions;
 import dev.tazza.persistence.Shutdown;
 import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
@@ -31,12 +31,12 @@ public final class ShutdownCommand implements CommandFamily {
     private static final List<Option> OPTIONS = List.of(Option.NOSAVE, Option.SAVE, Option.NOW, Option.FORCE);
 
     private final Shutdown shutdown;
-    private final Suspensions suspensions;
+    private final BlockedClients blockedClients;
     private final Gates gates;
 
-    public ShutdownCommand(Shutdown shutdown, Suspensions suspensions, Gates gates) {
+    public ShutdownCommand(Shutdown shutdown, BlockedClients blockedClients, Gates gates) {
         this.shutdown = shutdown;
-        this.suspensions = suspensions;
+        this.blockedClients = blockedClients;
         this.gates = gates;
     }
 
@@ -95,7 +95,7 @@ public final class ShutdownCommand implements CommandFamily {
         }
         if (shutdown.isWaiting() && call.mayBlock()) {
             Wait wait = new Wait(call.client());
-            suspensions.suspend(call, Suspensions.NO_DEADLINE, wait);
+            blockedClients.suspend(call, BlockedClients.NO_DEADLINE, wait);
             shutdown.ifAbandoned(wait::fail);
         }
     }
@@ -104,7 +104,7 @@ public final class ShutdownCommand implements CommandFamily {
         return CommandError.of("Errors trying to SHUTDOWN. Check logs.");
     }
 
-    private final class Wait implements Suspension {
+    private final class Wait implements BlockedState {
         private final Client client;
         private boolean over;
 
@@ -114,7 +114,7 @@ public final class ShutdownCommand implements CommandFamily {
 
         void fail() {
             if (!over) {
-                suspensions.fail(client, failure());
+                blockedClients.fail(client, failure());
             }
         }
 

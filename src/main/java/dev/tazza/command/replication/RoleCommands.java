@@ -1,5 +1,6 @@
 package dev.tazza.command.replication;
 
+import static dev.tazza.config.type.NumberSetting.MAX_PORT;
 import static dev.tazza.engine.Command.command;
 import static dev.tazza.engine.Flag.ADMIN;
 import static dev.tazza.engine.Flag.FAST;
@@ -9,7 +10,7 @@ import static dev.tazza.engine.Flag.NO_SCRIPT;
 import static dev.tazza.engine.Flag.STALE;
 
 import dev.tazza.acl.AclCategory;
-import dev.tazza.config.PrimarySetting;
+import dev.tazza.config.type.PrimarySetting;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
@@ -20,30 +21,30 @@ import dev.tazza.engine.Flag;
 import dev.tazza.engine.Group;
 import dev.tazza.engine.transaction.Transactions;
 import dev.tazza.replication.Failover;
-import dev.tazza.replication.Follower;
-import dev.tazza.replication.History;
-import dev.tazza.replication.Replica;
-import dev.tazza.replication.Replicas;
 import dev.tazza.replication.Role;
+import dev.tazza.replication.backlog.ReplicationHistory;
+import dev.tazza.replication.primary.Replica;
+import dev.tazza.replication.primary.Replicas;
+import dev.tazza.replication.replica.PrimarySync;
 import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
 import java.util.List;
 
 /** Shows and changes which server is the primary. */
 public final class RoleCommands implements CommandFamily {
-    private static final int MAX_PORT = 65_535;
 
-    private final History history;
+    private final ReplicationHistory history;
     private final Replicas replicas;
     private final Role role;
-    private final Follower follower;
+    private final PrimarySync primarySync;
     private final Failover failover;
 
-    public RoleCommands(History history, Replicas replicas, Role role, Follower follower, Failover failover) {
+    public RoleCommands(
+            ReplicationHistory history, Replicas replicas, Role role, PrimarySync primarySync, Failover failover) {
         this.history = history;
         this.replicas = replicas;
         this.role = role;
-        this.follower = follower;
+        this.primarySync = primarySync;
         this.failover = failover;
     }
 
@@ -113,8 +114,8 @@ public final class RoleCommands implements CommandFamily {
             reply.bulk("slave");
             reply.bulk(primary.host());
             reply.integer(primary.port());
-            reply.bulk(follower.state());
-            reply.integer(follower.isLinked() ? history.offset() : -1);
+            reply.bulk(primarySync.state());
+            reply.integer(primarySync.isLinked() ? history.offset() : -1);
             return;
         }
         List<Replica> online =

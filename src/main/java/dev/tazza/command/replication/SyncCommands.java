@@ -18,15 +18,15 @@ import dev.tazza.engine.Client;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Group;
-import dev.tazza.replication.Acknowledgements;
 import dev.tazza.replication.Failover;
-import dev.tazza.replication.Follower;
-import dev.tazza.replication.History;
-import dev.tazza.replication.IncomingStream;
-import dev.tazza.replication.Introduction;
-import dev.tazza.replication.Replica;
-import dev.tazza.replication.Replicas;
 import dev.tazza.replication.Role;
+import dev.tazza.replication.backlog.ReplicationHistory;
+import dev.tazza.replication.primary.Acknowledgements;
+import dev.tazza.replication.primary.ReplconfOptions;
+import dev.tazza.replication.primary.Replica;
+import dev.tazza.replication.primary.Replicas;
+import dev.tazza.replication.replica.IncomingStream;
+import dev.tazza.replication.replica.PrimarySync;
 import dev.tazza.resp.CommandError;
 import java.util.List;
 
@@ -34,27 +34,27 @@ import java.util.List;
 public final class SyncCommands implements CommandFamily {
     private static final int MAX_HOST_BYTES = 255;
 
-    private final History history;
+    private final ReplicationHistory history;
     private final Replicas replicas;
     private final Acknowledgements acknowledgements;
     private final Role role;
-    private final Follower follower;
+    private final PrimarySync primarySync;
     private final IncomingStream incoming;
     private final Failover failover;
 
     public SyncCommands(
-            History history,
+            ReplicationHistory history,
             Replicas replicas,
             Acknowledgements acknowledgements,
             Role role,
-            Follower follower,
+            PrimarySync primarySync,
             IncomingStream incoming,
             Failover failover) {
         this.history = history;
         this.replicas = replicas;
         this.acknowledgements = acknowledgements;
         this.role = role;
-        this.follower = follower;
+        this.primarySync = primarySync;
         this.incoming = incoming;
         this.failover = failover;
     }
@@ -120,14 +120,14 @@ public final class SyncCommands implements CommandFamily {
         if (failover.isActive()) {
             throw new CommandError("NOMASTERLINK Can't SYNC while failing over");
         }
-        if (role.primary() != null && !follower.isLinked()) {
+        if (role.primary() != null && !primarySync.isLinked()) {
             throw new CommandError("NOMASTERLINK Can't SYNC while not connected with my master");
         }
         if (call.reply().length() > 0) {
             throw CommandError.of("SYNC and PSYNC are invalid with pending output");
         }
-        Introduction introduction = Introduction.of(call.client());
-        if (introduction.withoutKeys && !introduction.takesEndMark) {
+        ReplconfOptions replconf = ReplconfOptions.of(call.client());
+        if (replconf.withoutKeys && !replconf.takesEndMark) {
             throw CommandError.of("Filtered replica requires EOF capability");
         }
     }
@@ -146,7 +146,7 @@ public final class SyncCommands implements CommandFamily {
                 incoming.acknowledgeSoon();
                 return;
             }
-            introduce(Introduction.of(call.client()), options);
+            introduce(ReplconfOptions.of(call.client()), options);
         }
         call.reply().ok();
     }
@@ -161,20 +161,20 @@ public final class SyncCommands implements CommandFamily {
         }
     }
 
-    private static void introduce(Introduction introduction, Arguments options) {
+    private static void introduce(ReplconfOptions replconf, Arguments options) {
         if (options.take("LISTENING-PORT")) {
-            introduction.port = (int) options.nextLong();
+            replconf.port = (int) options.nextLong();
         } else if (options.take("IP-ADDRESS")) {
-            introduction.host = host(options.next());
+            replconf.host = host(options.next());
         } else if (options.take("CAPA")) {
             Slice capability = options.next();
-            introduction.takesEndMark |= capability.is("EOF");
-            introduction.takesNewId |= capability.is("PSYNC2");
+            replconf.takesEndMark |= capability.is("EOF");
+            replconf.takesNewId |= capability.is("PSYNC2");
         } else if (options.take("RDB-ONLY")) {
-            introduction.snapshotOnly = Arguments.toLong(options.next(), 0, 1) == 1;
+            replconf.snapshotOnly = Arguments.toLong(options.next(), 0, 1) == 1;
         } else if (options.take("RDB-FILTER-ONLY")) {
-            introduction.withoutFunctions = !namesFunctions(options.next());
-            introduction.withoutKeys = true;
+            replconf.withoutFunctions = !namesFunctions(options.next());
+            replconf.withoutKeys = true;
         } else {
             throw CommandError.of("Unrecognized REPLCONF option: " + options.next());
         }

@@ -11,7 +11,7 @@ import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Group;
 import dev.tazza.engine.ServerMode;
-import dev.tazza.replication.Acknowledgements;
+import dev.tazza.replication.primary.Acknowledgements;
 import dev.tazza.resp.CommandError;
 
 /** Lets a client wait until its writes are safe elsewhere. */

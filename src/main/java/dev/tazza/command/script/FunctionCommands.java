@@ -25,7 +25,7 @@ import dev.tazza.script.Functions;
 import dev.tazza.script.Library;
 import dev.tazza.script.Script;
 import dev.tazza.script.ScriptFlag;
-import dev.tazza.script.Supervisor;
+import dev.tazza.script.ScriptWatchdog;
 import java.util.List;
 import java.util.Set;
 
@@ -34,12 +34,12 @@ public final class FunctionCommands implements CommandFamily {
     private static final String SINCE = "7.0.0";
 
     private final Functions functions;
-    private final Supervisor supervisor;
+    private final ScriptWatchdog watchdog;
     private final Keyspace keyspace;
 
-    public FunctionCommands(Functions functions, Supervisor supervisor, Keyspace keyspace) {
+    public FunctionCommands(Functions functions, ScriptWatchdog watchdog, Keyspace keyspace) {
         this.functions = functions;
-        this.supervisor = supervisor;
+        this.watchdog = watchdog;
         this.keyspace = keyspace;
     }
 
@@ -71,7 +71,7 @@ public final class FunctionCommands implements CommandFamily {
                 .arity(-2)
                 .syntax("[ASYNC | SYNC]")
                 .summary("Removes every library."));
-        table.add(ScriptCalls.killing("function|kill", supervisor, Script.Kind.FUNCTION)
+        table.add(ScriptCalls.killing("function|kill", watchdog, Script.Kind.FUNCTION)
                 .since(SINCE)
                 .summary("Ends the running function, unless it has written."));
         table.add(command("function|list", this::list)
@@ -181,7 +181,7 @@ public final class FunctionCommands implements CommandFamily {
     }
 
     private void stats(Call call) {
-        Supervisor.Run run = supervisor.running();
+        ScriptWatchdog.Run run = watchdog.running();
         if (run != null && run.script().kind() != Script.Kind.FUNCTION) {
             throw run.busyError();
         }
@@ -201,7 +201,7 @@ public final class FunctionCommands implements CommandFamily {
         reply.field("functions_count", functions.functionCount());
     }
 
-    private static void describe(Supervisor.Run run, ReplyWriter reply) {
+    private static void describe(ScriptWatchdog.Run run, ReplyWriter reply) {
         reply.map(3);
         reply.field("name", run.script().name());
         reply.bulk("command");

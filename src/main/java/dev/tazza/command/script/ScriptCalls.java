@@ -19,7 +19,7 @@ import dev.tazza.engine.Command;
 import dev.tazza.engine.Declaration;
 import dev.tazza.resp.CommandError;
 import dev.tazza.script.Script;
-import dev.tazza.script.Supervisor;
+import dev.tazza.script.ScriptWatchdog;
 import java.util.function.ToIntFunction;
 
 /** What the commands for scripts and those for functions have in common. */
@@ -43,9 +43,9 @@ final class ScriptCalls {
                 : declaration.flags(MAY_REPLICATE).keysCountedAt(KEY_COUNT_INDEX, RW, ACCESS, UPDATE);
     }
 
-    static Declaration killing(String name, Supervisor supervisor, Script.Kind kind) {
+    static Declaration killing(String name, ScriptWatchdog watchdog, Script.Kind kind) {
         return command(name, call -> {
-                    supervisor.kill(kind);
+                    watchdog.kill(kind);
                     call.reply().ok();
                 })
                 .arity(2)

@@ -12,7 +12,7 @@ import dev.tazza.engine.Group;
 import dev.tazza.resp.CommandError;
 import dev.tazza.script.Script;
 import dev.tazza.script.ScriptCache;
-import dev.tazza.script.Supervisor;
+import dev.tazza.script.ScriptWatchdog;
 
 /** EVAL and its kin, and SCRIPT. */
 public final class ScriptCommands implements CommandFamily {
@@ -20,11 +20,11 @@ public final class ScriptCommands implements CommandFamily {
     private static final String BAD_KEY_COUNT = "value is not an integer or out of range";
 
     private final ScriptCache cache;
-    private final Supervisor supervisor;
+    private final ScriptWatchdog watchdog;
 
-    public ScriptCommands(ScriptCache cache, Supervisor supervisor) {
+    public ScriptCommands(ScriptCache cache, ScriptWatchdog watchdog) {
         this.cache = cache;
-        this.supervisor = supervisor;
+        this.watchdog = watchdog;
     }
 
     @Override
@@ -68,7 +68,7 @@ public final class ScriptCommands implements CommandFamily {
                 .since("2.6.0")
                 .syntax("[ASYNC | SYNC]")
                 .summary("Empties the cache."));
-        table.add(ScriptCalls.killing("script|kill", supervisor, Script.Kind.SCRIPT)
+        table.add(ScriptCalls.killing("script|kill", watchdog, Script.Kind.SCRIPT)
                 .since("2.6.0")
                 .summary("Ends the running script, unless it has written."));
         table.add(command("script|load", call -> call.reply().bulk(cache.load(call.arg(2))))

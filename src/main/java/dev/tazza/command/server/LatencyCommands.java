@@ -8,7 +8,7 @@ import static dev.tazza.engine.Flag.NO_SCRIPT;
 import static dev.tazza.engine.Flag.STALE;
 import static java.util.Objects.requireNonNull;
 
-import dev.tazza.config.NumberSetting;
+import dev.tazza.config.type.NumberSetting;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Command;
 import dev.tazza.engine.CommandFamily;

@@ -11,8 +11,8 @@ import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.value.ValueType.SET;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.Picks;
-import dev.tazza.config.BooleanSetting;
+import dev.tazza.command.support.RandomSample;
+import dev.tazza.config.type.BooleanSetting;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Command;
 import dev.tazza.engine.CommandFamily;
@@ -34,7 +34,7 @@ public final class RandomMemberCommands implements CommandFamily {
     /** A set that keeps no more than one member for so many popped is given the encoding that suits the rest. */
     private static final int POPPED_PER_SURVIVOR = 5;
 
-    private record Members(SetValue set) implements Picks.Pool<Slice> {
+    private record Members(SetValue set) implements RandomSample.Pool<Slice> {
         @Override
         public long size() {
             return set.size();
@@ -91,9 +91,9 @@ public final class RandomMemberCommands implements CommandFamily {
     }
 
     private void pick(Call call) {
-        Picks picks = new Picks(call, null);
+        RandomSample sample = new RandomSample(call, null);
         SetValue set = call.db().read(call.key(), SET);
-        picks.reply(set == null ? null : new Members(set), random);
+        sample.reply(set == null ? null : new Members(set), random);
     }
 
     private void pop(Call call) {

@@ -13,8 +13,8 @@ import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.value.ValueType.SET;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.NamedRemoval;
-import dev.tazza.command.Scan;
+import dev.tazza.command.support.NamedRemoval;
+import dev.tazza.command.support.Scan;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;

@@ -1,8 +1,8 @@
 package dev.tazza.command.sort;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.Field;
 import dev.tazza.encoding.Sds;
+import dev.tazza.encoding.hash.Field;
 import dev.tazza.keyspace.Database;
 import dev.tazza.value.HashValue;
 import dev.tazza.value.StringValue;

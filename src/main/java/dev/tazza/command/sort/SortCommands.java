@@ -12,7 +12,7 @@ import static dev.tazza.value.ValueType.LIST;
 
 import dev.tazza.acl.AclCategory;
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.Destination;
+import dev.tazza.command.support.Destination;
 import dev.tazza.encoding.End;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;

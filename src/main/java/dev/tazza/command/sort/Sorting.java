@@ -3,7 +3,7 @@ package dev.tazza.command.sort;
 import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.End;
-import dev.tazza.encoding.ScoredMembers;
+import dev.tazza.encoding.zset.ScoredMembers;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
 import dev.tazza.keyspace.Keyspace;

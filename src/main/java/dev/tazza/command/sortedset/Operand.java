@@ -1,7 +1,7 @@
 package dev.tazza.command.sortedset;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.ScoredMembers;
+import dev.tazza.encoding.zset.ScoredMembers;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.SetValue;
 import dev.tazza.value.SortedSetValue;

@@ -1,7 +1,7 @@
 package dev.tazza.command.sortedset;
 
-import dev.tazza.command.Pairs;
-import dev.tazza.encoding.ScoredMembers;
+import dev.tazza.command.support.Pairs;
+import dev.tazza.encoding.zset.ScoredMembers;
 import dev.tazza.resp.ReplyWriter;
 import dev.tazza.value.SortedSetValue;
 

@@ -13,10 +13,10 @@ import static dev.tazza.engine.KeyFlag.UPDATE;
 import static dev.tazza.value.ValueType.SORTED_SET;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.NamedRemoval;
-import dev.tazza.command.Picks;
-import dev.tazza.command.Scan;
-import dev.tazza.encoding.ScoredMembers;
+import dev.tazza.command.support.NamedRemoval;
+import dev.tazza.command.support.RandomSample;
+import dev.tazza.command.support.Scan;
+import dev.tazza.encoding.zset.ScoredMembers;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
@@ -210,9 +210,9 @@ public final class SortedSetCommands implements CommandFamily {
     }
 
     private void pick(Call call) {
-        Picks picks = new Picks(call, "WITHSCORES");
+        RandomSample sample = new RandomSample(call, "WITHSCORES");
         SortedSetValue set = read(call);
-        picks.reply(set == null ? null : new MemberPool(set, random), random);
+        sample.reply(set == null ? null : new MemberPool(set, random), random);
     }
 
     private void scan(Call call) {
@@ -244,7 +244,8 @@ public final class SortedSetCommands implements CommandFamily {
         }
     }
 
-    private record MemberPool(SortedSetValue set, RandomGenerator random) implements Picks.Pool<ScoredMembers.Cursor> {
+    private record MemberPool(SortedSetValue set, RandomGenerator random)
+            implements RandomSample.Pool<ScoredMembers.Cursor> {
         @Override
         public long size() {
             return set.size();

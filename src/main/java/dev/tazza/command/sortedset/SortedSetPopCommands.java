@@ -10,8 +10,8 @@ import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.value.ValueType.SORTED_SET;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.MultiPop;
-import dev.tazza.encoding.ScoredMembers;
+import dev.tazza.command.support.MultiPop;
+import dev.tazza.encoding.zset.ScoredMembers;
 import dev.tazza.engine.Blocking;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;

@@ -13,8 +13,8 @@ import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.engine.KeyFlag.UPDATE;
 import static dev.tazza.value.ValueType.SORTED_SET;
 
-import dev.tazza.command.Destination;
-import dev.tazza.encoding.ScoredMembers;
+import dev.tazza.command.support.Destination;
+import dev.tazza.encoding.zset.ScoredMembers;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
@@ -47,27 +47,27 @@ public final class SortedSetRangeCommands implements CommandFamily {
                 .since("1.2.0")
                 .syntax("key start stop [BYSCORE | BYLEX] [REV]" + LIMIT + " [WITHSCORES]")
                 .summary("Lists the members between two ranks, scores or names."));
-        table.add(reader("zrevrange", Scale.RANK, true)
+        table.add(reader("zrevrange", RangeType.RANK, true)
                 .since("1.2.0")
                 .deprecated("6.2.0", "`ZRANGE` with `REV`")
                 .syntax("key start:integer stop:integer [WITHSCORES]")
                 .summary("Lists the members between two ranks that count from the top."));
-        table.add(reader("zrangebyscore", Scale.SCORE, false)
+        table.add(reader("zrangebyscore", RangeType.SCORE, false)
                 .since("1.0.5")
                 .deprecated("6.2.0", "`ZRANGE` with `BYSCORE`")
                 .syntax("key min:double max:double [WITHSCORES]" + LIMIT)
                 .summary("Lists the members between two scores, lowest first."));
-        table.add(reader("zrevrangebyscore", Scale.SCORE, true)
+        table.add(reader("zrevrangebyscore", RangeType.SCORE, true)
                 .since("2.2.0")
                 .deprecated("6.2.0", "`ZRANGE` with `BYSCORE REV`")
                 .syntax("key max:double min:double [WITHSCORES]" + LIMIT)
                 .summary("Lists the members between two scores, highest first."));
-        table.add(reader("zrangebylex", Scale.NAME, false)
+        table.add(reader("zrangebylex", RangeType.NAME, false)
                 .since("2.8.9")
                 .deprecated("6.2.0", "`ZRANGE` with `BYLEX`")
                 .syntax("key min max" + LIMIT)
                 .summary("Lists equally scored members between two names, lowest first."));
-        table.add(reader("zrevrangebylex", Scale.NAME, true)
+        table.add(reader("zrevrangebylex", RangeType.NAME, true)
                 .since("2.8.9")
                 .deprecated("6.2.0", "`ZRANGE` with `BYLEX REV`")
                 .syntax("key max min" + LIMIT)
@@ -80,43 +80,43 @@ public final class SortedSetRangeCommands implements CommandFamily {
                 .since("6.2.0")
                 .syntax("dst:key src:key min max [BYSCORE | BYLEX] [REV]" + LIMIT)
                 .summary("Replaces a key with a range of a sorted set."));
-        table.add(counter("zcount", Scale.SCORE)
+        table.add(counter("zcount", RangeType.SCORE)
                 .since("2.0.0")
                 .syntax("key min:double max:double")
                 .summary("Counts the members between two scores."));
-        table.add(counter("zlexcount", Scale.NAME)
+        table.add(counter("zlexcount", RangeType.NAME)
                 .since("2.8.9")
                 .syntax("key min max")
                 .summary("Counts equally scored members between two names."));
-        table.add(remover("zremrangebyrank", Scale.RANK)
+        table.add(remover("zremrangebyrank", RangeType.RANK)
                 .since("2.0.0")
                 .syntax("key start:integer stop:integer")
                 .summary("Takes out the members between two ranks."));
-        table.add(remover("zremrangebyscore", Scale.SCORE)
+        table.add(remover("zremrangebyscore", RangeType.SCORE)
                 .since("1.2.0")
                 .syntax("key min:double max:double")
                 .summary("Takes out the members between two scores."));
-        table.add(remover("zremrangebylex", Scale.NAME)
+        table.add(remover("zremrangebylex", RangeType.NAME)
                 .since("2.8.9")
                 .syntax("key min max")
                 .summary("Takes out equally scored members between two names."));
     }
 
-    private static Declaration reader(String name, @Nullable Scale scale, boolean reversed) {
+    private static Declaration reader(String name, @Nullable RangeType scale, boolean reversed) {
         return command(name, call -> read(call, RangeQuery.parse(call, 2, scale, reversed, false)))
                 .arity(-4)
                 .flags(READ_ONLY)
                 .key(1, RO, ACCESS);
     }
 
-    private static Declaration counter(String name, Scale scale) {
+    private static Declaration counter(String name, RangeType scale) {
         return command(name, call -> count(call, scale))
                 .arity(4)
                 .flags(READ_ONLY, FAST)
                 .key(1, RO, ACCESS);
     }
 
-    private static Declaration remover(String name, Scale scale) {
+    private static Declaration remover(String name, RangeType scale) {
         Event event = new Event(name, Event.Category.SORTED_SET);
         return command(name, call -> remove(call, scale, event))
                 .arity(4)
@@ -147,14 +147,14 @@ public final class SortedSetRangeCommands implements CommandFamily {
         Destination.store(call, call.key(), result, result.size(), ZRANGESTORE);
     }
 
-    private static void count(Call call, Scale scale) {
-        Scale.Range range = scale.parse(call.arg(2), call.arg(3));
+    private static void count(Call call, RangeType scale) {
+        RangeType.Range range = scale.parse(call.arg(2), call.arg(3));
         SortedSetValue set = call.db().read(call.key(), SORTED_SET);
         call.reply().integer(set == null ? 0 : range.in(set).size());
     }
 
-    private static void remove(Call call, Scale scale, Event event) {
-        Scale.Range range = scale.parse(call.arg(2), call.arg(3));
+    private static void remove(Call call, RangeType scale, Event event) {
+        RangeType.Range range = scale.parse(call.arg(2), call.arg(3));
         SortedSetValue set = call.db().write(call.key(), SORTED_SET);
         Ranks ranks = set == null ? Ranks.NONE : range.in(set);
         if (set != null && ranks.size() > 0) {

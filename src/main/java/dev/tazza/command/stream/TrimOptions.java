@@ -1,7 +1,7 @@
 package dev.tazza.command.stream;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.config.NumberSetting;
+import dev.tazza.config.type.NumberSetting;
 import dev.tazza.encoding.stream.StreamId;
 import dev.tazza.encoding.stream.StreamLog;
 import dev.tazza.encoding.stream.StreamNode;

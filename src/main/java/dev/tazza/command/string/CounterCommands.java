@@ -11,7 +11,7 @@ import static dev.tazza.value.ValueType.STRING;
 
 import dev.tazza.bytes.LongDouble;
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.Increments;
+import dev.tazza.command.support.Increments;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Command;

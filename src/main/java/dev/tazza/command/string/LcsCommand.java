@@ -7,7 +7,7 @@ import static dev.tazza.engine.KeyFlag.RO;
 
 import dev.tazza.bytes.CommonSubsequence;
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.StringLimit;
+import dev.tazza.command.support.StringLimit;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;

@@ -1,6 +1,6 @@
 package dev.tazza.command.string;
 
-import dev.tazza.command.ExpiryUnit;
+import dev.tazza.command.support.ExpiryUnit;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.keyspace.Database;

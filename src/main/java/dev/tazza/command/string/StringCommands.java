@@ -16,9 +16,9 @@ import static dev.tazza.engine.KeyFlag.VARIABLE_FLAGS;
 import static dev.tazza.value.ValueType.STRING;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.ExpiryUnit;
-import dev.tazza.command.KeyExpiry;
-import dev.tazza.command.KeyRuns;
+import dev.tazza.command.support.ExpiryUnit;
+import dev.tazza.command.support.KeyExpiry;
+import dev.tazza.command.support.KeyRuns;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Command;
 import dev.tazza.engine.CommandFamily;

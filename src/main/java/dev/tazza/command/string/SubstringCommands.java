@@ -13,8 +13,8 @@ import static dev.tazza.engine.KeyFlag.UPDATE;
 import static dev.tazza.value.ValueType.STRING;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.command.StringLimit;
-import dev.tazza.command.StringRange;
+import dev.tazza.command.support.StringLimit;
+import dev.tazza.command.support.StringRange;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;

@@ -27,7 +27,7 @@ public final class MemoryGate implements Gate {
     private final ServerMode mode;
     private final Settings settings;
     private final HeapCeiling heap = new HeapCeiling();
-    private final Scheduler.Job catchUp = this::evictUntil;
+    private final Scheduler.Job drain = this::evictUntil;
     /** How things stood when the running request began, which is what a script's commands are judged by. */
     private boolean full;
 
@@ -50,7 +50,7 @@ public final class MemoryGate implements Gate {
         this.observers = observers;
         this.mode = mode;
         this.settings = settings;
-        settings.memory.maxmemory.onChange(() -> scheduler.hurry(catchUp));
+        settings.memory.maxmemory.onChange(() -> scheduler.hurry(drain));
         scheduler.everyTick(() -> {
             ledger.audit();
             heap.review(ledger.footprintBytes());
@@ -93,7 +93,7 @@ public final class MemoryGate implements Gate {
     /** Returns false if memory is over the limit and eviction cannot help. */
     private boolean makeRoom() {
         if (evictUntil(System.nanoTime() + patienceNanos())) {
-            scheduler.hurry(catchUp);
+            scheduler.hurry(drain);
             return !exceedsHeap();
         }
         return !overLimit;

@@ -1,7 +1,7 @@
 package dev.tazza.engine.pubsub;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.config.NotificationSetting;
+import dev.tazza.config.type.NotificationSetting;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Event;
 import dev.tazza.keyspace.Keyspace;

@@ -71,7 +71,7 @@ public final class Monitors implements CommandObserver {
 
     @Override
     public void starting(Call call) {
-        retrying = call.client().suspension() != null;
+        retrying = call.client().blockedState() != null;
         // A script appears ahead of the commands that it runs.
         if (call.command().has(Flag.SKIP_MONITOR)) {
             show(call);

@@ -1,9 +1,9 @@
 package dev.tazza.engine.report;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.config.Setting;
 import dev.tazza.config.Settings;
-import dev.tazza.config.Trait;
+import dev.tazza.config.type.Setting;
+import dev.tazza.config.type.Trait;
 import dev.tazza.engine.Call;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -82,15 +82,15 @@ final class Broadcasts {
     }
 
     private static void send(Prefix prefix) {
-        for (Tracker follower : prefix.followers) {
-            Collection<Slice> keys = !follower.skipsOwnWrites
+        for (Tracker primarySync : prefix.followers) {
+            Collection<Slice> keys = !primarySync.skipsOwnWrites
                     ? prefix.authors.keySet()
                     : prefix.authors.entrySet().stream()
-                            .filter(change -> follower.wantsChangeBy(change.getValue()))
+                            .filter(change -> primarySync.wantsChangeBy(change.getValue()))
                             .map(Map.Entry::getKey)
                             .toList();
             if (!keys.isEmpty()) {
-                follower.invalidate(keys);
+                primarySync.invalidate(keys);
             }
         }
         prefix.authors.clear();

@@ -1,7 +1,7 @@
 package dev.tazza.engine.transaction;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.config.NumberSetting;
+import dev.tazza.config.type.NumberSetting;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.ClientFlag;

@@ -1,8 +1,8 @@
 package dev.tazza.persistence.aof;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.config.FileErrors;
 import dev.tazza.config.Settings;
+import dev.tazza.config.type.FileErrors;
 import dev.tazza.persistence.Disk;
 import dev.tazza.persistence.Faults;
 import dev.tazza.persistence.LoadException;
@@ -126,12 +126,12 @@ final class AofDirectory {
     }
 
     /** Unlinking a large file is slow, so it is left to {@code chores}; a crash before they have run only leaks it. */
-    void deleteHistory(Chores chores) {
+    void deleteHistory(BackgroundIo backgroundIo) {
         List<Path> history = manifest.history().stream().map(this::pathOf).toList();
         if (!history.isEmpty()) {
             Faults.logIfFails("remove the replaced AOF files", () -> {
                 commit(manifest.withoutHistory());
-                history.forEach(file -> chores.run(() -> discard(file)));
+                history.forEach(file -> backgroundIo.run(() -> discard(file)));
             });
         }
     }

@@ -29,7 +29,7 @@ public final class AofFiles {
     private final Disk disk;
     private final Settings settings;
     private final Journal journal;
-    private final Durability durability;
+    private final AofFsync fsync;
     private final AofWriter writer;
     private State state = State.OFF;
     private @Nullable AofDirectory directory;
@@ -39,12 +39,12 @@ public final class AofFiles {
 
     private long bytesAfterRewrite;
 
-    public AofFiles(Disk disk, Settings settings, Journal journal, Durability durability) {
+    public AofFiles(Disk disk, Settings settings, Journal journal, AofFsync fsync) {
         this.disk = disk;
         this.settings = settings;
         this.journal = journal;
-        this.durability = durability;
-        writer = durability.writer;
+        this.fsync = fsync;
+        writer = fsync.writer;
     }
 
     State state() {
@@ -142,8 +142,8 @@ public final class AofFiles {
         bytesAfterRewrite = bytes();
         if (state == State.STARTING) {
             state = State.ON;
-            durability.recovered();
-            durability.announceSync();
+            fsync.recovered();
+            fsync.announceSync();
         }
         deleteHistory();
     }
@@ -156,13 +156,13 @@ public final class AofFiles {
 
     void deleteHistory() {
         if (directory != null && !settings.aof.aofDisableAutoGc.get()) {
-            directory.deleteHistory(durability.chores);
+            directory.deleteHistory(fsync.backgroundIo);
         }
     }
 
     private void flushOrThrow() throws IOException {
-        if (!durability.flush(true)) {
-            throw requireNonNull(durability.failure());
+        if (!fsync.flush(true)) {
+            throw requireNonNull(fsync.failure());
         }
     }
 

@@ -7,9 +7,9 @@ import dev.tazza.engine.Clients;
 import dev.tazza.engine.CommandRunner;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.persistence.Disk;
-import dev.tazza.persistence.DumpLoader;
 import dev.tazza.persistence.LoadException;
 import dev.tazza.persistence.Loading;
+import dev.tazza.persistence.RdbFileLoader;
 import dev.tazza.persistence.aof.Manifest.Part;
 import dev.tazza.persistence.rdb.RdbException;
 import dev.tazza.persistence.rdb.RdbFormat;
@@ -32,7 +32,7 @@ public final class AofLoader {
     private final Disk disk;
     private final AofSettings settings;
     private final Loading loading;
-    private final DumpLoader dumpLoader;
+    private final RdbFileLoader rdbLoader;
     private final CommandRunner runner;
     private final CommandTable table;
     private final Clients clients;
@@ -41,14 +41,14 @@ public final class AofLoader {
             Disk disk,
             AofSettings settings,
             Loading loading,
-            DumpLoader dumpLoader,
+            RdbFileLoader rdbLoader,
             CommandRunner runner,
             CommandTable table,
             Clients clients) {
         this.disk = disk;
         this.settings = settings;
         this.loading = loading;
-        this.dumpLoader = dumpLoader;
+        this.rdbLoader = rdbLoader;
         this.runner = runner;
         this.table = table;
         this.clients = clients;
@@ -62,7 +62,7 @@ public final class AofLoader {
         long total = Arrays.stream(sizes).sum();
         loading.begin(total);
         try {
-            dumpLoader.clear();
+            rdbLoader.clear();
             long done = 0;
             for (int i = 0; i < sizes.length; i++) {
                 // A failed rewrite may have listed an empty increment after the one that was being written.
@@ -101,7 +101,7 @@ public final class AofLoader {
             RdbInput in = new RdbInput(stream, size);
             Runnable progress = () -> loading.advanceAndServe(bytesBefore + in.offset());
             if (RdbFormat.isStartOfFile(Slice.of(start))) {
-                dumpLoader.readPreamble(in, progress);
+                rdbLoader.readPreamble(in, progress);
             }
             return replayCommands(file, in, new CommandReader(in, size), progress);
         }
@@ -109,7 +109,7 @@ public final class AofLoader {
 
     private long replayCommands(Path file, RdbInput in, CommandReader reader, Runnable progress) {
         Replay replay = new Replay(runner, table, clients.internal(Client.Kind.LOADER), file);
-        if (dumpLoader.refusesFailedCommands()) {
+        if (rdbLoader.refusesFailedCommands()) {
             replay.refuseAnyFailure();
         }
         long soundBytes = in.offset();
@@ -155,6 +155,6 @@ public final class AofLoader {
     }
 
     private static LoadException unreadable(Path file, Throwable cause) {
-        return new LoadException("The append only file " + file + " does not load: " + DumpLoader.describe(cause));
+        return new LoadException("The append only file " + file + " does not load: " + RdbFileLoader.describe(cause));
     }
 }

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.AofSettings;
-import dev.tazza.config.FileErrors;
+import dev.tazza.config.type.FileErrors;
 import dev.tazza.engine.report.InfoSections;
 import dev.tazza.persistence.Faults;
 import dev.tazza.persistence.FunctionLibraries;

@@ -3,7 +3,7 @@ package dev.tazza.persistence.aof;
 import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.config.BooleanSetting;
+import dev.tazza.config.type.BooleanSetting;
 import dev.tazza.encoding.Sds;
 import dev.tazza.engine.Journal;
 import dev.tazza.persistence.Disk;
@@ -27,7 +27,7 @@ final class AofWriter implements Journal.Sink {
 
     private final BooleanSetting timestamps;
     private final InstantSource clock;
-    private final Chores chores;
+    private final BackgroundIo backgroundIo;
     private Sds buffer = new Sds();
     private Disk.@Nullable Output file;
     private long fileBytes;
@@ -40,10 +40,10 @@ final class AofWriter implements Journal.Sink {
     /** Whether an entry has been lost for lack of memory, so that nothing more may go into this file. */
     private boolean incomplete;
 
-    AofWriter(BooleanSetting timestamps, InstantSource clock, Chores chores) {
+    AofWriter(BooleanSetting timestamps, InstantSource clock, BackgroundIo backgroundIo) {
         this.timestamps = timestamps;
         this.clock = clock;
-        this.chores = chores;
+        this.backgroundIo = backgroundIo;
     }
 
     static Slice timestamp(long seconds) {
@@ -61,7 +61,7 @@ final class AofWriter implements Journal.Sink {
     void close() {
         if (file != null) {
             // After any sync that is under way.
-            chores.attempt("close the append only file", file);
+            backgroundIo.attempt("close the append only file", file);
         }
         file = null;
         writtenPosition = position();
@@ -157,7 +157,7 @@ final class AofWriter implements Journal.Sink {
     void syncInBackground(Executor executor, SnapshotFiles.Outcome outcome) {
         Disk.Output out = requireNonNull(file);
         long position = writtenPosition;
-        chores.run(() -> {
+        backgroundIo.run(() -> {
             try {
                 out.sync();
                 executor.execute(() -> {

@@ -3,7 +3,7 @@ package dev.tazza.persistence.aof;
 import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.End;
-import dev.tazza.encoding.Field;
+import dev.tazza.encoding.hash.Field;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.SavedKey;
 import dev.tazza.keyspace.SnapshotWalk;

@@ -1,9 +1,9 @@
 package dev.tazza.persistence.rdb;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.Field;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.encoding.Sds;
+import dev.tazza.encoding.hash.Field;
 import dev.tazza.value.HashValue;
 import org.jspecify.annotations.Nullable;
 

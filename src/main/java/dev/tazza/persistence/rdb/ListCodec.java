@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.End;
 import dev.tazza.encoding.Listpack;
-import dev.tazza.encoding.Quicklist;
-import dev.tazza.encoding.QuicklistNode;
+import dev.tazza.encoding.list.Quicklist;
+import dev.tazza.encoding.list.QuicklistNode;
 import dev.tazza.value.ListValue;
 import org.jspecify.annotations.Nullable;
 

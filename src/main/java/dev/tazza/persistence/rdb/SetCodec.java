@@ -1,8 +1,8 @@
 package dev.tazza.persistence.rdb;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.IntSet;
 import dev.tazza.encoding.Listpack;
+import dev.tazza.encoding.set.IntSet;
 import dev.tazza.value.SetValue;
 import java.util.PrimitiveIterator;
 import java.util.function.Supplier;

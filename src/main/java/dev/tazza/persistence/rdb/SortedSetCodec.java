@@ -2,8 +2,8 @@ package dev.tazza.persistence.rdb;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Listpack;
-import dev.tazza.encoding.ScoredMembers;
 import dev.tazza.encoding.Sds;
+import dev.tazza.encoding.zset.ScoredMembers;
 import dev.tazza.value.SortedSetValue;
 import org.jspecify.annotations.Nullable;
 

@@ -27,13 +27,13 @@ public final class LuaStack {
     private final Lua51Natives natives;
     private final long thread;
     private final LuaHeap heap;
-    private final Mailbox mailbox;
+    private final LuaStringBuffer stringBuffer;
 
-    LuaStack(Lua51Natives natives, long thread, LuaHeap heap, Mailbox mailbox) {
+    LuaStack(Lua51Natives natives, long thread, LuaHeap heap, LuaStringBuffer stringBuffer) {
         this.natives = natives;
         this.thread = thread;
         this.heap = heap;
-        this.mailbox = mailbox;
+        this.stringBuffer = stringBuffer;
     }
 
     public LuaHeap heap() {
@@ -162,7 +162,7 @@ public final class LuaStack {
 
     public void pushString(byte[] array, int offset, int length) {
         heap.charge((long) OBJECT_BYTES + length);
-        mailbox.push(array, offset, length);
+        stringBuffer.push(array, offset, length);
     }
 
     public void pushString(Slice bytes) {

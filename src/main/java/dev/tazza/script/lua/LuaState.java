@@ -28,7 +28,7 @@ public final class LuaState implements AutoCloseable {
     private final long service;
     private final int serviceHandle;
     private final LuaHeap heap;
-    private final Mailbox mailbox;
+    private final LuaStringBuffer stringBuffer;
     private final LuaStack stack;
     /** The Lua thread that has called the running host function. */
     private long caller;
@@ -42,8 +42,8 @@ public final class LuaState implements AutoCloseable {
         serviceHandle = natives.luaL_ref(main, LuaStack.REGISTRY);
         natives.lua_checkstack(service, 2 * FEW_VALUES + LuaStack.WORKING_SLOTS);
         heap = new LuaHeap(natives, service, limitBytes);
-        mailbox = new Mailbox(natives, service);
-        stack = new LuaStack(natives, service, heap, mailbox);
+        stringBuffer = new LuaStringBuffer(natives, service);
+        stack = new LuaStack(natives, service, heap, stringBuffer);
     }
 
     public LuaStack stack() {
@@ -122,7 +122,8 @@ public final class LuaState implements AutoCloseable {
     private boolean load(String source, String chunkName) {
         // Lua knows bytecode by its first byte, so after a space it can only be read as text.
         byte[] text = (" " + source).getBytes(ISO_8859_1);
-        return natives.luaJ_loadbuffer(service, mailbox.borrow(text.length).put(0, text), text.length, chunkName) == 0;
+        return natives.luaJ_loadbuffer(service, stringBuffer.borrow(text.length).put(0, text), text.length, chunkName)
+                == 0;
     }
 
     private int serve(Lua thread, HostFunction function) {
@@ -163,7 +164,7 @@ public final class LuaState implements AutoCloseable {
         natives.lua_xmove(caller, service, 1);
         // These go past the heap's check, which may be the very cause of the error.
         for (String text : List.of(error.form.name(), error.text())) {
-            mailbox.push(text.getBytes(ISO_8859_1), 0, text.length());
+            stringBuffer.push(text.getBytes(ISO_8859_1), 0, text.length());
         }
         stack.pushNumber(error.argument);
         stack.call(4, 1);

@@ -1,0 +1,97 @@
+package dev.tazza.command.info;
+
+import dev.tazza.bytes.Doubles;
+import dev.tazza.bytes.Slice;
+import dev.tazza.config.Settings;
+import dev.tazza.engine.Version;
+import dev.tazza.engine.report.InfoSections;
+import dev.tazza.engine.report.InfoSections.Fields;
+import dev.tazza.engine.report.InfoSections.Section;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.time.temporal.ChronoUnit;
+import java.util.HexFormat;
+import java.util.Objects;
+import java.util.function.IntSupplier;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+
+/** The sections of INFO that describe the process. */
+public final class ServerInfo {
+    private static final int RUN_ID_BYTES = 20;
+
+    private final Settings settings;
+    private final InstantSource clock;
+    private final Supplier<String> transport;
+    private final IntSupplier port;
+    private final String runId;
+    private final long startNanos = System.nanoTime();
+
+    public ServerInfo(
+            Settings settings,
+            InstantSource clock,
+            RandomGenerator random,
+            Supplier<String> transport,
+            IntSupplier port) {
+        this.settings = settings;
+        this.clock = clock;
+        this.transport = transport;
+        this.port = port;
+        byte[] id = new byte[RUN_ID_BYTES];
+        random.nextBytes(id);
+        runId = HexFormat.of().formatHex(id);
+    }
+
+    public void addTo(InfoSections info) {
+        info.add(Section.SERVER, this::server);
+        info.add(Section.CPU, ServerInfo::cpu);
+        info.add(Section.CLUSTER, fields -> fields.put("cluster_enabled", false));
+    }
+
+    private void server(Fields fields) {
+        Instant now = clock.instant();
+        Duration uptime = Duration.ofNanos(System.nanoTime() - startNanos);
+        fields.put("redis_version", Version.REDIS)
+                .put("redis_mode", "standalone")
+                .put(
+                        "os",
+                        System.getProperty("os.name") + " " + System.getProperty("os.version") + " "
+                                + System.getProperty("os.arch"))
+                .put("arch_bits", System.getProperty("sun.arch.data.model", "64"))
+                .put("multiplexing_api", transport.get())
+                .put("process_id", ProcessHandle.current().pid())
+                .put("run_id", runId)
+                .put("tcp_port", port.getAsInt())
+                .put("server_time_usec", ChronoUnit.MICROS.between(Instant.EPOCH, now))
+                .put("uptime_in_seconds", uptime.toSeconds())
+                .put("uptime_in_days", uptime.toDays())
+                .put("hz", settings.general.hz.get())
+                .put("configured_hz", settings.general.hz.get())
+                .put("lru_clock", now.getEpochSecond() % (1 << 24))
+                .put(
+                        "executable",
+                        Slice.ofUtf8(Path.of(System.getProperty("java.home"), "bin", "java")
+                                        .toString())
+                                .toString())
+                .put(
+                        "config_file",
+                        Slice.ofUtf8(Objects.toString(settings.launch.file(), ""))
+                                .toString())
+                .put("io_threads_active", settings.network.ioThreads.get() > 1)
+                .put("tazza_version", Version.TAZZA)
+                .put("java_version", Runtime.version().toString());
+    }
+
+    private static void cpu(Fields fields) {
+        putCpu(fields, "", ProcessFigures.processCpu());
+        putCpu(fields, "_children", new ProcessFigures.CpuSeconds(0, 0));
+        ProcessFigures.threadCpu().ifPresent(seconds -> putCpu(fields, "_main_thread", seconds));
+    }
+
+    private static void putCpu(Fields fields, String suffix, ProcessFigures.CpuSeconds seconds) {
+        fields.put("used_cpu_sys" + suffix, Doubles.fixed(seconds.system(), 6));
+        fields.put("used_cpu_user" + suffix, Doubles.fixed(seconds.user(), 6));
+    }
+}

@@ -1,0 +1,169 @@
+package dev.tazza.command.info;
+
+import dev.tazza.bytes.Doubles;
+import dev.tazza.config.Settings;
+import dev.tazza.config.type.PercentilesSetting;
+import dev.tazza.engine.BlockedClients;
+import dev.tazza.engine.Blocking;
+import dev.tazza.engine.Client;
+import dev.tazza.engine.Clients;
+import dev.tazza.engine.Command;
+import dev.tazza.engine.CommandStats;
+import dev.tazza.engine.CommandTable;
+import dev.tazza.engine.Scheduler;
+import dev.tazza.engine.ServerStats;
+import dev.tazza.engine.memory.ClientLimits;
+import dev.tazza.engine.memory.MemoryGate;
+import dev.tazza.engine.report.InfoSections;
+import dev.tazza.engine.report.InfoSections.Fields;
+import dev.tazza.engine.report.InfoSections.Section;
+import dev.tazza.engine.report.Rate;
+import dev.tazza.keyspace.ActiveExpiry;
+import dev.tazza.keyspace.Database;
+import dev.tazza.keyspace.KeyTable;
+import dev.tazza.keyspace.Keyspace;
+import dev.tazza.keyspace.KeyspaceStats;
+import java.util.StringJoiner;
+import java.util.concurrent.TimeUnit;
+import java.util.function.DoubleSupplier;
+import org.HdrHistogram.Histogram;
+
+/** The sections of INFO that count clients, requests and keys. */
+public final class TrafficInfo {
+    private static final double NANOS_PER_MICRO = 1000;
+
+    private final ServerStats stats;
+    private final CommandTable table;
+    private final Keyspace keyspace;
+    private final ActiveExpiry expiry;
+    private final MemoryGate memory;
+    private final Settings settings;
+    private final DoubleSupplier commandRate;
+    private final DoubleSupplier inputRate;
+    private final DoubleSupplier outputRate;
+    private final DoubleSupplier roundRate;
+    private final Rate nanosPerRound;
+
+    public TrafficInfo(
+            ServerStats stats,
+            CommandTable table,
+            Keyspace keyspace,
+            ActiveExpiry expiry,
+            MemoryGate memory,
+            Settings settings,
+            Scheduler scheduler) {
+        this.stats = stats;
+        this.table = table;
+        this.keyspace = keyspace;
+        this.expiry = expiry;
+        this.memory = memory;
+        this.settings = settings;
+        commandRate = Rate.perSecond(() -> stats.commands, scheduler, stats);
+        inputRate = Rate.perSecond(() -> stats.inputBytes, scheduler, stats);
+        outputRate = Rate.perSecond(() -> stats.outputBytes, scheduler, stats);
+        roundRate = Rate.perSecond(() -> stats.rounds, scheduler, stats);
+        nanosPerRound = new Rate(() -> stats.roundNanos, () -> stats.rounds, scheduler, stats);
+    }
+
+    public void addTo(
+            InfoSections info, Clients clients, ClientLimits limits, BlockedClients blockedClients, Blocking blocking) {
+        info.add(
+                Section.CLIENTS,
+                fields -> fields.put(
+                                "connected_clients",
+                                clients.all().stream()
+                                        .filter(client -> client.kind() != Client.Kind.REPLICA)
+                                        .count())
+                        .put("cluster_connections", 0)
+                        .put("maxclients", settings.network.maxclients.get())
+                        .put("client_recent_max_input_buffer", limits.recentMaxInputBytes())
+                        .put("client_recent_max_output_buffer", limits.recentMaxOutputBytes())
+                        .put("blocked_clients", blockedClients.count() + clients.postponedCount())
+                        .put("clients_in_timeout_table", blockedClients.countWithDeadline())
+                        .put("total_blocking_keys", blocking.awaitedKeyCount())
+                        .put("total_blocking_keys_on_nokey", blocking.keysAwaitedForLoss()));
+        info.add(Section.STATS, this::stats);
+        info.add(Section.COMMANDSTATS, fields -> table.all().forEach(command -> commandStats(command, fields)));
+        info.add(
+                Section.ERRORSTATS,
+                fields -> stats.errorsByCode()
+                        .forEach((code, count) ->
+                                fields.put("errorstat_" + code.replaceAll("[#:\r\n]", "_"), "count=" + count)));
+        info.add(Section.LATENCYSTATS, fields -> table.all().forEach(command -> percentiles(command, fields)));
+        info.add(Section.KEYSPACE, fields -> keyspace.databases().forEach(db -> keys(db, fields)));
+    }
+
+    private void stats(Fields fields) {
+        KeyspaceStats keys = keyspace.stats();
+        fields.put("total_connections_received", stats.connections)
+                .put("total_commands_processed", stats.commands)
+                .put("instantaneous_ops_per_sec", Math.round(commandRate.getAsDouble()))
+                .put("total_net_input_bytes", stats.inputBytes)
+                .put("total_net_output_bytes", stats.outputBytes)
+                .put("instantaneous_input_kbps", inputRate.getAsDouble() / 1024)
+                .put("instantaneous_output_kbps", outputRate.getAsDouble() / 1024)
+                .put("rejected_connections", stats.rejectedConnections)
+                .put("expired_subkeys", keys.expiredFields)
+                .put("expired_keys", keys.expiredKeys)
+                .put("expired_stale_perc", expiry.stalePercent())
+                .put("expire_cycle_cpu_milliseconds", TimeUnit.NANOSECONDS.toMillis(expiry.spentNanos()))
+                .put("evicted_keys", keys.evictedKeys)
+                .put("evicted_clients", stats.evictedClients)
+                .put("total_eviction_exceeded_time", TimeUnit.NANOSECONDS.toMillis(memory.totalOverLimitNanos()))
+                .put("current_eviction_exceeded_time", TimeUnit.NANOSECONDS.toMillis(memory.currentOverLimitNanos()))
+                .put("keyspace_hits", keys.hits)
+                .put("keyspace_misses", keys.misses)
+                .put("latest_fork_usec", 0)
+                .put("total_forks", 0)
+                .put("unexpected_error_replies", stats.unexpectedErrors)
+                .put("total_error_replies", stats.errors)
+                .put("total_reads_processed", stats.reads)
+                .put("total_writes_processed", stats.writes)
+                .put("client_query_buffer_limit_disconnections", stats.inputLimitDisconnections)
+                .put("client_output_buffer_limit_disconnections", stats.outputLimitDisconnections)
+                .put("eventloop_cycles", stats.rounds)
+                .put("eventloop_duration_sum", TimeUnit.NANOSECONDS.toMicros(stats.roundNanos))
+                .put(
+                        "eventloop_duration_cmd_sum",
+                        TimeUnit.NANOSECONDS.toMicros(table.all().stream()
+                                .mapToLong(command -> command.stats().nanos())
+                                .sum()))
+                .put("instantaneous_eventloop_cycles_per_sec", Math.round(roundRate.getAsDouble()))
+                .put("instantaneous_eventloop_duration_usec", Math.round(nanosPerRound.get() / NANOS_PER_MICRO));
+    }
+
+    private static void commandStats(Command command, Fields fields) {
+        CommandStats counts = command.stats();
+        if (counts.calls() + counts.rejected() + counts.failed() > 0) {
+            double micros = (double) counts.nanos() / NANOS_PER_MICRO;
+            double microsEach = micros / (double) Math.max(1, counts.calls());
+            fields.put(
+                    "cmdstat_" + command.name(),
+                    "calls=" + counts.calls() + ",usec=" + (long) micros + ",usec_per_call="
+                            + Doubles.fixed(microsEach, 2) + ",rejected_calls=" + counts.rejected() + ",failed_calls="
+                            + counts.failed());
+        }
+    }
+
+    private void percentiles(Command command, Fields fields) {
+        Histogram latencies = command.stats().latencies();
+        if (latencies != null && settings.diagnostics.latencyTracking.get()) {
+            StringJoiner values = new StringJoiner(",");
+            for (double percentile : settings.diagnostics.latencyTrackingInfoPercentiles.get()) {
+                double micros = (double) latencies.getValueAtPercentile(percentile) / NANOS_PER_MICRO;
+                values.add("p" + PercentilesSetting.spell(percentile) + "=" + Doubles.fixed(micros, 3));
+            }
+            fields.put("latency_percentiles_usec_" + command.name(), values.toString());
+        }
+    }
+
+    private static void keys(Database db, Fields fields) {
+        KeyTable keys = db.table();
+        if (keys.size() > 0) {
+            fields.put(
+                    "db" + db.index(),
+                    "keys=" + keys.size() + ",expires=" + keys.expiringSize() + ",avg_ttl=" + keys.averageTtlMillis()
+                            + ",subexpiry=" + keys.partlyExpiringSize());
+        }
+    }
+}

@@ -1,0 +1,224 @@
+package dev.tazza.encoding.list;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.End;
+import dev.tazza.encoding.Lzf;
+import dev.tazza.encoding.Region;
+import dev.tazza.encoding.Sds;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One listpack of a {@link Quicklist}, either open or compressed.
+ *
+ * <pre>
+ * open:        | spare | listpack | spare |
+ * compressed:  | LZF block of the listpack |
+ * </pre>
+ *
+ * <p>With room on both sides, a change moves only the bytes between it and the nearer edge. So a push or a pop at
+ * either end costs the same however full the node is.
+ */
+public final class QuicklistNode {
+    /** The heap that the nodes of one list take. They keep it up to date, so that no operation has to. */
+    static final class Footprint {
+        long bytes;
+    }
+
+    private static final int OVERHEAD_BYTES = 96;
+    private static final int MAX_SPARE_BYTES = 4096;
+    private static final int MIN_COMPRESSED_BYTES = 48;
+    private static final int MIN_SAVING_BYTES = 8;
+
+    @Nullable
+    QuicklistNode previous;
+
+    @Nullable
+    QuicklistNode next;
+
+    int count;
+
+    /** Whether this holds one large element, and takes no other. */
+    final boolean plain;
+
+    private final Content content = new Content();
+    private @Nullable Footprint footprint;
+    private byte[] bytes;
+    private int start;
+    private int length;
+    private boolean compressed;
+
+    /** Whether compressing was tried in vain, and nothing has changed since. */
+    private boolean incompressible;
+
+    /** Takes over {@code listpack}. */
+    QuicklistNode(byte[] listpack, int count, boolean plain) {
+        this.bytes = listpack;
+        this.length = listpack.length;
+        this.count = count;
+        this.plain = plain;
+    }
+
+    public @Nullable QuicklistNode next() {
+        return next;
+    }
+
+    public boolean isPlain() {
+        return plain;
+    }
+
+    public boolean isCompressed() {
+        return compressed;
+    }
+
+    /** The size of the listpack when it is open. */
+    public int length() {
+        return length;
+    }
+
+    /** The listpack, or its LZF block if this {@link #isCompressed}. */
+    public Slice stored(Slice into) {
+        return into.set(bytes, start, compressed ? bytes.length : length);
+    }
+
+    /** The listpack, not to be changed. A compressed node gives a copy and stays as it is. */
+    public Region forReading() {
+        return compressed ? new Sds(decompressed()) : content;
+    }
+
+    Region forWriting() {
+        expand();
+        incompressible = false;
+        return content;
+    }
+
+    @Nullable
+    QuicklistNode neighbour(End side) {
+        return side == End.HEAD ? previous : next;
+    }
+
+    void join(Footprint total) {
+        footprint = total;
+        total.bytes += OVERHEAD_BYTES + (long) bytes.length;
+    }
+
+    /** Also lets go of the bytes, since the list's flyweight may go on pointing here. */
+    void leave() {
+        replaceBytes(new byte[0], 0);
+        requireNonNull(footprint).bytes -= OVERHEAD_BYTES;
+        footprint = null;
+    }
+
+    void expand() {
+        if (compressed) {
+            replaceBytes(decompressed(), 0);
+            compressed = false;
+        }
+    }
+
+    void compress() {
+        if (compressed || incompressible || length < MIN_COMPRESSED_BYTES) {
+            return;
+        }
+        byte[] block = new byte[length - MIN_SAVING_BYTES];
+        int blockLength = new Lzf().compress(stored(new Slice()), block, 0, block.length);
+        if (blockLength == Lzf.TOO_LONG) {
+            incompressible = true;
+        } else {
+            replaceBytes(Arrays.copyOf(block, blockLength), 0);
+            compressed = true;
+        }
+    }
+
+    /** Makes room for an open node to grow to {@code capacity} bytes by pushes at one end. */
+    void reserve(End end, int capacity) {
+        if (capacity > length) {
+            relocate(capacity, end == End.HEAD ? capacity - length : 0);
+        }
+    }
+
+    /** Gives back the spare room if there is more than {@code toleratedBytes}. */
+    void trim(int toleratedBytes) {
+        if (bytes.length - length > toleratedBytes) {
+            relocate(length, 0);
+        }
+    }
+
+    QuicklistNode copy() {
+        QuicklistNode copy = new QuicklistNode(stored(new Slice()).toBytes(), count, plain);
+        copy.length = length;
+        copy.compressed = compressed;
+        return copy;
+    }
+
+    private byte[] decompressed() {
+        byte[] listpack = new byte[length];
+        if (!Lzf.decompress(Slice.of(bytes), listpack, 0, length)) {
+            throw new IllegalStateException("A compressed list node is damaged");
+        }
+        return listpack;
+    }
+
+    private void relocate(int capacity, int newStart) {
+        byte[] replacement = new byte[capacity];
+        System.arraycopy(bytes, start, replacement, newStart, length);
+        replaceBytes(replacement, newStart);
+    }
+
+    private void replaceBytes(byte[] replacement, int newStart) {
+        if (footprint != null) {
+            footprint.bytes += replacement.length - bytes.length;
+        }
+        bytes = replacement;
+        start = newStart;
+    }
+
+    private final class Content implements Region {
+        @Override
+        public byte[] array() {
+            return bytes;
+        }
+
+        @Override
+        public int offset() {
+            return start;
+        }
+
+        @Override
+        public int length() {
+            return length;
+        }
+
+        @Override
+        public void resize(int newLength) {
+            int kept = Math.min(length, newLength);
+            splice(kept, length - kept, newLength - kept);
+        }
+
+        @Override
+        public void splice(int at, int removed, int added) {
+            int growth = added - removed;
+            int behind = length - at - removed;
+            boolean frontMoves = at < behind;
+            if (growth > (frontMoves ? start : bytes.length - start - length)) {
+                makeRoom(growth, frontMoves);
+            }
+            if (frontMoves) {
+                System.arraycopy(bytes, start, bytes, start - growth, at);
+                start -= growth;
+            } else {
+                System.arraycopy(bytes, start + at + removed, bytes, start + at + added, behind);
+            }
+            length += growth;
+        }
+
+        /** Most of the new room goes where the node is growing, and some opposite for a list that grows both ways. */
+        private void makeRoom(int growth, boolean inFront) {
+            int needed = Math.addExact(length, growth);
+            int spare = plain ? 0 : Math.min(needed, MAX_SPARE_BYTES);
+            relocate(needed + spare, inFront ? growth + spare - spare / 8 : spare / 8);
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** The quicklist. Executor thread only. */
+@NullMarked
+package dev.tazza.encoding.list;
+
+import org.jspecify.annotations.NullMarked;

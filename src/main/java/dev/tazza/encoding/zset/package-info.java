@@ -1,0 +1,5 @@
+/** The members of a sorted set, in a listpack or a skip list. Executor thread only. */
+@NullMarked
+package dev.tazza.encoding.zset;
+
+import org.jspecify.annotations.NullMarked;

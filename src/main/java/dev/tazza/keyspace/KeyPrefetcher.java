@@ -1,0 +1,92 @@
+package dev.tazza.keyspace;
+
+import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.arena.Arena;
+import dev.tazza.encoding.dict.Dict;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Brings the records of several keys into the cache before their commands run. A lookup is two cache misses, bucket
+ * then record, and one after another they dominate a pipelined GET. Here each pass is a loop of independent loads, so
+ * the processor overlaps the misses. The elements wanted from large collections then get the same treatment. Commands
+ * repeat the lookup: nothing depends on this but speed.
+ */
+public final class KeyPrefetcher {
+    /** More lines than this would begin to push one another out of the first-level cache. */
+    public static final int MAX_KEYS = 64;
+
+    private final int[] hashes = new int[MAX_KEYS];
+    private final long[] addresses = new long[MAX_KEYS];
+    private final int[] elementHashes = new int[MAX_KEYS];
+    /** For each element, the number of its key among the {@link #hashes}. */
+    private final int[] owners = new int[MAX_KEYS];
+
+    private int keyCount;
+    private int elementCount;
+    /** The sum of all that was loaded, kept only so that the compiler cannot drop the loads. */
+    @SuppressWarnings("UnusedVariable")
+    private long sink;
+
+    /** Notes a key for the next {@link #prefetch}, and returns its hash. There must be room. */
+    public int add(Database db, Slice key) {
+        int hash = db.table().keys.hash(key);
+        hashes[keyCount++] = hash;
+        return hash;
+    }
+
+    /** Notes an element of the key that was added last, and returns its hash. */
+    public int addElement(Database db, Slice element) {
+        int hash = db.table().keys.hash(element);
+        owners[elementCount] = keyCount - 1;
+        elementHashes[elementCount++] = hash;
+        return hash;
+    }
+
+    public void prefetch(Database db) {
+        int keys = keyCount;
+        int elements = elementCount;
+        keyCount = 0;
+        elementCount = 0;
+        if (keys > 1) {
+            prefetchKeys(db.table().keys, keys);
+        }
+        if (elements > 1) {
+            prefetchElements(db.table(), elements);
+        }
+    }
+
+    private void prefetchKeys(Dict keys, int count) {
+        long sum = 0;
+        for (int i = 0; i < count; i++) {
+            sum += keys.prefetchBucket(hashes[i]);
+        }
+        for (int i = 0; i < count; i++) {
+            addresses[i] = keys.guess(hashes[i]);
+        }
+        for (int i = 0; i < count; i++) {
+            sum += keys.prefetchCell(addresses[i]);
+        }
+        sink += sum;
+    }
+
+    private void prefetchElements(KeyTable table, int count) {
+        @Nullable Dict[] indexes = new Dict[count];
+        for (int i = 0; i < count; i++) {
+            indexes[i] = table.elementIndex(addresses[owners[i]]);
+        }
+        long sum = 0;
+        for (int i = 0; i < count; i++) {
+            Dict index = indexes[i];
+            sum += index == null ? 0 : index.prefetchBucket(elementHashes[i]);
+        }
+        for (int i = 0; i < count; i++) {
+            Dict index = indexes[i];
+            addresses[i] = index == null ? Arena.NONE : index.guess(elementHashes[i]);
+        }
+        for (int i = 0; i < count; i++) {
+            Dict index = indexes[i];
+            sum += index == null ? 0 : index.prefetchCell(addresses[i]);
+        }
+        sink += sum;
+    }
+}

@@ -1,0 +1,107 @@
+package dev.tazza.replication.replica;
+
+import dev.tazza.config.ReplicationSettings;
+import dev.tazza.config.Settings;
+import dev.tazza.engine.Call;
+import dev.tazza.engine.Flag;
+import dev.tazza.engine.Gates;
+import dev.tazza.keyspace.Keyspace;
+import dev.tazza.persistence.Loading;
+import dev.tazza.persistence.RdbFileLoader;
+import dev.tazza.persistence.RdbSaver;
+import dev.tazza.persistence.StagedDataset;
+import dev.tazza.persistence.aof.AppendOnlyFile;
+import dev.tazza.persistence.rdb.RdbLoader;
+import dev.tazza.resp.CommandError;
+
+/**
+ * What a full sync does to the rest of a replica. The old data always stays until the new is whole, so {@code
+ * repl-diskless-load} decides only whether clients may read it meanwhile, as they could on Redis.
+ */
+public final class FullSyncLoader {
+    private final RdbFileLoader loader;
+    private final Loading loading;
+    private final RdbSaver rdbSaver;
+    private final AppendOnlyFile log;
+    private final Keyspace keyspace;
+    private final Gates gates;
+    private final Settings settings;
+    private boolean loadsWhileReceiving;
+    private boolean refusingClients;
+    private boolean asynchronous;
+
+    public FullSyncLoader(
+            RdbFileLoader loader,
+            Loading loading,
+            RdbSaver rdbSaver,
+            AppendOnlyFile log,
+            Keyspace keyspace,
+            Gates gates,
+            Settings settings) {
+        this.loader = loader;
+        this.loading = loading;
+        this.rdbSaver = rdbSaver;
+        this.log = log;
+        this.keyspace = keyspace;
+        this.gates = gates;
+        this.settings = settings;
+    }
+
+    /** Whether it is what Redis calls loading asynchronously. */
+    public boolean isAsynchronous() {
+        return asynchronous;
+    }
+
+    /** {@code sameHistory} says that the old data is an earlier state of the new. */
+    void begin(Download download, boolean sameHistory) {
+        ReplicationSettings.DisklessLoad policy = settings.replication.replDisklessLoad.get();
+        if (policy == ReplicationSettings.DisklessLoad.SWAPDB && sameHistory) {
+            asynchronous = true;
+            gates.raise(Gates.Stage.LOADING, FullSyncLoader::admitWhileAsynchronous);
+        }
+        loadsWhileReceiving = policy == ReplicationSettings.DisklessLoad.SWAPDB
+                || (policy == ReplicationSettings.DisklessLoad.ON_EMPTY_DB && isEmpty());
+        download.start(loader.stage(), loading::advanceTo);
+    }
+
+    /** As at the start, a load that is too small to be noticed refuses no one. */
+    void tick(Download download) {
+        boolean noticeable = download.receivedBytes() > settings.snapshot.loadingProcessEventsIntervalBytes.get();
+        if (noticeable && (loadsWhileReceiving || download.hasArrived()) && !asynchronous && !refusingClients) {
+            refusingClients = true;
+            loading.begin(download.hasArrived() ? download.receivedBytes() : download.offer.size());
+        }
+    }
+
+    /** Throws {@link CommandError}, having changed nothing, if a function library does not load. */
+    void install(StagedDataset dataset, RdbLoader.Result result) {
+        dataset.install();
+        loading.count(result);
+        rdbSaver.cancel();
+        if (rdbSaver.hasSavePoints()) {
+            rdbSaver.schedule();
+        }
+        log.restart();
+    }
+
+    void end() {
+        if (refusingClients) {
+            loading.end();
+        } else if (asynchronous) {
+            gates.lower(Gates.Stage.LOADING);
+        }
+        refusingClients = false;
+        asynchronous = false;
+    }
+
+    private boolean isEmpty() {
+        return keyspace.databases().stream().allMatch(db -> db.size() == 0);
+    }
+
+    private static boolean admitWhileAsynchronous(Call call) {
+        if (call.actsAs(Flag.NO_ASYNC_LOADING)) {
+            throw Loading.error();
+        }
+        return true;
+    }
+}

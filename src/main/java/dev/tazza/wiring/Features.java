@@ -1,0 +1,21 @@
+package dev.tazza.wiring;
+
+/**
+ * Builds every feature on a core, each after those that it uses. A wiring's {@code install} makes the parts of one
+ * feature and plugs them in; if later features need some of them, it returns itself with those in its fields.
+ */
+public final class Features {
+    private Features() {}
+
+    public static void install(Core core) {
+        IntrospectionWiring.install(core);
+        MetricsWiring.install(core);
+        DataWiring data = DataWiring.install(core);
+        AccessWiring access = AccessWiring.install(core);
+        ConfigWiring.install(core, access);
+        MessagingWiring messaging = MessagingWiring.install(core, access);
+        ScriptWiring scripts = ScriptWiring.install(core);
+        PersistenceWiring persistence = PersistenceWiring.install(core, data, scripts);
+        ReplicationWiring.install(core, messaging, persistence);
+    }
+}
