@@ -34,6 +34,10 @@ public abstract sealed class Value permits StringValue, ListValue, SetValue, Sor
         return false;
     }
 
+    public final <R> R accept(ValueVisitor<R> visitor) {
+        return type().accept(this, visitor);
+    }
+
     public final ValueSlot slot() {
         return slot;
     }

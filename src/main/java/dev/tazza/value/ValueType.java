@@ -3,28 +3,46 @@ package dev.tazza.value;
 import java.util.List;
 import java.util.function.BiFunction;
 
-/** One of the six types, with the means to view a slot as a value of it. */
+/**
+ * A data type. This is the one place that declares them; what a higher layer must know of each, it asks for through a
+ * {@link ValueVisitor}.
+ */
 public final class ValueType<V extends Value> {
-    public static final ValueType<StringValue> STRING = new ValueType<>(0, "string", StringValue::new);
-    public static final ValueType<ListValue> LIST = new ValueType<>(1, "list", ListValue::new);
-    public static final ValueType<SetValue> SET = new ValueType<>(2, "set", SetValue::new);
-    public static final ValueType<SortedSetValue> SORTED_SET = new ValueType<>(3, "zset", SortedSetValue::new);
-    public static final ValueType<HashValue> HASH = new ValueType<>(4, "hash", HashValue::new);
-    public static final ValueType<StreamValue> STREAM = new ValueType<>(5, "stream", StreamValue::new);
+    /** The method of {@link ValueVisitor} that takes this type. */
+    @FunctionalInterface
+    private interface Visit<V> {
+        <R> R apply(ValueVisitor<R> visitor, V value);
+    }
+
+    public static final ValueType<StringValue> STRING =
+            new ValueType<>(0, "string", 0, StringValue::new, ValueVisitor::string);
+    public static final ValueType<ListValue> LIST = new ValueType<>(1, "list", 1, ListValue::new, ValueVisitor::list);
+    public static final ValueType<SetValue> SET = new ValueType<>(2, "set", 2, SetValue::new, ValueVisitor::set);
+    public static final ValueType<SortedSetValue> SORTED_SET =
+            new ValueType<>(3, "zset", 3, SortedSetValue::new, ValueVisitor::sortedSet);
+    public static final ValueType<HashValue> HASH = new ValueType<>(4, "hash", 4, HashValue::new, ValueVisitor::hash);
+    public static final ValueType<StreamValue> STREAM =
+            new ValueType<>(5, "stream", 6, StreamValue::new, ValueVisitor::stream);
 
     /** In the order of their ids. */
-    public static final List<ValueType<?>> ALL = List.of(STRING, LIST, SET, SORTED_SET, HASH, STREAM);
+    public static final List<ValueType<?>> ALL = inOrder(STRING, LIST, SET, SORTED_SET, HASH, STREAM);
 
     private final int id;
     private final String name;
+    private final int redisNumber;
     private final BiFunction<ValueSlot, ValueContext, V> viewer;
+    private final Visit<V> visit;
 
-    private ValueType(int id, String name, BiFunction<ValueSlot, ValueContext, V> viewer) {
+    private ValueType(
+            int id, String name, int redisNumber, BiFunction<ValueSlot, ValueContext, V> viewer, Visit<V> visit) {
         this.id = id;
         this.name = name;
+        this.redisNumber = redisNumber;
         this.viewer = viewer;
+        this.visit = visit;
     }
 
+    /** As a key's record holds it. No file does. */
     public int id() {
         return id;
     }
@@ -32,6 +50,11 @@ public final class ValueType<V extends Value> {
     /** As TYPE gives it. */
     public String name() {
         return name;
+    }
+
+    /** Redis's own number for the type, which goes into a digest. */
+    public int redisNumber() {
+        return redisNumber;
     }
 
     /** A view of whatever {@code slot} holds, now and later. Making one does not read the slot. */
@@ -44,5 +67,19 @@ public final class ValueType<V extends Value> {
         V value = view(new DetachedSlot(), context);
         value.clear();
         return value;
+    }
+
+    @SuppressWarnings("unchecked") // A value asks its own type.
+    <R> R accept(Value value, ValueVisitor<R> visitor) {
+        return visit.apply(visitor, (V) value);
+    }
+
+    private static List<ValueType<?>> inOrder(ValueType<?>... types) {
+        for (int i = 0; i < types.length; i++) {
+            if (types[i].id != i) {
+                throw new AssertionError("The type " + types[i].name + " should have the id " + i);
+            }
+        }
+        return List.of(types);
     }
 }

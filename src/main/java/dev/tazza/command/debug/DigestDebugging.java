@@ -1,24 +1,13 @@
 package dev.tazza.command.debug;
 
-import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.hash.Field;
-import dev.tazza.encoding.stream.StreamCursor;
-import dev.tazza.encoding.zset.ScoredMembers;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Command;
 import dev.tazza.engine.report.DebugActions;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.ExpiryMode;
 import dev.tazza.keyspace.Keyspace;
-import dev.tazza.value.HashValue;
-import dev.tazza.value.ListValue;
-import dev.tazza.value.SetValue;
-import dev.tazza.value.SortedSetValue;
-import dev.tazza.value.StreamValue;
-import dev.tazza.value.StringValue;
 import dev.tazza.value.Value;
-import dev.tazza.value.ValueType;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -29,10 +18,6 @@ import java.util.List;
  */
 public final class DigestDebugging {
     private static final Slice KEY_EXPIRES = Slice.of("!!expire!!");
-    private static final Slice FIELD_EXPIRES = Slice.of("!!hexpire!!");
-
-    /** Redis numbers the other types as {@link ValueType} does. */
-    private static final int STREAM_TYPE_NUMBER = 6;
 
     private final Keyspace keyspace;
 
@@ -63,7 +48,7 @@ public final class DigestDebugging {
     private void digestAll(Call call) {
         Digest all = new Digest();
         Digest one = new Digest();
-        Digest element = new Digest();
+        ValueDigest contents = new ValueDigest(one);
         for (Database db : keyspace.databases()) {
             List<Slice> keys = new ArrayList<>();
             db.forEachKey(key -> keys.add(key.copy()));
@@ -71,7 +56,7 @@ public final class DigestDebugging {
                 all.append(db.index());
             }
             for (Slice key : keys) {
-                digestValue(db, key, one.clear().append(key), element);
+                digestValue(db, key, one.clear().append(key), contents);
                 all.add(one);
             }
         }
@@ -80,60 +65,23 @@ public final class DigestDebugging {
 
     private static void digestValues(Call call) {
         Digest digest = new Digest();
-        Digest element = new Digest();
+        ValueDigest contents = new ValueDigest(digest);
         call.reply().array(call.count() - 2L);
         for (int i = 2; i < call.count(); i++) {
-            digestValue(call.db(), call.arg(i), digest.clear(), element);
+            digestValue(call.db(), call.arg(i), digest.clear(), contents);
             call.reply().simple(digest.toHex());
         }
     }
 
-    /** {@code element} is scratch space. */
-    private static void digestValue(Database db, Slice key, Digest digest, Digest element) {
+    private static void digestValue(Database db, Slice key, Digest digest, ValueDigest contents) {
         Value value = db.peek(key);
         if (value == null) {
             return;
         }
-        digest.append(
-                value instanceof StreamValue ? STREAM_TYPE_NUMBER : value.type().id());
-        if (value instanceof StringValue string) {
-            digest.append(string.bytes());
-        } else if (value instanceof ListValue list) {
-            list.forEach(digest::append);
-        } else if (value instanceof SetValue set) {
-            set.forEach(digest::add);
-        } else if (value instanceof SortedSetValue sortedSet) {
-            digestMembers(sortedSet.all(), digest, element);
-        } else if (value instanceof HashValue hash) {
-            hash.forEach(field -> digest.add(digestField(field, element.clear())));
-        } else {
-            digestEntries(((StreamValue) value).log().entries(), digest);
-        }
+        digest.append(value.type().redisNumber());
+        value.accept(contents);
         if (db.expiresAtMillis(value) != Database.NO_EXPIRY) {
             digest.add(KEY_EXPIRES);
-        }
-    }
-
-    private static void digestMembers(ScoredMembers.Cursor members, Digest digest, Digest element) {
-        byte[] digits = new byte[Doubles.MAX_LENGTH];
-        Slice score = new Slice();
-        while (members.next()) {
-            score.set(digits, 0, Doubles.printShortest(members.score(), digits));
-            digest.add(element.clear().append(members.member()).append(score));
-        }
-    }
-
-    private static Digest digestField(Field field, Digest element) {
-        element.append(field.name()).append(field.value());
-        return field.expires() ? element.add(FIELD_EXPIRES) : element;
-    }
-
-    private static void digestEntries(StreamCursor entries, Digest digest) {
-        while (entries.next()) {
-            digest.append(Slice.of(entries.id().toString().replace('-', '.')));
-            for (int i = 0; i < entries.pairCount(); i++) {
-                digest.append(entries.nextName()).append(entries.nextValue());
-            }
         }
     }
 }

@@ -15,8 +15,10 @@ import dev.tazza.value.HashValue;
 import dev.tazza.value.ListValue;
 import dev.tazza.value.SetValue;
 import dev.tazza.value.SortedSetValue;
+import dev.tazza.value.StreamValue;
 import dev.tazza.value.StringValue;
 import dev.tazza.value.Value;
+import dev.tazza.value.ValueVisitor;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -64,7 +66,7 @@ final class CommandFormat implements SnapshotFormat {
         Slice key = saved.key().copy();
         long expiresAt = saved.expiresAtMillis();
         Value value = saved.value();
-        ValueCodec.Remainder elements = elementsOf(key, value);
+        ValueCodec.Remainder elements = value.accept(new Rebuilding(key));
         ValueCodec.Remainder whole = output -> {
             boolean more = elements.writeMore(output);
             if (!more && expiresAt != Database.NO_EXPIRY) {
@@ -75,9 +77,25 @@ final class CommandFormat implements SnapshotFormat {
         return whole.begin(out);
     }
 
-    private ValueCodec.Remainder elementsOf(Slice key, Value value) {
-        if (value instanceof ListValue list) {
-            return scanning("RPUSH", key, value, (index, batch) -> {
+    /** The commands that rebuild one key. */
+    private final class Rebuilding implements ValueVisitor<ValueCodec.Remainder> {
+        private final Slice key;
+
+        Rebuilding(Slice key) {
+            this.key = key;
+        }
+
+        @Override
+        public ValueCodec.Remainder string(StringValue string) {
+            return out -> {
+                CommandBatch.write(out, "SET", key, string.bytes());
+                return false;
+            };
+        }
+
+        @Override
+        public ValueCodec.Remainder list(ListValue list) {
+            return scanning("RPUSH", key, list, (index, batch) -> {
                 long count = Math.min(LIST_STEP, list.size() - index);
                 list.walk(index, count, End.TAIL, element -> {
                     batch.add(element);
@@ -86,28 +104,38 @@ final class CommandFormat implements SnapshotFormat {
                 return (index + count) % list.size();
             });
         }
-        if (value instanceof SetValue set) {
-            return scanning("SADD", key, value, (cursor, batch) -> set.scan(cursor, batch::add));
+
+        @Override
+        public ValueCodec.Remainder set(SetValue set) {
+            return scanning("SADD", key, set, (cursor, batch) -> set.scan(cursor, batch::add));
         }
-        if (value instanceof SortedSetValue set) {
+
+        @Override
+        public ValueCodec.Remainder sortedSet(SortedSetValue set) {
             return scanning(
                     "ZADD",
                     key,
-                    value,
+                    set,
                     (cursor, batch) -> set.scan(cursor, (member, score) -> batch.add(print(score), member)));
         }
-        if (value instanceof HashValue hash) {
+
+        @Override
+        public ValueCodec.Remainder hash(HashValue hash) {
             return scanning(
-                    "HSET", key, value, (cursor, batch) -> hash.scan(cursor, field -> addField(key, field, batch)));
+                    "HSET", key, hash, (cursor, batch) -> hash.scan(cursor, field -> addField(key, field, batch)));
         }
-        return out -> {
-            if (value instanceof StringValue string) {
-                CommandBatch.write(out, "SET", key, string.bytes());
-            } else {
+
+        @Override
+        public ValueCodec.Remainder stream(StreamValue stream) {
+            return restoring(stream);
+        }
+
+        private ValueCodec.Remainder restoring(Value value) {
+            return out -> {
                 CommandBatch.write(out, "RESTORE", key, Slice.of(0), ValuePayload.write(value, payload));
-            }
-            return false;
-        };
+                return false;
+            };
+        }
     }
 
     private static void addField(Slice key, Field field, CommandBatch batch) {

@@ -1,27 +1,56 @@
 package dev.tazza.persistence.rdb;
 
+import dev.tazza.value.HashValue;
+import dev.tazza.value.ListValue;
+import dev.tazza.value.SetValue;
+import dev.tazza.value.SortedSetValue;
+import dev.tazza.value.StreamValue;
+import dev.tazza.value.StringValue;
 import dev.tazza.value.Value;
-import dev.tazza.value.ValueType;
-import java.util.List;
+import dev.tazza.value.ValueVisitor;
 
 /** The codec of each type. */
-final class Codecs {
-    /** In the order of {@link ValueType#ALL}. */
-    private final List<ValueCodec<?>> byTypeId;
-
-    Codecs() {
-        byTypeId = List.of(
-                new StringCodec(),
-                new ListCodec(),
-                new SetCodec(),
-                new SortedSetCodec(),
-                new HashCodec(),
-                new StreamCodec());
-    }
+final class Codecs implements ValueVisitor<ValueCodec<?>> {
+    private final StringCodec strings = new StringCodec();
+    private final ListCodec lists = new ListCodec();
+    private final SetCodec sets = new SetCodec();
+    private final SortedSetCodec sortedSets = new SortedSetCodec();
+    private final HashCodec hashes = new HashCodec();
+    private final StreamCodec streams = new StreamCodec();
 
     /** The codec for {@code value}, and for no value of another type. */
-    @SuppressWarnings("unchecked") // Each codec is filed under the id of its type.
+    @SuppressWarnings("unchecked") // Each method below returns the codec of its argument's type.
     ValueCodec<Value> of(Value value) {
-        return (ValueCodec<Value>) byTypeId.get(value.type().id());
+        return (ValueCodec<Value>) value.accept(this);
+    }
+
+    @Override
+    public ValueCodec<StringValue> string(StringValue value) {
+        return strings;
+    }
+
+    @Override
+    public ValueCodec<ListValue> list(ListValue value) {
+        return lists;
+    }
+
+    @Override
+    public ValueCodec<SetValue> set(SetValue value) {
+        return sets;
+    }
+
+    @Override
+    public ValueCodec<SortedSetValue> sortedSet(SortedSetValue value) {
+        return sortedSets;
+    }
+
+    @Override
+    public ValueCodec<HashValue> hash(HashValue value) {
+        return hashes;
+    }
+
+    @Override
+    public ValueCodec<StreamValue> stream(StreamValue value) {
+        return streams;
     }
 }

@@ -1,0 +1,76 @@
+package dev.tazza.command.debug;
+
+import dev.tazza.bytes.Doubles;
+import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.hash.Field;
+import dev.tazza.encoding.stream.StreamCursor;
+import dev.tazza.encoding.zset.ScoredMembers;
+import dev.tazza.value.HashValue;
+import dev.tazza.value.ListValue;
+import dev.tazza.value.SetValue;
+import dev.tazza.value.SortedSetValue;
+import dev.tazza.value.StreamValue;
+import dev.tazza.value.StringValue;
+import dev.tazza.value.ValueVisitor;
+
+/** Takes a value's contents into a digest, whatever its encoding. Each method returns that digest. */
+final class ValueDigest implements ValueVisitor<Digest> {
+    private static final Slice FIELD_EXPIRES = Slice.of("!!hexpire!!");
+
+    private final Digest digest;
+    private final Digest element = new Digest();
+
+    ValueDigest(Digest digest) {
+        this.digest = digest;
+    }
+
+    @Override
+    public Digest string(StringValue string) {
+        return digest.append(string.bytes());
+    }
+
+    @Override
+    public Digest list(ListValue list) {
+        list.forEach(digest::append);
+        return digest;
+    }
+
+    @Override
+    public Digest set(SetValue set) {
+        set.forEach(digest::add);
+        return digest;
+    }
+
+    @Override
+    public Digest sortedSet(SortedSetValue set) {
+        byte[] digits = new byte[Doubles.MAX_LENGTH];
+        Slice score = new Slice();
+        for (ScoredMembers.Cursor members = set.all(); members.next(); ) {
+            score.set(digits, 0, Doubles.printShortest(members.score(), digits));
+            digest.add(element.clear().append(members.member()).append(score));
+        }
+        return digest;
+    }
+
+    @Override
+    public Digest hash(HashValue hash) {
+        hash.forEach(this::addField);
+        return digest;
+    }
+
+    @Override
+    public Digest stream(StreamValue stream) {
+        for (StreamCursor entries = stream.log().entries(); entries.next(); ) {
+            digest.append(Slice.of(entries.id().toString().replace('-', '.')));
+            for (int i = 0; i < entries.pairCount(); i++) {
+                digest.append(entries.nextName()).append(entries.nextValue());
+            }
+        }
+        return digest;
+    }
+
+    private void addField(Field field) {
+        element.clear().append(field.name()).append(field.value());
+        digest.add(field.expires() ? element.add(FIELD_EXPIRES) : element);
+    }
+}
