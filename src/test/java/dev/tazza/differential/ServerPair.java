@@ -33,7 +33,7 @@ final class ServerPair implements AutoCloseable {
 
     ServerPair(Path directory, int protocol, List<String> settings) {
         this.protocol = protocol;
-        redis = ServerProcess.redis(directory);
+        redis = ServerProcess.oldRedis(directory);
         tazza = new TestServer(settings.toArray(String[]::new));
         Cli admin = redis.connect();
         redisIsOlder = admin.info("redis_version").compareTo("7.4") < 0;

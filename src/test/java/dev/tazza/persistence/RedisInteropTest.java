@@ -23,7 +23,7 @@ class RedisInteropTest {
     @Test
     void readsTheDumpFileOfRedis() {
         Map<String, Object> expected;
-        try (ServerProcess redis = ServerProcess.redis(directory, "--list-compress-depth", "1")) {
+        try (ServerProcess redis = ServerProcess.oldRedis(directory, "--list-compress-depth", "1")) {
             Cli cli = redis.connect();
             Datasets.fill(cli, LARGE);
             cli.run("SAVE");
@@ -55,7 +55,7 @@ class RedisInteropTest {
             Datasets.saveInBackground(cli);
             expected = Datasets.contents(cli);
         }
-        try (ServerProcess redis = ServerProcess.redis(directory, "--sanitize-dump-payload", "yes")) {
+        try (ServerProcess redis = ServerProcess.oldRedis(directory, "--sanitize-dump-payload", "yes")) {
             Datasets.assertContents(expected, redis.connect());
         }
     }
@@ -65,7 +65,7 @@ class RedisInteropTest {
     void eachContinuesTheLogOfTheOther(String preamble) {
         String[] flags = {"--appendonly", "yes", "--aof-use-rdb-preamble", preamble};
         Map<String, Object> expected;
-        try (ServerProcess redis = ServerProcess.redis(directory, flags)) {
+        try (ServerProcess redis = ServerProcess.oldRedis(directory, flags)) {
             Cli cli = redis.connect();
             Datasets.fill(cli, LARGE);
             Datasets.rewriteLog(cli);
@@ -87,7 +87,7 @@ class RedisInteropTest {
                     "INCRBYFLOAT real 0.1");
             expected = Datasets.contents(cli);
         }
-        try (ServerProcess redis = ServerProcess.redis(directory, flags)) {
+        try (ServerProcess redis = ServerProcess.oldRedis(directory, flags)) {
             Datasets.assertContents(expected, redis.connect());
         }
     }
@@ -98,7 +98,7 @@ class RedisInteropTest {
         cli.run("PERSIST expiring", "PERSIST hash:small", "SELECT 3", "FLUSHDB");
         Map<String, Object> expected = Datasets.contents(cli);
         Object[] keys = cli.call("KEYS *").texts().toArray();
-        try (ServerProcess redis = ServerProcess.redis(directory, "--sanitize-dump-payload", "yes")) {
+        try (ServerProcess redis = ServerProcess.oldRedis(directory, "--sanitize-dump-payload", "yes")) {
             Cli other = redis.connect();
             assertEquals(
                     "OK",

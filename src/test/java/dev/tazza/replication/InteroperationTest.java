@@ -62,7 +62,7 @@ class InteroperationTest {
     private static ServerProcess start(String program, Path directory) {
         String[] options = {"--repl-diskless-sync-delay", "0", "--repl-backlog-size", "16mb"};
         return program.equals("redis")
-                ? ServerProcess.redis(directory, options)
+                ? ServerProcess.oldRedis(directory, options)
                 : ServerProcess.tazza(directory, options);
     }
 

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -24,7 +25,15 @@ public final class Programs {
 
     private Programs() {}
 
+    /** The programs of Redis and Valkey come from the cache that scripts/test fills, and any other from the path. */
     public static String require(String name) {
+        if (name.startsWith("redis-")) {
+            return requireCached("redis-8.8.0", name);
+        }
+        return name.startsWith("valkey-") ? requireCached("valkey-9.1.0", name) : requireOnPath(name);
+    }
+
+    public static String requireOnPath(String name) {
         Optional<Path> found = Stream.of((System.getenv("PATH") + ":/usr/sbin").split(":"))
                 .map(directory -> Path.of(directory, name))
                 .filter(Files::isExecutable)
@@ -67,5 +76,15 @@ public final class Programs {
         Outcome outcome = run(new ProcessBuilder(command), "");
         assertEquals(0, outcome.status(), outcome::output);
         return outcome.output();
+    }
+
+    private static String requireCached(String release, String name) {
+        String cache = System.getenv("XDG_CACHE_HOME");
+        if (cache == null || cache.isEmpty()) {
+            cache = Objects.requireNonNullElse(System.getenv("HOME"), System.getProperty("user.home")) + "/.cache";
+        }
+        Path program = Path.of(cache, "tazza", release, "bin", name);
+        assume(Files.isExecutable(program), program + " is not installed");
+        return program.toString();
     }
 }

@@ -16,7 +16,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 
-/** A real redis-server, or Tazza, as a process on a loopback port, working in a directory of the test's. */
+/** A real Redis or Valkey, or Tazza, as a process on a loopback port, working in a directory of the test's. */
 public final class ServerProcess implements AutoCloseable {
     private static final int FIRST_PORT = 15_000;
     private static final int PORTS = 17_000;
@@ -49,11 +49,21 @@ public final class ServerProcess implements AutoCloseable {
         start();
     }
 
-    /** The redis-server on the path, or the one that the environment variable TAZZA_ORACLE names. */
+    /** Redis 8.8.0, or the server that the environment variable TAZZA_ORACLE names. */
     public static ServerProcess redis(Path directory, String... arguments) {
         String chosen = System.getenv("TAZZA_ORACLE");
         return new ServerProcess(
                 List.of(chosen != null ? chosen : Programs.require("redis-server")), directory, arguments);
+    }
+
+    /** Valkey 9.1.0. */
+    public static ServerProcess valkey(Path directory, String... arguments) {
+        return new ServerProcess(List.of(Programs.require("valkey-server")), directory, arguments);
+    }
+
+    /** The redis-server on the path, taken to be 7.0, for tests of going back to an older server. */
+    public static ServerProcess oldRedis(Path directory, String... arguments) {
+        return new ServerProcess(List.of(Programs.requireOnPath("redis-server")), directory, arguments);
     }
 
     public static ServerProcess tazza(Path directory, String... arguments) {

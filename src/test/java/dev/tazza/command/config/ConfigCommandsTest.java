@@ -73,7 +73,7 @@ class ConfigCommandsTest {
     void hasEverySettingOfRedisWithItsDefault(@TempDir Path directory) {
         Set<String> chosenByTheTest = Set.of("port", "bind", "save", "dir", "enable-debug-command");
         Settings ours = new Settings();
-        try (ServerProcess redis = ServerProcess.redis(directory)) {
+        try (ServerProcess redis = ServerProcess.oldRedis(directory)) {
             redis.connect().call("CONFIG GET *").fields().forEach((name, value) -> {
                 assertNotNull(ours.find(name), name);
                 assertTrue(

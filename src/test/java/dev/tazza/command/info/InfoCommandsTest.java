@@ -46,7 +46,7 @@ class InfoCommandsTest {
 
     @Test
     void sharedFieldsComeInTheOrderOfRedis(@TempDir Path directory) {
-        try (ServerProcess redis = ServerProcess.redis(directory);
+        try (ServerProcess redis = ServerProcess.oldRedis(directory);
                 TestServer tazza = new TestServer()) {
             List<String> theirs = fieldNames(redis.connect());
             List<String> ours = fieldNames(tazza.connect());

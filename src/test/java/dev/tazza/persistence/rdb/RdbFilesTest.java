@@ -65,7 +65,7 @@ class RdbFilesTest {
         String expiringInSeconds =
                 "\u00FD\u00FF\u00FF\u00FF\u007F\0" + LegacyValues.string("seconds") + LegacyValues.string("v");
         write(LegacyValues.file(version, "\u00FE\1" + LegacyValues.asKeys() + expiringInSeconds));
-        try (ServerProcess redis = ServerProcess.redis(directory);
+        try (ServerProcess redis = ServerProcess.oldRedis(directory);
                 TestServer server = start()) {
             Map<String, Object> expected = Datasets.contents(redis.connect());
             assertEquals(LegacyValues.ALL.size() + 1, expected.size());

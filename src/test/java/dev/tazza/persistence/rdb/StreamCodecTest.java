@@ -41,7 +41,7 @@ class StreamCodecTest {
                         "XADD s 5-* a $value ; XADD s 5-* a $value ; XADD s 5-* {<a | b | 1> $value}",
                         "XADD s 5-* a $value ; XDEL s 5-$int",
                         "XTRIM s MAXLEN [~] 200..400");
-        try (ServerProcess redis = ServerProcess.redis(directory, "--rdbcompression", "no");
+        try (ServerProcess redis = ServerProcess.oldRedis(directory, "--rdbcompression", "no");
                 TestServer tazza = new TestServer("rdbcompression no")) {
             List<String> bodies = new ArrayList<>();
             for (Cli cli : List.of(redis.connect(), tazza.connect())) {

@@ -84,7 +84,7 @@ class LibraryFuzzTest {
 
     @BeforeAll
     static void start(@TempDir Path directory) {
-        redis = ServerProcess.redis(directory);
+        redis = ServerProcess.oldRedis(directory);
         tazza = new TestServer();
         theirs = redis.connect();
         ours = tazza.connect();
