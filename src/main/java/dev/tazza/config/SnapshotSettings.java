@@ -32,6 +32,9 @@ public final class SnapshotSettings extends SettingGroup {
             declare(flag("rdbcompression", true), "Compresses long strings with LZF.");
     public final BooleanSetting rdbchecksum =
             declare(flag("rdbchecksum", true), "Writes and verifies the CRC-64 at the end of the file.", IMMUTABLE);
+    public final ChoiceSetting<RdbDialect> rdbDialect = declare(
+            choice("rdb-dialect", RdbDialect.REDIS),
+            "Whose format files and `DUMP` payloads have once a hash field has an expiry.");
     public final BooleanSetting rdbSaveIncrementalFsync =
             declare(flag("rdb-save-incremental-fsync", true), "Syncs a snapshot in steps while it is written.");
     public final ChoiceSetting<Sanitizing> sanitizeDumpPayload = declare(

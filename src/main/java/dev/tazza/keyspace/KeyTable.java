@@ -12,6 +12,8 @@ import org.jspecify.annotations.Nullable;
  * Flushing or swapping a database only exchanges its table, and a snapshot may go on holding the old one.
  */
 public final class KeyTable {
+    private static final int RDB_VERSION_OF_EXPIRING_PARTS = 12;
+
     final Arena arena = new Arena();
     final StructureTable structures = new StructureTable();
     final Dict keys;
@@ -47,6 +49,11 @@ public final class KeyTable {
 
     public long partlyExpiringSize() {
         return partlyExpiring.size();
+    }
+
+    /** The oldest of Redis's RDB versions that holds every value, or 0 if version 10 does. */
+    public int rdbVersion() {
+        return Math.max(structures.rdbVersion(), partlyExpiringSize() > 0 ? RDB_VERSION_OF_EXPIRING_PARTS : 0);
     }
 
     /** Estimated from the keys that background expiry has looked at. */

@@ -40,7 +40,7 @@ public final class SnapshotWalk {
     }
 
     /** One database at the start of the walk. */
-    public record Extent(int database, long keys, long expiringKeys, long partlyExpiringKeys) {}
+    public record Extent(int database, long keys, long expiringKeys, int rdbVersion) {}
 
     /** A value of this size takes milliseconds to write, which is too long to do in the middle of a command. */
     private static final long HUGE_BYTES = 256 << 10;
@@ -73,8 +73,7 @@ public final class SnapshotWalk {
         for (Database db : keyspace.databases()) {
             KeyTable table = db.table();
             if (table.size() > 0) {
-                extents.put(
-                        table, new Extent(db.index(), table.size(), table.expiringSize(), table.partlyExpiringSize()));
+                extents.put(table, new Extent(db.index(), table.size(), table.expiringSize(), table.rdbVersion()));
                 unwalked.add(table);
             }
         }

@@ -3,6 +3,7 @@ package dev.tazza.persistence;
 import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.config.RdbDialect;
 import dev.tazza.config.Settings;
 import dev.tazza.config.SnapshotSettings;
 import dev.tazza.engine.Call;
@@ -74,16 +75,27 @@ public final class Snapshots {
         auxSources.add(source);
     }
 
-    /** The format of a dump file or a full sync, for a snapshot that starts now. */
+    /** The format of a dump file, for a snapshot that starts now. */
     public SnapshotFormat rdbFormat() {
-        return rdbFormat(libraries.sources());
+        return rdbFormat(dialect());
     }
 
-    /** The same, with these function libraries in place of the server's. */
+    /** The format of a full sync for replicas that read {@code dialect}, for a snapshot that starts now. */
+    public SnapshotFormat rdbFormat(RdbDialect dialect) {
+        return format(stampedAux(), libraries.sources(), dialect);
+    }
+
+    /** The format of a dump file, with these function libraries in place of the server's. */
     public SnapshotFormat rdbFormat(List<Slice> sources) {
-        Map<String, String> aux = commonAux(false);
-        auxSources.forEach(source -> source.accept(aux));
-        return format(aux, sources);
+        return format(stampedAux(), sources, dialect());
+    }
+
+    /** The oldest of Redis's RDB versions that holds the data, or 0 if version 10 does. */
+    public int neededRdbVersion() {
+        return keyspace.databases().stream()
+                .mapToInt(db -> db.table().rdbVersion())
+                .max()
+                .orElse(0);
     }
 
     /**
@@ -91,12 +103,12 @@ public final class Snapshots {
      * dataset stands at no offset of their stream, and the file names none.
      */
     SnapshotFormat midCommandFormat() {
-        return format(commonAux(false), libraries.sources());
+        return format(commonAux(false), libraries.sources(), dialect());
     }
 
     /** The format of the base of a log, for a snapshot that starts now. */
     public SnapshotFormat preambleFormat() {
-        return format(commonAux(true), libraries.sources());
+        return format(commonAux(true), libraries.sources(), dialect());
     }
 
     /** Starts a snapshot of this instant, which must not lie within a transaction or a script. None may be taken. */
@@ -154,10 +166,25 @@ public final class Snapshots {
         return aux;
     }
 
-    private SnapshotFormat format(Map<String, String> aux, List<Slice> sources) {
+    private Map<String, String> stampedAux() {
+        Map<String, String> aux = commonAux(false);
+        auxSources.forEach(source -> source.accept(aux));
+        return aux;
+    }
+
+    private RdbDialect dialect() {
+        return settings.snapshot.rdbDialect.get();
+    }
+
+    private SnapshotFormat format(Map<String, String> aux, List<Slice> sources, RdbDialect dialect) {
         SnapshotSettings rdb = settings.snapshot;
         return new RdbFormat(new RdbFormat.Options(
-                aux, sources, settings.memory.maxmemoryPolicy.get(), rdb.rdbcompression.get(), rdb.rdbchecksum.get()));
+                aux,
+                sources,
+                settings.memory.maxmemoryPolicy.get(),
+                dialect,
+                rdb.rdbcompression.get(),
+                rdb.rdbchecksum.get()));
     }
 
     private boolean admit(Snapshot snapshot, Call call) {

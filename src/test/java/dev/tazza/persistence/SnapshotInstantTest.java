@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.EvictionPolicy;
+import dev.tazza.config.RdbDialect;
 import dev.tazza.encoding.Sds;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.keyspace.SnapshotWalk;
@@ -40,7 +41,8 @@ class SnapshotInstantTest {
     private static final class SteppedSnapshot {
         final Sds file = new Sds();
         final SnapshotEncoder encoder = new SnapshotEncoder(
-                new RdbFormat(new RdbFormat.Options(Map.of(), List.of(), EvictionPolicy.NOEVICTION, false, true)),
+                new RdbFormat(new RdbFormat.Options(
+                        Map.of(), List.of(), EvictionPolicy.NOEVICTION, RdbDialect.REDIS, false, true)),
                 file::append);
         final SnapshotWalk walk;
 

@@ -1,5 +1,6 @@
 package dev.tazza.persistence.rdb;
 
+import dev.tazza.config.RdbDialect;
 import dev.tazza.value.HashValue;
 import dev.tazza.value.ListValue;
 import dev.tazza.value.SetValue;
@@ -15,8 +16,17 @@ final class Codecs implements ValueVisitor<ValueCodec<?>> {
     private final ListCodec lists = new ListCodec();
     private final SetCodec sets = new SetCodec();
     private final SortedSetCodec sortedSets = new SortedSetCodec();
-    private final HashCodec hashes = new HashCodec();
+    private final HashCodec hashes;
     private final StreamCodec streams = new StreamCodec();
+
+    /** Codecs read both dialects. These write Redis's. */
+    Codecs() {
+        this(RdbDialect.REDIS);
+    }
+
+    Codecs(RdbDialect written) {
+        hashes = new HashCodec(written);
+    }
 
     /** The codec for {@code value}, and for no value of another type. */
     @SuppressWarnings("unchecked") // Each method below returns the codec of its argument's type.

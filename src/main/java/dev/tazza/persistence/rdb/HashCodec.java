@@ -1,6 +1,7 @@
 package dev.tazza.persistence.rdb;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.config.RdbDialect;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.encoding.Sds;
 import dev.tazza.encoding.hash.Field;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * HASH:              | count | name | value | ...
  * HASH_METADATA:     | earliest expiry, 8 | count | 0, or 1 + expiry - earliest | name | value | ...
  * HASH_LISTPACK_EX:  | earliest expiry, 8 | listpack of name, value, and expiry or 0 |
+ * VALKEY_HASH_2:     | count | name | value | expiry or -1, 8 | ...
  * </pre>
  *
  * The two layouts of the release candidates lack the earliest expiry, and their times are absolute.
@@ -21,10 +23,16 @@ import org.jspecify.annotations.Nullable;
 final class HashCodec implements ValueCodec<HashValue> {
     private static final long LATEST_MILLIS = (1L << 48) - 1;
     private static final int MIN_FIELD_BYTES = 2;
+    private static final long VALKEY_NO_EXPIRY = -1;
 
     private final PackedEntries entries = new PackedEntries();
     private final Sds nameBytes = new Sds();
     private final Slice text = new Slice();
+    private final RdbDialect written;
+
+    HashCodec(RdbDialect written) {
+        this.written = written;
+    }
 
     @Override
     public void read(RdbType type, RdbInput in, HashValue hash) {
@@ -40,12 +48,16 @@ final class HashCodec implements ValueCodec<HashValue> {
             case HASH_ZIPLIST -> adopt(in.readZiplistAsListpack(), in, hash);
             case HASH_ZIPMAP -> adopt(Zipmap.readAsListpack(in), in, hash);
             case HASH_METADATA -> readFields(in, hash, readEarliest(in) - 1);
+            case VALKEY_HASH_2 -> readValkeyFields(in, hash);
             default -> readFields(in, hash, 0);
         }
     }
 
     @Override
     public RdbType typeOf(HashValue hash) {
+        if (hash.hasExpiringParts() && written == RdbDialect.VALKEY) {
+            return RdbType.VALKEY_HASH_2;
+        }
         if (hash.hasExpiringParts()) {
             return hash.isPacked() ? RdbType.HASH_LISTPACK_EX : RdbType.HASH_METADATA;
         }
@@ -54,6 +66,11 @@ final class HashCodec implements ValueCodec<HashValue> {
 
     @Override
     public @Nullable Remainder write(HashValue hash, RdbOutput out) {
+        if (typeOf(hash) == RdbType.VALKEY_HASH_2) {
+            out.writeLength(hash.size());
+            return Remainder.ofScan((cursor, sink) -> hash.scan(cursor, field -> writeValkeyField(field, sink)))
+                    .begin(out);
+        }
         Field first = hash.nextToExpire();
         long earliestMillis = first == null ? Field.NO_EXPIRY : first.expiresAtMillis();
         if (first != null) {
@@ -74,6 +91,31 @@ final class HashCodec implements ValueCodec<HashValue> {
         }
         out.writeString(field.name());
         out.writeString(field.value());
+    }
+
+    private static void writeValkeyField(Field field, RdbOutput out) {
+        out.writeString(field.name());
+        out.writeString(field.value());
+        out.writeLong(field.expires() ? field.expiresAtMillis() : VALKEY_NO_EXPIRY);
+    }
+
+    private void readValkeyFields(RdbInput in, HashValue hash) {
+        long count = in.readCount();
+        hash.expect(in.reservable(count, MIN_FIELD_BYTES + Long.BYTES));
+        for (long i = 0; i < count; i++) {
+            Slice name = in.readString(nameBytes, text);
+            Slice value = Slice.of(in.readBytes());
+            long millis = in.readLong();
+            if (millis < VALKEY_NO_EXPIRY) {
+                throw in.corrupt("Invalid expiry of a hash field");
+            }
+            // Valkey takes any time. One beyond the year 10889 becomes that year, and 0 would mean none.
+            long expiresAtMillis =
+                    millis == VALKEY_NO_EXPIRY ? Field.NO_EXPIRY : Math.max(1, Math.min(millis, LATEST_MILLIS));
+            if (!hash.put(name, value, expiresAtMillis)) {
+                throw duplicate(in);
+            }
+        }
     }
 
     private void readFields(RdbInput in, HashValue hash, long originMillis) {

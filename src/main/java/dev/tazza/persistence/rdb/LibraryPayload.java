@@ -12,7 +12,7 @@ public final class LibraryPayload {
     public static byte[] write(List<Slice> sources) {
         RdbOutput out = new RdbOutput(true);
         writeLibraries(sources, out);
-        Envelope.seal(out, Envelope.USUAL_VERSION);
+        Envelope.seal(out, RdbVersion.USUAL);
         return out.bytes().toBytes();
     }
 

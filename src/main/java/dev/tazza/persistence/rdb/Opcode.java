@@ -4,6 +4,13 @@ package dev.tazza.persistence.rdb;
 final class Opcode {
     static final int MODULE_VALUE_PRE_GA = 6;
     static final int MODULE_VALUE = 7;
+
+    /** Since version 15. */
+    static final int HASH_TEMPLATE = 242;
+
+    /** In Valkey's dialect it begins an import of slots instead. */
+    static final int KEY_METADATA = 243;
+
     static final int SLOT_INFO = 244;
     static final int FUNCTION = 245;
     static final int FUNCTION_PRE_GA = 246;

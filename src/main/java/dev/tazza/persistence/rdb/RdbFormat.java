@@ -3,6 +3,7 @@ package dev.tazza.persistence.rdb;
 import dev.tazza.bytes.Crc64;
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.EvictionPolicy;
+import dev.tazza.config.RdbDialect;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.SavedKey;
 import dev.tazza.keyspace.SnapshotWalk;
@@ -11,31 +12,34 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Writes an RDB file of the oldest version that holds the data.
  *
  * <pre>
- * file:  | "REDIS" | version, 4 digits | AUX field ... | library ... | SELECT_DB or key ... | EOF | CRC-64, 8 |
+ * file:  | magic and version, 9 | AUX field ... | library ... | SELECT_DB or key ... | EOF | CRC-64, 8 |
  * key:   | extras | expiry | idle time or frequency | type | name | value |          the first three only if needed
  * </pre>
  */
 public final class RdbFormat implements SnapshotFormat {
-    static final String MAGIC = "REDIS";
+    private static final Logger LOG = LoggerFactory.getLogger(RdbFormat.class);
 
     /** What a file is to hold beside the keys, and how. */
     public record Options(
             Map<String, String> aux,
             List<Slice> libraries,
             EvictionPolicy policy,
+            RdbDialect dialect,
             boolean compress,
             boolean checksum) {}
 
     private final Options options;
 
-    private final Codecs codecs = new Codecs();
     private final Extras extras = new Extras();
     private final Map<Integer, SnapshotWalk.Extent> unannounced = new HashMap<>();
+    private Codecs codecs = new Codecs();
     private long checksum;
 
     public RdbFormat(Options options) {
@@ -44,7 +48,7 @@ public final class RdbFormat implements SnapshotFormat {
 
     /** Whether {@code start}, the first bytes of a file, says that it is in this format. */
     public static boolean isStartOfFile(Slice start) {
-        return start.startsWith(Slice.of(MAGIC));
+        return RdbVersion.beginsHeader(start);
     }
 
     @Override
@@ -54,8 +58,14 @@ public final class RdbFormat implements SnapshotFormat {
 
     @Override
     public void writeHeader(List<SnapshotWalk.Extent> extents, RdbOutput out) {
-        boolean fieldsExpire = extents.stream().anyMatch(extent -> extent.partlyExpiringKeys() > 0);
-        out.writeRaw(Slice.of(MAGIC + "00" + (fieldsExpire ? Envelope.NEWEST_VERSION : Envelope.USUAL_VERSION)));
+        int needed =
+                extents.stream().mapToInt(SnapshotWalk.Extent::rdbVersion).max().orElse(0);
+        int version = RdbVersion.toWrite(needed, options.dialect);
+        if (options.dialect == RdbDialect.VALKEY && needed > RdbVersion.FIELD_EXPIRY) {
+            LOG.warn("Valkey cannot load this snapshot: there are arrays, or streams with state that only Redis has.");
+        }
+        codecs = new Codecs(version == RdbVersion.VALKEY ? RdbDialect.VALKEY : RdbDialect.REDIS);
+        out.writeRaw(RdbVersion.header(version));
         options.aux.forEach((name, value) -> {
             out.writeByte(Opcode.AUX);
             out.writeString(Slice.of(name));

@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Reads an RDB file of version 1 to 12 into a keyspace, on whichever thread has that keyspace to itself. */
+/** Reads an RDB file of any {@link RdbVersion} into a keyspace, on whichever thread has that keyspace to itself. */
 public final class RdbLoader {
     /** A departure from the plain way of loading. */
     public enum Option {
@@ -43,7 +43,6 @@ public final class RdbLoader {
     private static final int MAX_NAMED_DROPPED_KEYS = 100_000;
 
     private static final int FIRST_VERSION_WITH_CHECKSUM = 5;
-    private static final int VERSION_DIGITS = 4;
     private static final int MIN_KEY_BYTES = 3;
     private static final int MAX_QUOTED_BYTES = 128;
     private static final int MAX_AUX_FIELDS = 1024;
@@ -69,6 +68,7 @@ public final class RdbLoader {
     private final Sds keyBytes = new Sds();
     private final Slice key = new Slice();
     private final StringValue reusedString;
+    private int version;
     private Database db;
     private long keysLoaded;
     private long keysExpired;
@@ -97,7 +97,7 @@ public final class RdbLoader {
      * @throws RdbException for a bad file, which leaves the keyspace with a part of it
      */
     public Result load() {
-        int version = readHeader();
+        version = RdbVersion.readHeader(in);
         for (int opcode = in.readByte(); opcode != Opcode.EOF; opcode = in.readByte()) {
             readItem(opcode);
         }
@@ -110,18 +110,6 @@ public final class RdbLoader {
             }
         }
         return new Result(aux, libraries, keysLoaded, keysExpired, dropped);
-    }
-
-    private int readHeader() {
-        if (!RdbFormat.isStartOfFile(in.readRaw(RdbFormat.MAGIC.length()))) {
-            throw in.corrupt("Wrong signature: this is not an RDB file");
-        }
-        Slice digits = in.readRaw(VERSION_DIGITS);
-        int version = digits.toString().matches("[0-9]+") ? Integer.parseInt(digits.toString()) : 0;
-        if (version < 1 || version > Envelope.NEWEST_VERSION) {
-            throw in.corrupt("Can't handle RDB format version " + (version > 0 ? version : Words.quote(digits)));
-        }
-        return version;
     }
 
     private void readItem(int opcode) {
@@ -137,11 +125,16 @@ public final class RdbLoader {
             case Opcode.SLOT_INFO -> skipSlotInfo();
             case Opcode.FUNCTION_PRE_GA ->
                 throw in.corrupt("Functions saved by a release candidate of Redis 7.0 are not supported");
-            case Opcode.MODULE_AUX -> throw moduleData();
-            case Opcode.MODULE_VALUE, Opcode.MODULE_VALUE_PRE_GA -> {
-                in.readString();
-                throw moduleData();
+            case Opcode.MODULE_AUX -> throw ModuleData.unsupported(in);
+            case Opcode.KEY_METADATA -> {
+                if (version == RdbVersion.VALKEY) {
+                    skipSlotImport();
+                } else {
+                    ModuleData.skipKeyMetadata(in);
+                }
             }
+            case Opcode.HASH_TEMPLATE ->
+                throw in.corrupt("The hash templates of Redis 8.10 are not supported, and the file declares some");
             default -> readKey(opcode);
         }
     }
@@ -167,6 +160,15 @@ public final class RdbLoader {
         in.readLength();
     }
 
+    /** The name of a migration that was under way, and its ranges of slots. */
+    private void skipSlotImport() {
+        in.readString();
+        for (long left = in.readCount(); left > 0; left--) {
+            in.readLength();
+            in.readLength();
+        }
+    }
+
     private void readAux() {
         Slice name = in.readString(keyBytes, key);
         if (Extras.isNamed(name)) {
@@ -179,21 +181,21 @@ public final class RdbLoader {
         }
     }
 
-    /** A module's type is named by nine characters of six bits each, above ten bits of version. */
-    private RdbException moduleData() {
-        String alphabet = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789-_";
-        long id = in.readLength();
-        StringBuilder name = new StringBuilder();
-        for (int shift = Long.SIZE - 6; shift >= 10; shift -= 6) {
-            name.append(alphabet.charAt((int) (id >>> shift) & 0x3F));
+    private RdbException unreadable(int typeCode) {
+        String reason = RdbType.describeUnknown(typeCode, version);
+        try {
+            in.readString(keyBytes, key);
+            boolean ofModule = typeCode == Opcode.MODULE_VALUE || typeCode == Opcode.MODULE_VALUE_PRE_GA;
+            return in.corrupt((ofModule ? ModuleData.unsupported(in).reason() : reason) + " in the key " + quotedKey());
+        } catch (RdbException noKeyFollows) {
+            return in.corrupt(reason);
         }
-        return in.corrupt("Modules are not supported, and the file holds data of the module type '" + name + "'");
     }
 
     private void readKey(int typeCode) {
-        RdbType type = RdbType.of(typeCode);
+        RdbType type = RdbType.of(typeCode, version);
         if (type == null) {
-            throw in.corrupt("Unknown RDB type " + typeCode);
+            throw unreadable(typeCode);
         }
         in.readString(keyBytes, key);
         Value value = readValue(type);

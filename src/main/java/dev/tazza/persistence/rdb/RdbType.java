@@ -32,9 +32,14 @@ enum RdbType {
     /** As the release candidates of Redis 7.4 wrote it. */
     HASH_LISTPACK_EX_PRE_GA(23, ValueType.HASH, 12),
     HASH_METADATA(24, ValueType.HASH, 12),
-    HASH_LISTPACK_EX(25, ValueType.HASH, 12);
+    HASH_LISTPACK_EX(25, ValueType.HASH, 12),
+    STREAM_LISTPACKS_4(26, ValueType.STREAM, 13),
+    STREAM_LISTPACKS_5(27, ValueType.STREAM, 14),
+    VALKEY_HASH_2(22, ValueType.HASH, RdbVersion.VALKEY);
 
     private static final List<RdbType> ALL = List.of(values());
+    private static final int FIRST_HASH_TEMPLATE_CODE = 29;
+    private static final int LAST_HASH_TEMPLATE_CODE = 32;
 
     final int code;
     final int sinceVersion;
@@ -49,11 +54,32 @@ enum RdbType {
     }
 
     static @Nullable RdbType of(int code) {
+        return of(code, RdbVersion.FIELD_EXPIRY);
+    }
+
+    /** What {@code code} means in a file or a payload of {@code version}; null if it is no type that can be read. */
+    static @Nullable RdbType of(int code, int version) {
         for (int i = 0; i < ALL.size(); i++) {
-            if (ALL.get(i).code == code) {
-                return ALL.get(i);
+            RdbType type = ALL.get(i);
+            if (type.code == code && type.isInDialectOf(version)) {
+                return type;
             }
         }
         return null;
+    }
+
+    /** Names a type for which {@link #of} gives null. */
+    static String describeUnknown(int code, int version) {
+        boolean isTemplate = version == RdbVersion.NEWEST_OF_REDIS
+                && code >= FIRST_HASH_TEMPLATE_CODE
+                && code <= LAST_HASH_TEMPLATE_CODE;
+        return isTemplate
+                ? "The hash templates of Redis 8.10 are not supported, and there is one (RDB type " + code + ")"
+                : "Unknown RDB type " + code;
+    }
+
+    private boolean isInDialectOf(int version) {
+        return sinceVersion <= RdbVersion.LAST_SHARED
+                || (sinceVersion == RdbVersion.VALKEY) == (version == RdbVersion.VALKEY);
     }
 }

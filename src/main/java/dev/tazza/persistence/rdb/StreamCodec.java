@@ -17,9 +17,10 @@ import org.jspecify.annotations.Nullable;
  * Streams. An ID is two lengths, or sixteen raw bytes where marked. Each list begins with its count.
  *
  * <pre>
- * stream:    nodes, length, last ID, (2) first ID, (2) highest deleted ID, (2) entries added, groups
+ * stream:    nodes, length, last ID, (2) first ID, (2) highest deleted ID, (2) entries added, groups,
+ *            (4) duration and size of idempotence, (4) producers, (4) IIDs added, (4) duplicates
  * node:      raw base ID as a string, listpack as a string
- * group:     name, last delivered ID, (2) entries read, pending entries, consumers
+ * group:     name, last delivered ID, (2) entries read, pending entries, consumers, (5) raw IDs of released entries
  * pending:   raw ID, delivery time, deliveries
  * consumer:  name, seen time, (3) active time, raw IDs of its pending entries
  * </pre>
@@ -39,6 +40,9 @@ final class StreamCodec implements ValueCodec<StreamValue> {
         readCounters(type, in, log);
         for (long left = in.readCount(); left > 0; left--) {
             readGroup(type, in, log);
+        }
+        if (type.code >= RdbType.STREAM_LISTPACKS_4.code) {
+            readIdempotence(in);
         }
     }
 
@@ -108,6 +112,16 @@ final class StreamCodec implements ValueCodec<StreamValue> {
         log.setCounters(last, added, maxDeleted);
     }
 
+    private static void readIdempotence(RdbInput in) {
+        in.readLength();
+        in.readLength();
+        if (in.readCount() > 0) {
+            throw in.corrupt("Idempotent producers are not supported");
+        }
+        in.readLength();
+        in.readLength();
+    }
+
     private static void readGroup(RdbType type, RdbInput in, StreamLog log) {
         Slice name = Slice.of(in.readBytes());
         StreamId lastDelivered = readId(in);
@@ -125,6 +139,9 @@ final class StreamCodec implements ValueCodec<StreamValue> {
         for (long left = in.readCount(); left > 0; left--) {
             readConsumer(type, in, group, unowned);
         }
+        if (type == RdbType.STREAM_LISTPACKS_5 && in.readCount() > 0) {
+            throw in.corrupt("Entries released by XNACK are not supported");
+        }
         if (!unowned.isEmpty()) {
             throw in.corrupt("A pending entry without a consumer");
         }
@@ -136,7 +153,7 @@ final class StreamCodec implements ValueCodec<StreamValue> {
             throw in.corrupt("Two consumers of one name");
         }
         GroupConsumer consumer = group.addConsumer(name, in.readLong());
-        consumer.activeAt(type == RdbType.STREAM_LISTPACKS_3 ? in.readLong() : consumer.seenAtMillis());
+        consumer.activeAt(type.code >= RdbType.STREAM_LISTPACKS_3.code ? in.readLong() : consumer.seenAtMillis());
         for (long left = in.readCount(); left > 0; left--) {
             StreamId id = readRawId(in);
             Delivery delivery = unowned.remove(id);

@@ -49,7 +49,10 @@ public interface ValueCodec<V extends Value> {
      */
     void read(RdbType type, RdbInput in, V value);
 
-    /** The layout that {@link #write} gives. It is of version 10 or older, unless the value has expiring parts. */
+    /**
+     * The layout that {@link #write} gives. A file's version is settled before its first key is written, so a layout
+     * newer than version 10 must be announced: by expiring parts, or by {@link dev.tazza.encoding.Structure#rdbVersion}.
+     */
     RdbType typeOf(V value);
 
     /**

@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.tazza.bytes.SipHash;
 import dev.tazza.bytes.Slice;
 import dev.tazza.bytes.Words;
+import dev.tazza.config.RdbDialect;
 import dev.tazza.config.Settings;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.encoding.Sds;
@@ -33,7 +34,7 @@ class HashAndSortedSetCodecTest {
         for (int i = 0; i < fields; i++) {
             hash.put(Slice.of("field" + i), Slice.of(i), i % 3 == 0 ? Field.NO_EXPIRY : 1_700_000_000_000L - i);
         }
-        HashCodec codec = new HashCodec();
+        HashCodec codec = new HashCodec(RdbDialect.REDIS);
         assertEquals(type, codec.typeOf(hash));
         RdbOutput out = new RdbOutput(true);
         Sds bytes = new Sds();
@@ -92,7 +93,7 @@ class HashAndSortedSetCodecTest {
     private HashValue readHash(RdbType type, Slice bytes) {
         HashValue hash = ValueType.HASH.create(context);
         RdbInput in = new RdbInput(bytes);
-        new HashCodec().read(type, in, hash);
+        new HashCodec(RdbDialect.REDIS).read(type, in, hash);
         assertTrue(in.isAtEnd());
         return hash;
     }

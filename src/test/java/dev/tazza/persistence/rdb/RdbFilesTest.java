@@ -144,12 +144,34 @@ class RdbFilesTest {
         assertRefused(Arrays.copyOf(flipped, flipped.length - 3), "Unexpected end of data");
         assertRefused(new byte[0], "Unexpected end of data at offset 0");
         assertRefused("SET k v\r\n".getBytes(ISO_8859_1), "not an RDB file");
-        assertRefused(LegacyValues.file(13, ""), "Can't handle RDB format version 13");
+        assertRefused(LegacyValues.file(16, ""), "Can't handle RDB format version 16");
+        assertRefused(LegacyValues.file(80, ""), "Can't handle RDB format version 80");
+        assertRefused("VALKEY081".getBytes(ISO_8859_1), "Can't handle RDB format version 81 of Valkey");
+        assertRefused("VALKEY012".getBytes(ISO_8859_1), "Can't handle RDB format version 12 of Valkey");
+        assertRefused("VALKEY080\30\1k".getBytes(ISO_8859_1), "Unknown RDB type 24 in the key \"k\"");
+        assertRefused(LegacyValues.file(14, "\35\1k"), "Unknown RDB type 29 in the key \"k\"");
+        assertRefused(LegacyValues.file(15, "\36\1k"), "there is one (RDB type 30) in the key \"k\"");
+        assertRefused(LegacyValues.file(15, "\u00F2\0"), "hash templates of Redis 8.10 are not supported");
+        assertRefused(LegacyValues.file(14, "\u00F3\1\0\u0083\20\0\0" + key), "metadata of the class 'ABCD'");
         assertRefused(LegacyValues.file(9, key + key), "Duplicate key \"k\" at offset 19");
         assertRefused(LegacyValues.file(9, "\u00FE\20" + key), "the setting 'databases' is 16");
-        assertRefused(LegacyValues.file(9, "\7\1k\u0081E\u00E2R8\u00DF\u0091,\3"), "module type 'ReJSON-RL'");
+        assertRefused(LegacyValues.file(9, "\7\1k\u0081E\u00E2R8\u00DF\u0091,\3"), "'ReJSON-RL' in the key \"k\"");
         assertRefused(LegacyValues.file(9, "\0\1k\u0080\u007F\0\0\0"), "Unexpected end of data in the key \"k\"");
         assertRefused(LegacyValues.file(10, "\u00F5\3lua"), "A function library does not load");
+    }
+
+    @Test
+    void passesOverWhatBelongsToNoValue() throws IOException {
+        String dispensableMetadata = "\u00F3\1\1\u0083\20\0" + "\2\7" + "\5\2xy" + "\3abcd" + "\4abcdefgh" + "\0";
+        String slotImport = "\u00F3\3job\2\0\5\7\11";
+        for (byte[] file : List.of(
+                LegacyValues.file(15, dispensableMetadata + "\0\1k\1v"),
+                ("VALKEY080" + slotImport + "\0\1k\1v\u00FF" + "\0".repeat(8)).getBytes(ISO_8859_1))) {
+            write(file);
+            try (TestServer server = start()) {
+                server.connect().expect("GET k", "v");
+            }
+        }
     }
 
     @Test
