@@ -35,6 +35,12 @@ public final class EncodingSettings extends SettingGroup {
             declare(size("stream-node-max-bytes", 4096, 0, MAX_LONG), "The largest stream node. 0 is no limit.");
     public final NumberSetting streamNodeMaxEntries = declare(
             integer("stream-node-max-entries", 100, 0, MAX_LONG), "The most entries in a stream node. 0 is no limit.");
+    public final NumberSetting streamIdmpDuration = declare(
+            integer("stream-idmp-duration", 100, 1, 86_400),
+            "Seconds for which a new stream remembers an idempotent ID.");
+    public final NumberSetting streamIdmpMaxSize = declare(
+            integer("stream-idmp-maxsize", 100, 1, 10_000),
+            "Idempotent IDs that a new stream remembers for each producer.");
 
     /** Set by DEBUG only: list elements this long get a node of their own. At 0 the node size decides. */
     public long quicklistPackedThreshold;

@@ -13,11 +13,14 @@ import dev.tazza.resp.ReplyWriter;
 import dev.tazza.value.ValueType;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +65,7 @@ public final class Blocking {
         final List<AwaitedKey> keys = new ArrayList<>(1);
         final Client client;
         final Wanted wanted;
+        long retryAtMillis = BlockedClients.NO_DEADLINE;
 
         Waiter(Client client, Wanted wanted) {
             this.client = client;
@@ -76,6 +80,7 @@ public final class Blocking {
         @Override
         public void ended() {
             keys.forEach(key -> leave(key, this));
+            byRetryTime.remove(this);
         }
     }
 
@@ -106,6 +111,9 @@ public final class Blocking {
     private final CommandRunner runner;
     private final Map<Database, Map<Slice, AwaitedKey>> byDatabase = new HashMap<>();
     private final ArrayDeque<AwaitedKey> ready = new ArrayDeque<>();
+    private final NavigableSet<Waiter> byRetryTime =
+            new TreeSet<>(Comparator.<Waiter>comparingLong(waiter -> waiter.retryAtMillis)
+                    .thenComparingLong(waiter -> waiter.arrival));
     private final Changes changes = new Changes();
     private long arrivals;
 
@@ -155,6 +163,22 @@ public final class Blocking {
             await(call, wanted, deadlineMillis);
         } else {
             call.reply().nilArray();
+        }
+    }
+
+    /** Has a call that has just blocked run again at {@code millis}, even if none of its keys has changed by then. */
+    public void retryAt(Call call, long millis) {
+        if (call.client().blockedState() instanceof Waiter waiter) {
+            byRetryTime.remove(waiter);
+            waiter.retryAtMillis = millis;
+            byRetryTime.add(waiter);
+        }
+    }
+
+    /** Marks as ready the keys of the waiters whose {@link #retryAt time} has come. */
+    public void wakeDue() {
+        while (!byRetryTime.isEmpty() && byRetryTime.first().retryAtMillis <= keyspace.nowMillis()) {
+            requireNonNull(byRetryTime.pollFirst()).keys.forEach(this::markReady);
         }
     }
 

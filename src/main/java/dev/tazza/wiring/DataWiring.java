@@ -120,6 +120,7 @@ final class DataWiring {
     }
 
     private void addStreams() {
+        core.scheduler.everyTick(core.blocking::wakeDue);
         core.table.include(
                 new StreamCommands(core.settings.encoding),
                 new StreamReadCommands(core.blocking),
