@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.Settings;
 import dev.tazza.engine.Client;
+import dev.tazza.engine.Lifecycle;
 import dev.tazza.persistence.Disk;
 import dev.tazza.persistence.OptInDisk;
 import dev.tazza.resp.CommandError;
@@ -87,9 +88,9 @@ public final class TazzaServer implements AutoCloseable {
         this.core = core;
         Features.install(core);
         if (core.clock instanceof MovableClock movable) {
-            // Any task starts a round, and each round looks for blocked commands that are due.
+            // Any task starts a cycle, and each cycle looks for blocked commands that are due.
             Runnable wakeUp = () -> core.scheduler.post(() -> {});
-            core.lifecycle.onStart(() -> movable.watch(wakeUp));
+            core.lifecycle.onStart(Lifecycle.Phase.AFTER_LOAD, () -> movable.watch(wakeUp));
             core.lifecycle.onStop(() -> movable.unwatch(wakeUp));
         }
     }

@@ -140,6 +140,6 @@ public final class Arguments {
                 return choices.get(i);
             }
         }
-        throw CommandError.of(complaint);
+        throw CommandError.malformed(complaint);
     }
 }

@@ -51,7 +51,7 @@ public final class Call {
         return known;
     }
 
-    /** Whether a transaction, a script or a log is running this, and not a client's own request. */
+    /** Whether a transaction, a script or the AOF is running this, and not a client's own request. */
     public boolean isNested() {
         return nested;
     }
@@ -129,7 +129,7 @@ public final class Call {
 
     /** The error for a subcommand whose arguments are wrong in a way that its arity does not catch. */
     public CommandError subcommandSyntaxError() {
-        return CommandError.of(
+        return CommandError.malformed(
                 "unknown subcommand or wrong number of arguments for '" + arg(1).abbreviate(CommandTable.QUOTED_BYTES)
                         + "'. Try " + arg(0).toString().toUpperCase(Locale.ROOT) + " HELP.");
     }
@@ -170,7 +170,7 @@ public final class Call {
     }
 
     /**
-     * Begins a command that the log and the replicas get in place of this call, which otherwise goes to them as it came
+     * Begins a command that the AOF and the replicas get in place of this call, which otherwise goes to them as it came
      * if it changed anything. A call may give any number.
      */
     public Effect propagateAs(String name) {

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One connection's state, or that of a script or a log that runs commands as if it were one. */
+/** One connection's state, or that of a script or an AOF that runs commands as if it were one. */
 public final class Client {
     public enum Kind {
         NORMAL,
@@ -18,7 +18,7 @@ public final class Client {
         PRIMARY,
         REPLICA,
         SCRIPT,
-        /** A log being replayed: as a primary, and nothing is propagated. */
+        /** An AOF being replayed: as a primary, and nothing is propagated. */
         LOADER
     }
 
@@ -84,7 +84,7 @@ public final class Client {
     private @Nullable User user;
     private volatile boolean authenticated = true;
     private String name = "";
-    private long logPosition;
+    private long aofPosition;
     private long replicationPosition;
 
     Client(Clients clients, long id, Kind kind, @Nullable Link link, ReplyWriter reply, Database db, long nowMillis) {
@@ -245,7 +245,7 @@ public final class Client {
 
     /** The position in the stream of {@code target} after this client's last effect. */
     public long writtenUpTo(Journal.Target target) {
-        return target == Journal.Target.LOG ? logPosition : replicationPosition;
+        return target == Journal.Target.AOF ? aofPosition : replicationPosition;
     }
 
     /** Hands {@code tap} the bytes of each request once it has run. */
@@ -289,8 +289,8 @@ public final class Client {
     }
 
     void wroteUpTo(Journal.Target target, long position) {
-        if (target == Journal.Target.LOG) {
-            logPosition = position;
+        if (target == Journal.Target.AOF) {
+            aofPosition = position;
         } else {
             replicationPosition = position;
         }

@@ -1,7 +1,6 @@
 package dev.tazza.engine;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.bytes.Words;
 import dev.tazza.keyspace.ExpiryMode;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.resp.CommandError;
@@ -27,7 +26,6 @@ public final class CommandRunner {
     private final Journal journal;
     private final Observers observers;
     private final ServerStats stats;
-    private final ServerMode mode;
     private final InstantSource clock;
     private final Client nobody;
     private final List<Call> requestCalls = new ArrayList<>();
@@ -47,7 +45,6 @@ public final class CommandRunner {
             Journal journal,
             Observers observers,
             ServerStats stats,
-            ServerMode mode,
             InstantSource clock,
             Clients clients) {
         this.table = table;
@@ -55,7 +52,6 @@ public final class CommandRunner {
         this.journal = journal;
         this.observers = observers;
         this.stats = stats;
-        this.mode = mode;
         this.clock = clock;
         nobody = clients.internal(Client.Kind.SCRIPT);
         requester = nobody;
@@ -73,7 +69,7 @@ public final class CommandRunner {
     }
 
     /**
-     * Runs a command for a transaction, a script or a log. Its reply goes to the client's writer, and its effects take
+     * Runs a command for a transaction, a script or the AOF. Its reply goes to the client's writer, and its effects take
      * the place of those of the command that is running it. Returns the error that it answered with, if any.
      */
     public @Nullable CommandError run(Client client, List<Slice> words, Gate gate) {
@@ -202,17 +198,17 @@ public final class CommandRunner {
         if (!client.isReplaying()) {
             return invoke(call, startNanos);
         }
-        keyspace.expiryMode(ExpiryMode.IGNORE);
-        CommandError error = invoke(call, startNanos);
-        mode.apply();
-        stats.unexpectedErrors += error == null ? 0 : 1;
-        if (error != null && client.kind() == Client.Kind.PRIMARY) {
-            LOG.warn(
-                    "The primary's '{}' command failed here: {}",
-                    call.command().name(),
-                    Words.quote(Slice.of(error.reply())));
+        // Whoever wrote the command has also written a deletion for each key that had expired by then.
+        CommandError error = keyspace.underExpiryMode(ExpiryMode.IGNORE, () -> invoke(call, startNanos));
+        if (error != null) {
+            failedInReplay(call, error);
         }
         return error;
+    }
+
+    private void failedInReplay(Call call, CommandError error) {
+        stats.unexpectedErrors++;
+        observers.replayFailureListener.accept(call, error);
     }
 
     private @Nullable CommandError invoke(Call call, long startNanos) {
@@ -270,7 +266,9 @@ public final class CommandRunner {
         if (!call.isNested()) {
             client.lastCommand = call.isKnown() ? call.command() : null;
         }
-        stats.unexpectedErrors += client.isReplaying() ? 1 : 0;
+        if (client.isReplaying()) {
+            failedInReplay(call, cause);
+        }
         if (call.isKnown()) {
             call.command().stats().rejected++;
         } else if (!call.isNested() && (call.arg(0).is("post") || call.arg(0).is("host:"))) {
@@ -298,7 +296,7 @@ public final class CommandRunner {
             return new CommandError("OOM not enough memory for this command");
         }
         LOG.error("The '{}' command failed unexpectedly", name, fault);
-        return CommandError.of("internal error in the '" + name + "' command; the server's log has the cause");
+        return CommandError.internal("internal error in the '" + name + "' command; the server's log has the cause");
     }
 
     private static void dropUnwantedReply(Client client, long mark) {

@@ -111,13 +111,13 @@ public final class CommandTable {
             String word = quoted(call.arg(i), QUOTED_BYTES - arguments.length());
             arguments.append('\'').append(word).append("' ");
         }
-        return CommandError.of(
+        return CommandError.malformed(
                 "unknown command '" + quoted(call.arg(0), QUOTED_BYTES) + "', with args beginning with: " + arguments);
     }
 
     private static CommandError unknownSubcommand(Call call) {
         String container = call.arg(0).toString().toUpperCase(Locale.ROOT);
-        return CommandError.of(
+        return CommandError.malformed(
                 "unknown subcommand '" + quoted(call.arg(1), QUOTED_BYTES) + "'. Try " + container + " HELP.");
     }
 

@@ -3,7 +3,7 @@ package dev.tazza.engine;
 import dev.tazza.bytes.Slice;
 import dev.tazza.resp.ReplyWriter;
 
-/** A command being written for the log and the replicas. It costs nothing while there are none. */
+/** A command being written for the AOF and the replicas. It costs nothing while there are none. */
 public final class Effect {
     private final Journal journal;
     private final ReplyWriter words = new ReplyWriter();

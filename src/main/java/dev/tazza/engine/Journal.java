@@ -15,13 +15,13 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one stream of effects that the log and the replicas read. Effects collect while a unit of work runs (a request
+ * The one stream of effects that the AOF and the replicas read. Effects collect while a unit of work runs (a request
  * with all that it nests, or one background expiry) and go out when it ends, as a transaction if there are several.
  */
 public final class Journal {
     /** A reader of the stream. */
     public enum Target {
-        LOG(1),
+        AOF(1),
         REPLICAS(2);
 
         private final int bit;
@@ -98,6 +98,7 @@ public final class Journal {
     private int[] effects = new int[INTS_PER_EFFECT];
     private int effectInts;
     private boolean sentInParts;
+    private long confirmedPosition;
     private int connected;
     private int allowed = EVERYWHERE;
 
@@ -131,6 +132,19 @@ public final class Journal {
         for (Outlet outlet : outlets) {
             outlet.database = outlet.target == target ? NO_DATABASE : outlet.database;
         }
+    }
+
+    /** The AOF holds all before {@code position} as safely as {@code appendfsync} promises, or is no longer to. */
+    public void confirm(long position) {
+        confirmedPosition = position;
+    }
+
+    /**
+     * Whether the client may hear that its writes are done. Only {@link #confirm} makes this true again after a write,
+     * so no failure on the way to disk, foreseen or not, lets a reply out.
+     */
+    public boolean mayAcknowledge(Client client) {
+        return client.writtenUpTo(Target.AOF) <= confirmedPosition;
     }
 
     /** Sends further effects to these targets only. */

@@ -1,9 +1,7 @@
 package dev.tazza.engine;
 
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -18,9 +16,25 @@ public final class Lifecycle {
         TERMINATE
     }
 
+    /** The phases of a start, in their order. */
+    public enum Phase {
+        /** First, so that a second server that finds the port taken has touched none of the first one's files. */
+        LISTEN,
+        /** Before the load, whose progress the port shows. */
+        SERVE_METRICS,
+        /** Rules name commands, all of which have been declared by now and still have their own names. */
+        READ_USERS,
+        RENAME_COMMANDS,
+        WRITE_PID_FILE,
+        /** Clients are served during this phase, so all that guards the server comes before it. */
+        LOAD_DATASET,
+        /** What needs the dataset, and the role that came with it. */
+        AFTER_LOAD
+    }
+
     private static final Logger LOG = LoggerFactory.getLogger(Lifecycle.class);
 
-    private final List<Runnable> startSteps = new ArrayList<>();
+    private final Phases<Phase> startSteps = new Phases<>();
     private final Deque<Runnable> stopSteps = new ArrayDeque<>();
     private final AtomicReference<@Nullable Signal> pendingSignal = new AtomicReference<>();
     private Consumer<Signal> signalPolicy = signal -> stop();
@@ -29,12 +43,12 @@ public final class Lifecycle {
     private volatile boolean abandoned;
     private volatile boolean obeyingSignal;
 
-    /** Runs once the server listens and before it is ready. The step may throw {@link StartupException}. */
-    public void onStart(Runnable step) {
-        startSteps.add(step);
+    /** Runs before the server is ready. The step may throw {@link StartupException}. */
+    public void onStart(Phase phase, Runnable step) {
+        startSteps.add(phase, step);
     }
 
-    /** Runs after the last round, or after a start that failed; the step that was added last goes first. */
+    /** Runs after the last cycle, or after a start that failed; the step that was added last goes first. */
     public void onStop(Runnable step) {
         stopSteps.push(step);
     }
@@ -80,7 +94,7 @@ public final class Lifecycle {
         shutdown.run();
     }
 
-    /** Makes this round the last. */
+    /** Makes this cycle of the event loop the last. */
     public void stop() {
         stopped = true;
     }
@@ -99,7 +113,7 @@ public final class Lifecycle {
     }
 
     public void runStartSteps() {
-        startSteps.forEach(Runnable::run);
+        startSteps.inOrder().forEach(Runnable::run);
     }
 
     public void runStopSteps() {

@@ -4,6 +4,7 @@ import dev.tazza.resp.CommandError;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ public final class Observers {
 
     CommandObserver[] all = {};
     final List<BiFunction<Call, CommandError, CommandError>> rejectionListeners = new ArrayList<>();
+    BiConsumer<Call, CommandError> replayFailureListener = (call, error) -> {};
     boolean trackLatency = true;
     private @Nullable SlowListener slowListener;
     private long slowNanos = Long.MAX_VALUE;
@@ -38,6 +40,11 @@ public final class Observers {
     /** Hears of each call that is refused before it runs, which may not be a known one, and gives the error to send. */
     public void onRejection(BiFunction<Call, CommandError, CommandError> listener) {
         rejectionListeners.add(listener);
+    }
+
+    /** Sets who hears of each call from a primary or the AOF that fails or is refused. It may not be a known one. */
+    public void onReplayFailure(BiConsumer<Call, CommandError> listener) {
+        replayFailureListener = listener;
     }
 
     /** Whether each command keeps a histogram of its latencies. */

@@ -18,12 +18,24 @@ public final class Scheduler {
         boolean run(long deadlineNanos);
     }
 
+    /** What each cycle of the event loop does between its commands and their replies, in this order. */
+    public enum BeforeReplies {
+        SEND_INVALIDATIONS,
+        /** Writes the AOF, syncs it if {@code appendfsync} says so, and then {@link Journal#confirm confirms}. */
+        FLUSH_AOF,
+        /** WAITAOF counts on the sync. WAIT asks the replicas, by way of their stream. */
+        REVIEW_WAITS,
+        FEED_REPLICAS,
+        /** A replica tells its primary how far its own AOF is synced. */
+        ACKNOWLEDGE_PRIMARY
+    }
+
     private static final Logger LOG = LoggerFactory.getLogger(Scheduler.class);
     private static final long SLICE_NANOS = 1_000_000;
 
     private final Queue<Runnable> posted = new ConcurrentLinkedQueue<>();
     private final List<Runnable> tickers = new ArrayList<>();
-    private final List<Runnable> beforeReplies = new ArrayList<>();
+    private final Phases<BeforeReplies> beforeReplies = new Phases<>();
     private final List<Job> jobs = new ArrayList<>();
     private final Set<Job> eager = new LinkedHashSet<>();
     private volatile Runnable wakeUp = () -> {};
@@ -42,9 +54,9 @@ public final class Scheduler {
         tickers.add(ticker);
     }
 
-    /** Runs {@code step} in each round, after the commands and before any reply leaves. It must be cheap when idle. */
-    public void beforeReplies(Runnable step) {
-        beforeReplies.add(step);
+    /** Runs {@code step} in each cycle, after the commands and before any reply leaves. It must be cheap when idle. */
+    public void beforeReplies(BeforeReplies phase, Runnable step) {
+        beforeReplies.add(phase, step);
     }
 
     /** Offers {@code job} a slice at each tick. */
@@ -52,7 +64,7 @@ public final class Scheduler {
         jobs.add(job);
     }
 
-    /** Gives {@code job} slices from this round on, until it returns false. */
+    /** Gives {@code job} slices from this cycle on, until it returns false. */
     public void hurry(Job job) {
         eager.add(job);
     }
@@ -76,9 +88,9 @@ public final class Scheduler {
     }
 
     /** Called by the loop, with its ways to stop waiting and to {@link #serveClientsMeanwhile() serve meanwhile}. */
-    public void drivenBy(Runnable wakeLoop, Runnable nestedRound) {
+    public void drivenBy(Runnable wakeLoop, Runnable nestedCycle) {
         wakeUp = wakeLoop;
-        keepAlive = nestedRound;
+        keepAlive = nestedCycle;
     }
 
     public boolean hasWork() {
@@ -100,8 +112,9 @@ public final class Scheduler {
     }
 
     public void runBeforeReplies() {
-        for (int i = 0; i < beforeReplies.size(); i++) {
-            guarded(beforeReplies.get(i));
+        List<Runnable> steps = beforeReplies.inOrder();
+        for (int i = 0; i < steps.size(); i++) {
+            guarded(steps.get(i));
         }
     }
 

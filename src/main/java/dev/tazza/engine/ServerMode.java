@@ -47,7 +47,7 @@ public final class ServerMode {
         return !replica && !writesPaused && !loading;
     }
 
-    void apply() {
+    private void apply() {
         keyspace.expiryMode(loading ? ExpiryMode.IGNORE : ownsRemovals() ? ExpiryMode.DELETE : ExpiryMode.HIDE);
     }
 }

@@ -5,6 +5,7 @@ import dev.tazza.config.Settings;
 import dev.tazza.value.ValueContext;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +36,7 @@ public final class Keyspace {
     private final ValueContext context;
     private final Database[] databases;
     private ExpiryMode expiryMode = ExpiryMode.DELETE;
+    private @Nullable ExpiryMode imposedExpiryMode;
     private long nowMillis;
 
     public Keyspace(Settings settings, RandomGenerator random, SipHash hasher) {
@@ -78,11 +80,23 @@ public final class Keyspace {
     }
 
     public ExpiryMode expiryMode() {
-        return expiryMode;
+        return imposedExpiryMode == null ? expiryMode : imposedExpiryMode;
     }
 
+    /** For the keyspace's owner alone. Others that need a mode use {@link #underExpiryMode}. */
     public void expiryMode(ExpiryMode mode) {
         expiryMode = mode;
+    }
+
+    /** Does {@code work} in {@code mode}, whatever the owner has set or sets meanwhile, and returns its result. */
+    public <T> @Nullable T underExpiryMode(ExpiryMode mode, Supplier<@Nullable T> work) {
+        ExpiryMode outer = imposedExpiryMode;
+        imposedExpiryMode = mode;
+        try {
+            return work.get();
+        } finally {
+            imposedExpiryMode = outer;
+        }
     }
 
     /** Whether lookups count as use of a key, as they do for all but a NO-TOUCH client. */

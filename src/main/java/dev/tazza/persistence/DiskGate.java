@@ -21,17 +21,21 @@ public final class DiskGate {
     private final Gates gates;
     private final SnapshotSettings settings;
     private boolean snapshotFailed;
-    private @Nullable IOException logFailure;
+    private @Nullable IOException aofFailure;
 
     public DiskGate(Gates gates, SnapshotSettings settings) {
         this.gates = gates;
         this.settings = settings;
     }
 
-    /** Null when the log works again. */
-    public void logFailure(@Nullable IOException failure) {
-        logFailure = failure;
+    /** Null when the AOF works again. */
+    public void aofFailure(@Nullable IOException failure) {
+        aofFailure = failure;
         update();
+    }
+
+    public boolean refusesWrites() {
+        return aofFailure != null || isWaitingForSnapshot();
     }
 
     void snapshotFailed(boolean failed) {
@@ -46,7 +50,7 @@ public final class DiskGate {
     }
 
     private void update() {
-        gates.set(Gates.Stage.DISK, snapshotFailed || logFailure != null, this::admit);
+        gates.set(Gates.Stage.DISK, snapshotFailed || aofFailure != null, this::admit);
     }
 
     private boolean admit(Call call) {
@@ -54,8 +58,8 @@ public final class DiskGate {
             if (isWaitingForSnapshot()) {
                 throw new CommandError(SNAPSHOT_ERROR);
             }
-            if (logFailure != null) {
-                throw new CommandError("MISCONF Errors writing to the AOF file: " + FileErrors.describe(logFailure));
+            if (aofFailure != null) {
+                throw new CommandError("MISCONF Errors writing to the AOF file: " + FileErrors.describe(aofFailure));
             }
         }
         return true;

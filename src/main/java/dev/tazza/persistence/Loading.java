@@ -1,6 +1,7 @@
 package dev.tazza.persistence;
 
 import dev.tazza.config.SnapshotSettings;
+import dev.tazza.engine.Clients;
 import dev.tazza.engine.Flag;
 import dev.tazza.engine.Gates;
 import dev.tazza.engine.Lifecycle;
@@ -15,7 +16,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The state of the server while it loads: clients get {@code -LOADING}, and the log and INFO show the progress. */
+/**
+ * The state of the server while it loads, and the one owner of the LOADING gate: clients get {@code -LOADING}, and the
+ * server's log and INFO show the progress.
+ */
 public final class Loading {
     private static final Logger LOG = LoggerFactory.getLogger(Loading.class);
     private static final long REPORT_EVERY_NANOS = 2_000_000_000;
@@ -28,6 +32,7 @@ public final class Loading {
     private final InstantSource clock;
     private final KeyDelay delay;
     private final AtomicLong loadedBytes = new AtomicLong();
+    private boolean asynchronous;
     private long startMillis;
     private long reportedNanos;
     private long totalBytes;
@@ -79,6 +84,21 @@ public final class Loading {
         });
     }
 
+    /** A load beside the live dataset, which clients may go on reading. */
+    public void beginAsynchronously() {
+        asynchronous = true;
+        gates.raise(Gates.Stage.LOADING, call -> {
+            if (call.actsAs(Flag.NO_ASYNC_LOADING)) {
+                throw error();
+            }
+            return true;
+        });
+    }
+
+    public boolean isAsynchronous() {
+        return asynchronous;
+    }
+
     /** Notes that one more key or command has been loaded. The one thread that loads may call this. */
     public void advanceTo(long bytes) {
         loadedBytes.setOpaque(bytes);
@@ -115,15 +135,24 @@ public final class Loading {
     public double end() {
         // A server that was stopped half-way has half a dataset, which no one may see or save.
         if (!lifecycle.isStopped()) {
+            asynchronous = false;
             mode.loading(false);
             gates.lower(Gates.Stage.LOADING);
         }
         return (clock.millis() - startMillis) / 1000.0;
     }
 
+    /** Keeps any further command from running, since it would come after the last save. */
+    void holdForShutdown(Clients clients) {
+        gates.raise(Gates.Stage.LOADING, call -> {
+            clients.postpone(call.client());
+            return false;
+        });
+    }
+
     public void describe(InfoSections.Fields fields) {
         fields.put("loading", isActive())
-                .put("async_loading", false)
+                .put("async_loading", asynchronous)
                 .put("rdb_last_load_keys_expired", keysExpired)
                 .put("rdb_last_load_keys_loaded", keysLoaded);
         if (isActive()) {

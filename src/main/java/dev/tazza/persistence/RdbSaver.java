@@ -10,6 +10,7 @@ import dev.tazza.persistence.rdb.SnapshotFormat;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.InstantSource;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,6 +29,7 @@ public final class RdbSaver {
     private final InstantSource clock;
     private final RunTimer timer;
     private SnapshotFiles.@Nullable Writing writing;
+    private BooleanSupplier savingElsewhere = () -> false;
     private boolean scheduled;
     private boolean failed;
     private long savedChanges;
@@ -65,11 +67,16 @@ public final class RdbSaver {
         return writing != null;
     }
 
+    /** Makes INFO show a snapshot that is taken for another purpose as a background save, as Redis's does. */
+    public void countAsBackgroundSave(BooleanSupplier isRunning) {
+        savingElsewhere = isRunning;
+    }
+
     public long lastSaveSeconds() {
         return savedAtMillis / 1000;
     }
 
-    /** Saves in the foreground, in place of any background save. Returns whether it worked; the log says why not. */
+    /** Saves in the foreground, in place of any background save. Returns whether it worked; the server's log says why not. */
     public boolean saveNow() {
         return saveNow(snapshots.rdbFormat());
     }
@@ -135,7 +142,7 @@ public final class RdbSaver {
 
     public void describe(InfoSections.Fields fields) {
         fields.put("rdb_changes_since_last_save", keyspace.changes() - savedChanges)
-                .put("rdb_bgsave_in_progress", isSaving())
+                .put("rdb_bgsave_in_progress", isSaving() || savingElsewhere.getAsBoolean())
                 .put("rdb_last_save_time", lastSaveSeconds())
                 .put("rdb_last_bgsave_status", failed ? "err" : "ok")
                 .put("rdb_last_bgsave_time_sec", timer.lastSeconds())

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tazza.config.GeneralSettings;
 import dev.tazza.config.type.ShutdownSetting;
 import dev.tazza.config.type.ShutdownSetting.Option;
+import dev.tazza.engine.Clients;
 import dev.tazza.engine.Lifecycle;
 import dev.tazza.engine.ServerMode;
 import dev.tazza.engine.report.InfoSections;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Stops the server without losing data: lets replicas catch up, closes the log and saves, or refuses if it cannot. */
+/** Stops the server without losing data: lets replicas catch up, closes the AOF and saves, or refuses if it cannot. */
 public final class Shutdown {
     /** The replicas, which a shutdown gives a while to receive the last writes. */
     public interface Replicas {
@@ -31,8 +32,8 @@ public final class Shutdown {
         void waitAbandoned();
     }
 
-    /** The append-only log. */
-    public interface Log {
+    /** The AOF, as far as a shutdown needs it. */
+    public interface Aof {
         /** Whether it has been switched on but does not hold the dataset yet. */
         boolean isStarting();
 
@@ -45,9 +46,10 @@ public final class Shutdown {
     private final Lifecycle lifecycle;
     private final GeneralSettings settings;
     private final RdbSaver rdbSaver;
-    private final Log log;
+    private final Aof aof;
     private final ServerMode mode;
-    private final Runnable holdClients;
+    private final Loading loading;
+    private final Clients clients;
     private final InstantSource clock;
     private final List<Runnable> onFailure = new ArrayList<>();
     private @Nullable Replicas replicas;
@@ -56,26 +58,27 @@ public final class Shutdown {
 
     private long deadlineMillis;
 
-    /** {@code holdClients} keeps any further command from running, since it would come after the last save. */
     public Shutdown(
             Lifecycle lifecycle,
             GeneralSettings settings,
             RdbSaver rdbSaver,
-            Log log,
+            Aof aof,
             ServerMode mode,
-            Runnable holdClients,
+            Loading loading,
+            Clients clients,
             InstantSource clock) {
         this.lifecycle = lifecycle;
         this.settings = settings;
         this.rdbSaver = rdbSaver;
-        this.log = log;
+        this.aof = aof;
         this.mode = mode;
-        this.holdClients = holdClients;
+        this.loading = loading;
+        this.clients = clients;
         this.clock = clock;
     }
 
-    public void waitFor(Replicas followers) {
-        replicas = followers;
+    public void waitFor(Replicas connected) {
+        replicas = connected;
     }
 
     public boolean isWaiting() {
@@ -87,7 +90,7 @@ public final class Shutdown {
         onFailure.add(listener);
     }
 
-    /** Stops the server, or begins to wait for replicas. Returns false if it does neither; the log says why. */
+    /** Stops the server, or begins to wait for replicas. Returns false if it does neither; the server's log says why. */
     public boolean request(Set<Option> options) {
         long timeoutMillis = 1000 * settings.shutdownTimeout.get();
         if (options.contains(Option.NOW)
@@ -155,8 +158,8 @@ public final class Shutdown {
             abandonWait();
             return false;
         }
-        log.close();
-        holdClients.run();
+        aof.close();
+        loading.holdForShutdown(clients);
         lifecycle.stop();
         LOG.warn("Tazza is now ready to exit, bye bye...");
         return true;
@@ -164,7 +167,7 @@ public final class Shutdown {
 
     private boolean secureData(Set<Option> options) {
         boolean force = options.contains(Option.FORCE);
-        if (log.isStarting()) {
+        if (aof.isStarting()) {
             LOG.warn(force ? "Writing initial AOF. Exit anyway." : "Writing initial AOF, can't exit.");
             if (!force) {
                 return false;

@@ -2,21 +2,49 @@ package dev.tazza.resp;
 
 /** An error reply, thrown from wherever a command finds that it cannot go on. It has no stack trace. */
 public final class CommandError extends RuntimeException {
+    /** Whose fault it is, which decides what becomes of a command that fails when it is replayed. */
+    public enum Kind {
+        /** It may depend on what the keys hold. Every error is this unless it is known to be another. */
+        GENERAL,
+        /** The command's words would fail whatever the keys hold. */
+        MALFORMED,
+        /** The command is sound, and the server lacks the memory for it. Every error with the code OOM is this. */
+        OUT_OF_MEMORY,
+        /** A bug in the server. */
+        INTERNAL
+    }
+
     public static final String SYNTAX = "syntax error";
 
     private static final long serialVersionUID = 1;
 
+    private final Kind kind;
     private final String reply;
 
     /** Takes the whole reply, which begins with its code, as in {@code NOGROUP No such key}. */
     public CommandError(String reply) {
+        this(reply.startsWith("OOM ") ? Kind.OUT_OF_MEMORY : Kind.GENERAL, reply);
+    }
+
+    private CommandError(Kind kind, String reply) {
         super(reply, null, false, false);
+        this.kind = kind;
         this.reply = reply;
     }
 
     /** An error with the general code {@code ERR}. */
     public static CommandError of(String message) {
         return new CommandError("ERR " + message);
+    }
+
+    /** As {@link #of}, of the kind {@link Kind#MALFORMED}. */
+    public static CommandError malformed(String message) {
+        return new CommandError(Kind.MALFORMED, "ERR " + message);
+    }
+
+    /** As {@link #of}, of the kind {@link Kind#INTERNAL}. */
+    public static CommandError internal(String message) {
+        return new CommandError(Kind.INTERNAL, "ERR " + message);
     }
 
     /** Throws {@link #of(String)}, for a run of checks that each have a complaint of their own. */
@@ -27,7 +55,7 @@ public final class CommandError extends RuntimeException {
     }
 
     public static CommandError syntax() {
-        return of(SYNTAX);
+        return malformed(SYNTAX);
     }
 
     public static CommandError wrongType() {
@@ -47,7 +75,11 @@ public final class CommandError extends RuntimeException {
     }
 
     public static CommandError wrongArity(String command) {
-        return of("wrong number of arguments for '" + command + "' command");
+        return malformed("wrong number of arguments for '" + command + "' command");
+    }
+
+    public Kind kind() {
+        return kind;
     }
 
     public String reply() {

@@ -152,7 +152,7 @@ final class RedisLibrary {
     private int chooseTargets(LuaStack stack, int count) {
         switch (onlyArgument(stack, count, "set_repl")) {
             case 0 -> client.propagateTo();
-            case TO_LOG -> client.propagateTo(Journal.Target.LOG);
+            case TO_LOG -> client.propagateTo(Journal.Target.AOF);
             case TO_REPLICAS -> client.propagateTo(Journal.Target.REPLICAS);
             case TO_LOG | TO_REPLICAS -> client.propagateTo(Journal.Target.values());
             default ->

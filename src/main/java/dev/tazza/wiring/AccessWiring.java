@@ -6,6 +6,7 @@ import dev.tazza.acl.Users;
 import dev.tazza.command.acl.AclCommands;
 import dev.tazza.command.acl.AuthCommands;
 import dev.tazza.config.SecuritySettings;
+import dev.tazza.engine.Lifecycle;
 import dev.tazza.engine.access.AccessControl;
 import dev.tazza.engine.access.TableCatalog;
 import dev.tazza.engine.report.InfoSections;
@@ -45,8 +46,7 @@ final class AccessWiring {
             control.users().applyRequiredPassword();
             control.usersChanged();
         });
-        // Rules name commands, so they are read once every feature has declared its own.
-        core.lifecycle.onStart(() -> {
+        core.lifecycle.onStart(Lifecycle.Phase.READ_USERS, () -> {
             files.loadAtStart();
             control.usersChanged();
         });

@@ -3,20 +3,14 @@ package dev.tazza.wiring;
 import dev.tazza.bytes.Slice;
 import dev.tazza.command.config.ConfigCommands;
 import dev.tazza.config.Directive;
-import dev.tazza.config.type.FileErrors;
 import dev.tazza.engine.Command;
 import dev.tazza.engine.CommandTable;
+import dev.tazza.engine.Lifecycle;
+import dev.tazza.engine.PidFile;
 import dev.tazza.engine.report.InfoSections;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** What the settings ask of the start, and CONFIG. */
 final class ConfigWiring {
-    private static final Logger LOG = LoggerFactory.getLogger(ConfigWiring.class);
-
     private ConfigWiring() {}
 
     static void install(Core core, AccessWiring access) {
@@ -31,11 +25,10 @@ final class ConfigWiring {
                 call -> config.rewrite(call, true));
         core.info.add(InfoSections.Section.SERVER, core.listeners::describe);
         core.lifecycle.onStop(core.listeners::cleanUp);
-        core.lifecycle.onStart(() -> {
-            core.settings.launch.renames().forEach(directive -> rename(core.table, directive));
-            writePidFile(core);
-            LOG.info("Server initialized");
-        });
+        core.lifecycle.onStart(
+                Lifecycle.Phase.RENAME_COMMANDS,
+                () -> core.settings.launch.renames().forEach(directive -> rename(core.table, directive)));
+        core.lifecycle.onStart(Lifecycle.Phase.WRITE_PID_FILE, new PidFile(core.settings.general)::write);
     }
 
     private static void rename(CommandTable table, Directive directive) {
@@ -45,20 +38,6 @@ final class ConfigWiring {
         }
         if (!table.rename(command, directive.arguments().get(1))) {
             throw directive.error("Target command name already exists");
-        }
-    }
-
-    /** Comes after the listeners, so that a second server that finds the port taken leaves the first one's file. */
-    private static void writePidFile(Core core) {
-        if (core.settings.general.pidfile.isEmpty()) {
-            return;
-        }
-        Path file = core.settings.general.dir.resolve(core.settings.general.pidfile);
-        try {
-            Files.writeString(file, ProcessHandle.current().pid() + "\n");
-            file.toFile().deleteOnExit();
-        } catch (IOException e) {
-            LOG.warn("Failed to write PID file: {}", FileErrors.describe(e));
         }
     }
 }

@@ -77,7 +77,7 @@ public final class Core {
         mode = new ServerMode(keyspace);
         journal = new Journal(keyspace);
         clients = new Clients(keyspace, clock, stats);
-        runner = new CommandRunner(table, keyspace, journal, observers, stats, mode, clock, clients);
+        runner = new CommandRunner(table, keyspace, journal, observers, stats, clock, clients);
         blockedClients = new BlockedClients(clients, runner, gates);
         blocking = new Blocking(keyspace, blockedClients, runner);
         expiry = new ActiveExpiry(keyspace, runner::settle);
@@ -89,10 +89,11 @@ public final class Core {
         Coalescing coalescing = new Coalescing(settings.network.ioCoalescing::get, System.nanoTime());
         Dispatcher dispatcher =
                 new Dispatcher(table, runner, clients, gates, blocking, limits, coalescing, settings.aof, stats);
-        EventLoopCycle rounds = new EventLoopCycle(
+        EventLoopCycle cycle = new EventLoopCycle(
                 clients,
                 dispatcher,
                 runner,
+                journal,
                 blockedClients,
                 blocking,
                 scheduler,
@@ -101,7 +102,7 @@ public final class Core {
                 stats,
                 clock,
                 settings.general.hz);
-        loop = new ExecutorLoop(rounds, scheduler, lifecycle, settings.network.ioThreads.asInt());
+        loop = new ExecutorLoop(cycle, scheduler, lifecycle, settings.network.ioThreads.asInt());
         listeners = new Listeners(loop, clients, settings);
 
         executor = new ExecutorThread(loop, listeners, lifecycle);
@@ -110,6 +111,6 @@ public final class Core {
         gates.raise(Gates.Stage.MEMORY, memoryGate);
         scheduler.background(deadlineNanos -> observers.timed("expire-cycle", () -> expiry.run(deadlineNanos)));
         scheduler.background(keyspace::tidy);
-        lifecycle.onStart(listeners::open);
+        lifecycle.onStart(Lifecycle.Phase.LISTEN, listeners::open);
     }
 }

@@ -2,6 +2,7 @@ package dev.tazza.wiring;
 
 import dev.tazza.config.NetworkSettings;
 import dev.tazza.config.type.InvalidSettingException;
+import dev.tazza.engine.Lifecycle;
 import dev.tazza.engine.StartupException;
 import dev.tazza.metrics.Health;
 import dev.tazza.metrics.MetricsPort;
@@ -24,11 +25,10 @@ final class MetricsWiring {
         port = new MetricsPort(core.info, core.scheduler::post, health);
     }
 
-    /** Must come before persistence, so that the port answers during the first load. */
     static void install(Core core) {
         if (core.settings.network.metricsPort.get() != 0) {
             MetricsWiring wiring = new MetricsWiring(core);
-            core.lifecycle.onStart(() -> wiring.listen(StartupException::new));
+            core.lifecycle.onStart(Lifecycle.Phase.SERVE_METRICS, () -> wiring.listen(StartupException::new));
             core.lifecycle.onStop(wiring.port::close);
             core.settings.network.bind.onChange(() -> wiring.listen(InvalidSettingException::new));
         }

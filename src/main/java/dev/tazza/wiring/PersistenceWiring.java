@@ -1,7 +1,5 @@
 package dev.tazza.wiring;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tazza.command.debug.ReloadDebugging;
 import dev.tazza.command.persistence.DumpCommands;
 import dev.tazza.command.persistence.MigrateCommand;
@@ -11,13 +9,12 @@ import dev.tazza.command.persistence.TargetConnections;
 import dev.tazza.config.Settings;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.ClientFlag;
-import dev.tazza.engine.Gates;
-import dev.tazza.engine.StartupException;
+import dev.tazza.engine.Lifecycle;
+import dev.tazza.engine.Scheduler.BeforeReplies;
 import dev.tazza.engine.memory.MemoryLedger;
 import dev.tazza.engine.report.InfoSections;
 import dev.tazza.persistence.DiskGate;
 import dev.tazza.persistence.FunctionLibraries;
-import dev.tazza.persistence.LoadException;
 import dev.tazza.persistence.Loading;
 import dev.tazza.persistence.RdbFileLoader;
 import dev.tazza.persistence.RdbSaver;
@@ -29,19 +26,16 @@ import dev.tazza.persistence.aof.AofFsync;
 import dev.tazza.persistence.aof.AofLoader;
 import dev.tazza.persistence.aof.AofRewriter;
 import dev.tazza.persistence.aof.AppendOnlyFile;
-import java.util.concurrent.CancellationException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import dev.tazza.persistence.aof.StartupLoad;
 
-/** Snapshots, the log, loading and shutdown. */
+/** Snapshots, the AOF, loading and shutdown. */
 final class PersistenceWiring {
-    private static final Logger LOG = LoggerFactory.getLogger(PersistenceWiring.class);
-
     final Snapshots snapshots;
     final RdbSaver rdbSaver;
     final RdbFileLoader rdbLoader;
     final Loading loading;
-    final AppendOnlyFile log;
+    final DiskGate gate;
+    final AppendOnlyFile aof;
     final Shutdown shutdown;
 
     private final Core core;
@@ -55,19 +49,19 @@ final class PersistenceWiring {
 
         snapshots = new Snapshots(core.keyspace, settings, libraries, core.scheduler, core.gates, core.clients);
         files = new SnapshotFiles(snapshots, core.disk, core.scheduler);
-        DiskGate gate = new DiskGate(core.gates, settings.snapshot);
+        gate = new DiskGate(core.gates, settings.snapshot);
         rdbSaver = new RdbSaver(core.keyspace, settings, files, gate, core.mode, core.clock);
         loading = new Loading(core.mode, core.gates, core.scheduler, core.lifecycle, settings.snapshot, core.clock);
         rdbLoader = new RdbFileLoader(core.keyspace, settings, libraries, core.disk, loading, core.mode);
 
-        fsync = new AofFsync(settings.aof, snapshots, gate, core.clients, core.scheduler, core.clock);
-        AofFiles logFiles = new AofFiles(core.disk, settings, core.journal, fsync);
-        rewriter = new AofRewriter(logFiles, files, libraries, settings.aof, core.clock);
-        AofLoader logLoader =
+        fsync = new AofFsync(settings.aof, snapshots, gate, core.journal, core.scheduler, core.clock);
+        AofFiles aofFiles = new AofFiles(core.disk, settings, core.journal, fsync);
+        rewriter = new AofRewriter(aofFiles, files, libraries, settings.aof, core.clock);
+        AofLoader aofLoader =
                 new AofLoader(core.disk, settings.aof, loading, rdbLoader, core.runner, core.table, core.clients);
-        log = new AppendOnlyFile(settings.aof.appendonly, logFiles, fsync, rewriter, logLoader);
-        shutdown =
-                new Shutdown(core.lifecycle, settings.general, rdbSaver, log, core.mode, this::holdClients, core.clock);
+        aof = new AppendOnlyFile(settings.aof.appendonly, aofFiles, fsync, rewriter, aofLoader);
+        shutdown = new Shutdown(
+                core.lifecycle, settings.general, rdbSaver, aof, core.mode, loading, core.clients, core.clock);
     }
 
     static PersistenceWiring install(Core core, DataWiring data, ScriptWiring scripts) {
@@ -83,8 +77,8 @@ final class PersistenceWiring {
         core.table.include(
                 new SaveCommands(rdbSaver, rewriter, snapshots),
                 new ShutdownCommand(shutdown, core.blockedClients, core.gates));
-        new ReloadDebugging(rdbSaver, rdbLoader, log, loading).addTo(core.debug);
-        core.debug.add("aof-flush-sleep", 3, "microseconds", "Waits before each write to the log.", call -> {
+        new ReloadDebugging(rdbSaver, rdbLoader, aof, loading).addTo(core.debug);
+        core.debug.add("aof-flush-sleep", 3, "microseconds", "Waits before each write to the AOF.", call -> {
             fsync.delayEachWrite(call.longArg(2));
             call.reply().ok();
         });
@@ -102,15 +96,17 @@ final class PersistenceWiring {
 
     private void followTheServer(DataWiring data) {
         data.databases.afterFlushAll(rdbSaver::afterFlushAll);
-        core.lifecycle.onStart(this::load);
+        core.lifecycle.onStart(
+                Lifecycle.Phase.LOAD_DATASET,
+                new StartupLoad(core.settings.aof, aof, rdbLoader, rdbSaver, core.disk)::run);
         core.lifecycle.onSignal(shutdown::signalled);
         core.lifecycle.onShutdownRequest(shutdown::force);
         core.lifecycle.onStop(files::close);
-        core.lifecycle.onStop(log::stop);
-        core.scheduler.beforeReplies(log::beforeReplies);
+        core.lifecycle.onStop(aof::stop);
+        core.scheduler.beforeReplies(BeforeReplies.FLUSH_AOF, aof::beforeReplies);
         core.scheduler.everyTick(this::tick);
-        core.settings.aof.appendonly.onChange(() -> log.applySetting(!isInTransaction()));
-        core.settings.aof.aofDisableAutoGc.onChange(log::deleteHistory);
+        core.settings.aof.appendonly.onChange(() -> aof.applySetting(!isInTransaction()));
+        core.settings.aof.aofDisableAutoGc.onChange(aof::deleteHistory);
     }
 
     private void report() {
@@ -118,31 +114,16 @@ final class PersistenceWiring {
         core.info.add(InfoSections.Section.PERSISTENCE, loading::describe);
         core.info.add(InfoSections.Section.PERSISTENCE, snapshots::describe);
         core.info.add(InfoSections.Section.PERSISTENCE, rdbSaver::describe);
-        core.info.add(InfoSections.Section.PERSISTENCE, log::describe);
-        core.memory.open(MemoryLedger.Account.LOG_BUFFER, log::bufferedBytes);
+        core.info.add(InfoSections.Section.PERSISTENCE, aof::describe);
+        core.memory.open(MemoryLedger.Account.LOG_BUFFER, aof::bufferedBytes);
         core.stats.onReset(rdbSaver::resetStats);
-        core.stats.onReset(log::resetStats);
-    }
-
-    private void load() {
-        try {
-            if (!core.settings.aof.appendonly.get()) {
-                rdbLoader.loadAtStart(rdbSaver.path());
-            } else if (!log.loadAtStart() && core.disk.exists(rdbSaver.path())) {
-                LOG.warn("{} was not loaded, because appendonly is on. The dataset starts empty.", rdbSaver.path());
-            }
-            rdbSaver.forgetChanges();
-        } catch (LoadException e) {
-            throw new StartupException(requireNonNull(e.getMessage()), e);
-        } catch (CancellationException e) {
-            LOG.info("Loading was given up for the shutdown.");
-        }
+        core.stats.onReset(aof::resetStats);
     }
 
     private void tick() {
         shutdown.tick();
         if (!core.lifecycle.isStopped() && !loading.isActive()) {
-            log.tick();
+            aof.tick();
             rdbSaver.tick();
         }
     }
@@ -150,12 +131,5 @@ final class PersistenceWiring {
     private boolean isInTransaction() {
         Client client = core.runner.currentClient();
         return client != null && client.is(ClientFlag.IN_TRANSACTION);
-    }
-
-    private void holdClients() {
-        core.gates.raise(Gates.Stage.LOADING, call -> {
-            core.clients.postpone(call.client());
-            return false;
-        });
     }
 }

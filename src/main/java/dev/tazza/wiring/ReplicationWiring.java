@@ -5,6 +5,8 @@ import dev.tazza.command.replication.RoleCommands;
 import dev.tazza.command.replication.SyncCommands;
 import dev.tazza.command.replication.WaitCommands;
 import dev.tazza.config.ReplicationSettings;
+import dev.tazza.engine.Lifecycle;
+import dev.tazza.engine.Scheduler.BeforeReplies;
 import dev.tazza.engine.memory.MemoryLedger;
 import dev.tazza.engine.report.InfoSections;
 import dev.tazza.persistence.SnapshotFiles;
@@ -60,7 +62,7 @@ final class ReplicationWiring {
         replicas = new Replicas(
                 history, stream, syncs, stats, core.settings, core.mode, core.scheduler, messaging.listenerGate);
         acknowledgements =
-                new Acknowledgements(history, stream, replicas, persistence.log, core.blockedClients, core.mode);
+                new Acknowledgements(history, stream, replicas, persistence.aof, core.blockedClients, core.mode);
         drain = new ReplicaDrain(history, stream, replicas, messaging.pauses);
 
         Dialer dialer = new Dialer(
@@ -74,13 +76,12 @@ final class ReplicationWiring {
                 persistence.rdbLoader,
                 persistence.loading,
                 persistence.rdbSaver,
-                persistence.log,
+                persistence.aof,
                 core.keyspace,
-                core.gates,
                 core.settings);
-        ReplayFaults faults =
-                new ReplayFaults(history, settings, core.stats, core.gates, core.lifecycle, core.runner, core.clients);
-        incoming = new IncomingStream(history, stream, core.clients, core.keyspace, persistence.log, faults);
+        ReplayFaults faults = new ReplayFaults(history, settings, persistence.gate, core.lifecycle);
+        core.observers.onReplayFailure(faults::failed);
+        incoming = new IncomingStream(history, stream, core.clients, core.keyspace, persistence.aof, faults);
         primarySync = new PrimarySync(history, replicas, dialer, fullSyncLoader, incoming, settings, core.scheduler);
 
         role = new Role(
@@ -125,12 +126,13 @@ final class ReplicationWiring {
 
     private void followTheServer() {
         role.onChange(gates::update);
-        core.observers.onRejection(ReplayFaults::rejected);
         persistence.snapshots.addAux(stream::stamp);
         persistence.rdbLoader.onStartFromFile(role::restore);
         persistence.shutdown.waitFor(drain);
-        persistence.log.onSynced(acknowledgements::review);
-        core.scheduler.beforeReplies(this::beforeReplies);
+        persistence.aof.onSynced(acknowledgements::review);
+        core.scheduler.beforeReplies(BeforeReplies.REVIEW_WAITS, acknowledgements::beforeReplies);
+        core.scheduler.beforeReplies(BeforeReplies.FEED_REPLICAS, replicas::feed);
+        core.scheduler.beforeReplies(BeforeReplies.ACKNOWLEDGE_PRIMARY, incoming::beforeReplies);
         core.scheduler.everyTick(this::tick);
         core.lifecycle.onStop(syncs::close);
         core.lifecycle.onStop(drain::report);
@@ -140,17 +142,11 @@ final class ReplicationWiring {
     private void expireLocalKeys() {
         LocalExpiry expiry = new LocalExpiry(core.keyspace, core.runner, core.mode);
         Runnable update = () -> expiry.update(settings.replicaReadOnly.get());
-        core.lifecycle.onStart(update);
+        core.lifecycle.onStart(Lifecycle.Phase.AFTER_LOAD, update);
         role.onChange(update);
         settings.replicaReadOnly.onChange(update);
         core.scheduler.background(expiry::run);
         core.info.add(InfoSections.Section.STATS, fields -> fields.put("slave_expires_tracked_keys", expiry.count()));
-    }
-
-    private void beforeReplies() {
-        acknowledgements.beforeReplies();
-        replicas.feed();
-        incoming.beforeReplies();
     }
 
     private void tick() {
@@ -167,10 +163,7 @@ final class ReplicationWiring {
         ReplicationReport report = new ReplicationReport(history, replicas, primarySync, failover, gates, settings);
         core.info.add(InfoSections.Section.REPLICATION, report::describe);
         core.info.add(InfoSections.Section.STATS, stats::describe);
-        core.info.add(
-                InfoSections.Section.PERSISTENCE,
-                fields -> fields.put("async_loading", fullSyncLoader.isAsynchronous())
-                        .put("rdb_bgsave_in_progress", persistence.rdbSaver.isSaving() || syncs.isSnapshotting()));
+        persistence.rdbSaver.countAsBackgroundSave(syncs::isSnapshotting);
         core.memory.open(MemoryLedger.Account.REPLICATION_BACKLOG, history::backlogMemoryBytes);
         core.memory.open(
                 MemoryLedger.Account.REPLICA_BUFFERS, () -> history.overflowMemoryBytes() + syncs.memoryBytes());

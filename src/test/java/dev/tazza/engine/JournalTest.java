@@ -31,7 +31,7 @@ class JournalTest {
 
     @BeforeEach
     void connect() {
-        journal.connect(Journal.Target.LOG, new Journal.Sink() {
+        journal.connect(Journal.Target.AOF, new Journal.Sink() {
             @Override
             public void append(Slice bytes) {
                 stream.append(bytes);

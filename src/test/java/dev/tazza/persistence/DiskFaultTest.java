@@ -19,6 +19,7 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The disk fails, tears a write or forgets what was not synced, at each step in turn. */
@@ -172,11 +173,11 @@ class DiskFaultTest {
 
     @ParameterizedTest
     @ValueSource(strings = {"write", "sync"})
-    void aFailingLogRefusesWritesUntilTheDiskIsBack(String failing) {
+    void aFailingAofRefusesWritesUntilTheDiskIsBack(String failing) {
         try (OpenServer server = new OpenServer(disk, "appendonly yes")) {
             Cli cli = server.connect();
             disk.inject((step, file) -> step.equals(failing));
-            cli.run("SET k kept");
+            server.connect().send("SET k kept");
             cli.awaitInfo("aof_last_write_status", "err");
             cli.expectError("SET k lost", "MISCONF Errors writing to the AOF file: ");
             disk.repair();
@@ -189,16 +190,23 @@ class DiskFaultTest {
         }
     }
 
-    @Test
-    void alwaysDropsTheClientThatItCannotAnswerTruthfully() {
-        try (OpenServer server = new OpenServer(disk, ALWAYS)) {
+    @ParameterizedTest
+    @CsvSource({"always,io", "always,memory", "always,bug", "everysec,io", "everysec,memory", "no,bug"})
+    void aClientWhoseWriteIsNotInTheAofGetsNoReply(String policy, String fault) {
+        try (OpenServer server = new OpenServer(disk, "appendonly yes", "appendfsync " + policy)) {
             Cli writer = server.connect();
             Cli reader = server.connect();
             reader.run("SET k 1");
-            disk.inject((step, file) -> step.equals("write"));
+            disk.inject((step, file) -> step.equals("write")
+                    && switch (fault) {
+                        case "memory" -> throw new OutOfMemoryError("This fault is the test's own");
+                        case "bug" -> throw new InternalError("This fault is the test's own");
+                        default -> true;
+                    });
             writer.send("SET k 2");
             writer.expectClosed();
             reader.expectError("SET k 3", "MISCONF");
+            assertEquals("err", reader.info("aof_last_write_status"));
         }
     }
 

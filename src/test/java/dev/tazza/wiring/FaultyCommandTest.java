@@ -48,7 +48,7 @@ class FaultyCommandTest {
                 }
             }
         });
-        core.journal.connect(Journal.Target.LOG, new Journal.Sink() {
+        core.journal.connect(Journal.Target.AOF, new Journal.Sink() {
             @Override
             public void append(Slice bytes) {}
 

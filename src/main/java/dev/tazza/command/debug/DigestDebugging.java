@@ -36,13 +36,10 @@ public final class DigestDebugging {
     }
 
     private void withoutExpiry(Call call, Command.Handler handler) {
-        ExpiryMode mode = keyspace.expiryMode();
-        keyspace.expiryMode(ExpiryMode.IGNORE);
-        try {
+        keyspace.underExpiryMode(ExpiryMode.IGNORE, () -> {
             handler.handle(call);
-        } finally {
-            keyspace.expiryMode(mode);
-        }
+            return null;
+        });
     }
 
     private void digestAll(Call call) {

@@ -48,10 +48,7 @@ public final class KeyspaceDebugging {
 
     private void describe(Call call) {
         Database db = call.db();
-        ExpiryMode mode = keyspace.expiryMode();
-        keyspace.expiryMode(ExpiryMode.IGNORE);
-        Value value = db.peek(call.arg(2));
-        keyspace.expiryMode(mode);
+        Value value = keyspace.underExpiryMode(ExpiryMode.IGNORE, () -> db.peek(call.arg(2)));
         if (value == null) {
             throw CommandError.noSuchKey();
         }

@@ -16,7 +16,7 @@ public final class DatabaseIndex {
 
     public static Database select(Keyspace keyspace, long index) {
         if (index < 0 || index >= keyspace.databaseCount()) {
-            throw CommandError.of("DB index is out of range");
+            throw CommandError.malformed("DB index is out of range");
         }
         return keyspace.database((int) index);
     }

@@ -9,6 +9,7 @@ import dev.tazza.engine.Client;
 import dev.tazza.engine.ClientFlag;
 import dev.tazza.engine.Clients;
 import dev.tazza.engine.CommandRunner;
+import dev.tazza.engine.Journal;
 import dev.tazza.engine.Link;
 import dev.tazza.engine.Scheduler;
 import dev.tazza.engine.ServerStats;
@@ -23,6 +24,7 @@ public final class EventLoopCycle {
     private final Clients clients;
     private final Dispatcher dispatcher;
     private final CommandRunner runner;
+    private final Journal journal;
     private final BlockedClients blockedClients;
     private final Blocking blocking;
     private final Scheduler scheduler;
@@ -37,6 +39,7 @@ public final class EventLoopCycle {
             Clients clients,
             Dispatcher dispatcher,
             CommandRunner runner,
+            Journal journal,
             BlockedClients blockedClients,
             Blocking blocking,
             Scheduler scheduler,
@@ -48,6 +51,7 @@ public final class EventLoopCycle {
         this.clients = clients;
         this.dispatcher = dispatcher;
         this.runner = runner;
+        this.journal = journal;
         this.blockedClients = blockedClients;
         this.blocking = blocking;
         this.scheduler = scheduler;
@@ -94,7 +98,7 @@ public final class EventLoopCycle {
         }
     }
 
-    /** Whether the next round has work to do even if no socket has. */
+    /** Whether the next cycle has work to do even if no socket has. */
     public boolean hasWork() {
         return clients.hasWork() || scheduler.hasWork();
     }
@@ -104,7 +108,7 @@ public final class EventLoopCycle {
         return coalescing.isWorthPausing();
     }
 
-    /** The {@link System#nanoTime()} by which the next round must start. */
+    /** The {@link System#nanoTime()} by which the next cycle must start. */
     public long nextDueNanos() {
         if (blockedClients.countWithDeadline() == 0) {
             return nextTickNanos;
@@ -133,6 +137,12 @@ public final class EventLoopCycle {
             return;
         }
         if (client.executing || !limits.admit(client)) {
+            return;
+        }
+        if (!journal.mayAcknowledge(client) && client.kind() == Client.Kind.NORMAL) {
+            // Its writes have run and may yet be lost, so neither their replies nor an error would be true.
+            client.reply.clear();
+            client.close();
             return;
         }
         if (client.reply.length() > 0) {

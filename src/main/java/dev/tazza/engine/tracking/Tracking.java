@@ -68,7 +68,7 @@ public final class Tracking implements KeyspaceListener, CommandObserver {
                     observers.remove(this);
                     reads.clear();
                 });
-        scheduler.beforeReplies(broadcasts::send);
+        scheduler.beforeReplies(Scheduler.BeforeReplies.SEND_INVALIDATIONS, broadcasts::send);
     }
 
     public Tracker tracker(Client client) {

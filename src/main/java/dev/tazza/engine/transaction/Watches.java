@@ -181,12 +181,9 @@ public final class Watches implements KeyspaceListener {
 
     /** Leaves an expired key where it is, because a listener may not change keys. */
     private boolean exists(WatchedKey watched) {
-        ExpiryMode usual = keyspace.expiryMode();
-        keyspace.expiryMode(ExpiryMode.HIDE);
         try {
-            return watched.db().peek(watched.key()) != null;
+            return keyspace.underExpiryMode(ExpiryMode.HIDE, () -> watched.db().peek(watched.key())) != null;
         } finally {
-            keyspace.expiryMode(usual);
             keyspace.releaseValues();
         }
     }

@@ -18,8 +18,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The log's directory and its manifest. The manifest is replaced in one step, and only after the files that it names
- * are durable, so a crash at any moment leaves a log that loads. A file that exists is never reused.
+ * The AOF's directory and its manifest. The manifest is replaced in one step, and only after the files that it names
+ * are durable, so a crash at any moment leaves an AOF that loads. A file that exists is never reused.
  */
 final class AofDirectory {
     private static final Logger LOG = LoggerFactory.getLogger(AofDirectory.class);
@@ -56,8 +56,8 @@ final class AofDirectory {
         return (singleFile ? parent : directory).resolve(part.name());
     }
 
-    /** Where the writes collect that are made while a log that has just been switched on gets its first base. */
-    Path unlistedIncrement() {
+    /** Where the writes collect that are made while an AOF that has just been switched on gets its first base. */
+    Path unlistedIncr() {
         return directory.resolve("temp-" + prefix + ".incr");
     }
 
@@ -91,8 +91,8 @@ final class AofDirectory {
         return unusedAfter(manifest.base(), rdb ? ".base.rdb" : ".base.aof");
     }
 
-    Part nextIncrement() {
-        return unusedAfter(manifest.lastIncrement(), ".incr.aof");
+    Part nextIncr() {
+        return unusedAfter(manifest.lastIncr(), ".incr.aof");
     }
 
     /** The size of all the files to load. */

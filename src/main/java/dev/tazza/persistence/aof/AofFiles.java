@@ -12,10 +12,10 @@ import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The log's state, and the steps by which its files change.
+ * The AOF's state, and the steps by which its files change.
  *
- * <p>A rewrite starts a new increment at the instant of its snapshot. When the new base is on disk, the manifest
- * becomes those two. A log that is {@link State#STARTING} has no base to go with the increment, which therefore
+ * <p>A rewrite starts a new incr file at the instant of its snapshot. When the new base is on disk, the manifest
+ * becomes those two. An AOF that is {@link State#STARTING} has no base to go with the incr file, which therefore
  * stays out of the manifest until then.
  */
 public final class AofFiles {
@@ -34,7 +34,7 @@ public final class AofFiles {
     private State state = State.OFF;
     private @Nullable AofDirectory directory;
     private boolean open;
-    /** The size of the files before the increment that is being written. */
+    /** The size of the files before the incr file that is being written. */
     private long closedBytes;
 
     private long bytesAfterRewrite;
@@ -64,7 +64,7 @@ public final class AofFiles {
         return bytesAfterRewrite;
     }
 
-    /** A log that is open stays where it is, even if {@code dir} changes. Throws {@link LoadException}. */
+    /** An AOF that is open stays where it is, even if {@code dir} changes. Throws {@link LoadException}. */
     AofDirectory directory() {
         if (directory == null || !open) {
             directory = new AofDirectory(disk, settings);
@@ -72,12 +72,12 @@ public final class AofFiles {
         return directory;
     }
 
-    /** Goes on in the last increment of a log that has just been loaded from {@code loaded}. */
+    /** Goes on in the last incr file of an AOF that has just been loaded from {@code loaded}. */
     void resume(AofDirectory loaded) throws IOException {
         directory = loaded;
-        Part last = loaded.manifest().lastIncrement();
+        Part last = loaded.manifest().lastIncr();
         if (last == null) {
-            addIncrement(loaded);
+            addIncr(loaded);
         } else {
             long size = disk.size(loaded.pathOf(last));
             writeTo(disk.append(loaded.pathOf(last)), size);
@@ -94,49 +94,49 @@ public final class AofFiles {
 
     /** Lets go of the file as it is. */
     void close(State next) {
-        journal.disconnect(Journal.Target.LOG);
-        writer.close();
+        journal.disconnect(Journal.Target.AOF);
+        fsync.closeFile();
         if (open && state == State.STARTING) {
             AofDirectory current = requireNonNull(directory);
-            current.discard(current.unlistedIncrement());
+            current.discard(current.unlistedIncr());
         }
         open = false;
         state = next;
     }
 
-    /** Makes all that happens from now on go to a new increment. Returns the directory for the new base. */
+    /** Makes all that happens from now on go to a new incr file. Returns the directory for the new base. */
     AofDirectory beginRewrite() throws IOException {
         AofDirectory target = directory();
         if (state == State.ON) {
-            // Were the old increment to lose its end, the log would have a hole in the middle.
+            // Were the old incr file to lose its end, the AOF would have a hole in the middle.
             flushOrThrow();
             long bytes = bytes();
-            addIncrement(target);
+            addIncr(target);
             closedBytes = bytes;
         } else {
             target.prepare();
             if (state == State.STARTING) {
-                writeTo(disk.create(target.unlistedIncrement()), 0);
+                writeTo(disk.create(target.unlistedIncr()), 0);
             }
         }
         return target;
     }
 
     void finishRewrite(AofDirectory target, Part base) throws IOException {
-        Part increment = state == State.ON ? target.manifest().lastIncrement() : null;
+        Part incr = state == State.ON ? target.manifest().lastIncr() : null;
         long baseBytes;
         try {
             baseBytes = disk.size(target.pathOf(base));
             if (state == State.STARTING) {
-                increment = target.nextIncrement();
+                incr = target.nextIncr();
                 flushOrThrow();
-                disk.rename(target.unlistedIncrement(), target.pathOf(increment));
+                disk.rename(target.unlistedIncr(), target.pathOf(incr));
             }
         } catch (IOException e) {
             target.discard(target.pathOf(base));
             throw e;
         }
-        target.commit(target.manifest().rebased(base, increment));
+        target.commit(target.manifest().rebased(base, incr));
         directory = target;
         closedBytes = baseBytes;
         bytesAfterRewrite = bytes();
@@ -166,13 +166,13 @@ public final class AofFiles {
         }
     }
 
-    private void addIncrement(AofDirectory target) throws IOException {
-        Part increment = target.nextIncrement();
-        Disk.Output file = disk.create(target.pathOf(increment));
+    private void addIncr(AofDirectory target) throws IOException {
+        Part incr = target.nextIncr();
+        Disk.Output file = disk.create(target.pathOf(incr));
         try {
-            target.commit(target.manifest().withIncrement(increment));
+            target.commit(target.manifest().withIncr(incr));
         } catch (IOException e) {
-            Faults.logIfFails("close " + increment.name(), file);
+            Faults.logIfFails("close " + incr.name(), file);
             throw e;
         }
         writeTo(file, 0);
@@ -180,7 +180,7 @@ public final class AofFiles {
 
     private void writeTo(Disk.Output file, long bytes) {
         writer.open(file, bytes);
-        journal.connect(Journal.Target.LOG, writer);
+        journal.connect(Journal.Target.AOF, writer);
         open = true;
     }
 }

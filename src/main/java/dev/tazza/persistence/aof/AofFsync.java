@@ -2,12 +2,11 @@ package dev.tazza.persistence.aof;
 
 import dev.tazza.config.AofSettings;
 import dev.tazza.config.type.FileErrors;
-import dev.tazza.engine.Client;
-import dev.tazza.engine.Clients;
 import dev.tazza.engine.Journal;
 import dev.tazza.engine.Scheduler;
 import dev.tazza.engine.report.InfoSections;
 import dev.tazza.persistence.DiskGate;
+import dev.tazza.persistence.Faults;
 import dev.tazza.persistence.Snapshots;
 import java.io.IOException;
 import java.time.InstantSource;
@@ -20,11 +19,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Applies {@code appendfsync} to the log, and deals with a disk that fails. Every round's entries are written before
+ * Applies {@code appendfsync} to the AOF, and deals with a disk that fails. Every cycle's entries are written before
  * its replies leave, so under any policy the death of the process alone loses nothing that was acknowledged.
  *
  * <p>A failed write is simply tried again. A failed sync cannot be: the system may have dropped the pages, and would
- * then call the next sync a success. So the file is given up, and the log begins anew from the dataset.
+ * then call the next sync a success. So the file is given up, and the AOF begins anew from the dataset.
  */
 public final class AofFsync {
     private static final Logger LOG = LoggerFactory.getLogger(AofFsync.class);
@@ -36,7 +35,7 @@ public final class AofFsync {
     private final AofSettings settings;
     private final Snapshots snapshots;
     private final DiskGate gate;
-    private final Clients clients;
+    private final Journal journal;
     private final Scheduler scheduler;
     private final List<Runnable> syncListeners = new ArrayList<>();
     private Runnable onFileLost = () -> {};
@@ -52,13 +51,13 @@ public final class AofFsync {
             AofSettings settings,
             Snapshots snapshots,
             DiskGate gate,
-            Clients clients,
+            Journal journal,
             Scheduler scheduler,
             InstantSource clock) {
         this.settings = settings;
         this.snapshots = snapshots;
         this.gate = gate;
-        this.clients = clients;
+        this.journal = journal;
         this.scheduler = scheduler;
         writer = new AofWriter(settings.aofTimestampEnabled, clock, backgroundIo);
     }
@@ -76,7 +75,7 @@ public final class AofFsync {
         syncListeners.add(listener);
     }
 
-    /** Writes what the round has added, and under {@code always} syncs it: once for all its clients. */
+    /** Writes what the cycle has added, and under {@code always} syncs it: once for all its clients. */
     void beforeReplies() {
         if (writer.bufferedBytes() == 0 && !writer.isIncomplete()) {
             return;
@@ -84,16 +83,16 @@ public final class AofFsync {
         if (writeDelayMicros > 0) {
             LockSupport.parkNanos(TimeUnit.MICROSECONDS.toNanos(writeDelayMicros));
         }
-        if (syncsEveryRound()) {
+        if (syncsEveryCycle()) {
             flush(true);
         } else if (failure == null || fileLost) {
             flush(false);
         }
     }
 
-    /** For a log that has a file open. */
+    /** For an AOF that has a file open. */
     void tick() {
-        if (writer.bufferedBytes() > 0 && !flush(syncsEveryRound())) {
+        if (writer.bufferedBytes() > 0 && !flush(syncsEveryCycle())) {
             return;
         }
         if (settings.appendfsync.get() == AofSettings.Fsync.NO
@@ -118,15 +117,15 @@ public final class AofFsync {
     boolean flush(boolean sync) {
         try {
             writer.write();
-        } catch (IOException e) {
-            failed("writing to", e, writer.isIncomplete());
+        } catch (Throwable e) {
+            failed("writing to", Faults.asIoException(e), writer.isIncomplete());
             return false;
         }
         if (sync) {
             try {
                 writer.sync();
-            } catch (IOException e) {
-                failed("syncing", e, true);
+            } catch (Throwable e) {
+                failed("syncing", Faults.asIoException(e), true);
                 return false;
             }
             announceSync();
@@ -137,13 +136,22 @@ public final class AofFsync {
         return true;
     }
 
-    /** The log is whole again, or has been switched off. */
+    /** The AOF is whole again, or has been switched off. */
     void recovered() {
         fileLost = false;
+        journal.confirm(writer.position());
         if (failure != null) {
             failure = null;
-            gate.logFailure(null);
+            gate.aofFailure(null);
             LOG.info("The append only file no longer holds writes back.");
+        }
+    }
+
+    /** Lets go of the file, and of what it has not been given: the dataset is about to be saved whole, or not at all. */
+    void closeFile() {
+        writer.close();
+        if (!fileLost) {
+            journal.confirm(writer.position());
         }
     }
 
@@ -167,7 +175,7 @@ public final class AofFsync {
                 .put("aof_delayed_fsync", delayedSyncs);
     }
 
-    private boolean syncsEveryRound() {
+    private boolean syncsEveryCycle() {
         return settings.appendfsync.get() == AofSettings.Fsync.ALWAYS && maySync();
     }
 
@@ -192,23 +200,10 @@ public final class AofFsync {
                     FileErrors.describe(error));
         }
         failure = error;
-        gate.logFailure(error);
-        if (syncsEveryRound()) {
-            dropUnsyncedClients();
-        }
+        gate.aofFailure(error);
         if (lost) {
             fileLost = true;
             onFileLost.run();
-        }
-    }
-
-    /** Their replies are ready and say that the writes are done, which must not be heard of writes that may be lost. */
-    private void dropUnsyncedClients() {
-        for (Client client : clients.all()) {
-            if (client.kind() == Client.Kind.NORMAL
-                    && client.writtenUpTo(Journal.Target.LOG) > writer.syncedPosition()) {
-                client.close();
-            }
         }
     }
 }

@@ -24,7 +24,7 @@ import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Rebuilds the dataset from a log. The only change that it makes to a file is to cut off a torn end. */
+/** Rebuilds the dataset from an AOF. The only change that it makes to a file is to cut off a torn end. */
 public final class AofLoader {
     private static final Logger LOG = LoggerFactory.getLogger(AofLoader.class);
     private static final int SIGNATURE_BYTES = 8;
@@ -65,7 +65,7 @@ public final class AofLoader {
             rdbLoader.clear();
             long done = 0;
             for (int i = 0; i < sizes.length; i++) {
-                // A failed rewrite may have listed an empty increment after the one that was being written.
+                // A failed rewrite may have listed an empty incr file after the one that was being written.
                 boolean last = i == sizes.length - 1
                         || (done + sizes[i] == total
                                 && !parts.get(i).equals(directory.manifest().base()));

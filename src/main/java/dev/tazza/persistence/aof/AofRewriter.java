@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Replaces the log's files with a snapshot: on request, when the log has grown, and until one that is needed works. */
+/** Replaces the AOF's files with a snapshot: on request, when the AOF has grown, and until one that is needed works. */
 public final class AofRewriter {
     private static final Logger LOG = LoggerFactory.getLogger(AofRewriter.class);
     private static final int PROMPT_ATTEMPTS = 3;
@@ -66,7 +66,7 @@ public final class AofRewriter {
         notBeforeMillis = 0;
     }
 
-    /** See {@link Snapshots#start} for when this may be called. Returns false if it cannot start; the log says why. */
+    /** See {@link Snapshots#start} for when this may be called. Returns false if it cannot start; the server's log says why. */
     public boolean start() {
         scheduled = false;
         try {
@@ -94,7 +94,7 @@ public final class AofRewriter {
         return !snapshots.isTaken();
     }
 
-    /** Gives a log that has no files its first base, before any client is served. */
+    /** Gives an AOF that has no files its first base, before any client is served. */
     void writeFirstBase(AofDirectory directory) throws IOException {
         Part base = directory.nextBase(settings.aofUseRdbPreamble.get());
         snapshotFiles.writeNow(format(), directory.pathOf(base), false);
@@ -175,7 +175,7 @@ public final class AofRewriter {
         }
     }
 
-    /** Each attempt adds an increment to a log that is on, so those back off, up to about an hour. */
+    /** Each attempt adds an incr file to an AOF that is on, so those back off, up to about an hour. */
     private void failed(String cause) {
         files.abandonRewrite();
         failuresInARow++;

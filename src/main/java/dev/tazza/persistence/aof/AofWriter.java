@@ -16,7 +16,7 @@ import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Carries the journal into the increment that is being written. A position counts all the bytes ever appended, across
+ * Carries the journal into the incr file that is being written. A position counts all the bytes ever appended, across
  * files: {@code synced <= written <= appended}.
  */
 final class AofWriter implements Journal.Sink {
@@ -135,7 +135,7 @@ final class AofWriter implements Journal.Sink {
                 out.write(ByteBuffer.wrap(
                         buffer.array(), (int) at, (int) Math.min(MAX_WRITE_BYTES, buffer.length() - at)));
             }
-        } catch (IOException e) {
+        } catch (Throwable e) {
             torn = true;
             Faults.logIfFails("remove a partial write from the append only file", () -> out.truncate(fileBytes));
             throw e;
@@ -164,8 +164,8 @@ final class AofWriter implements Journal.Sink {
                     syncedPosition = Math.max(syncedPosition, position);
                     outcome.done(null);
                 });
-            } catch (IOException e) {
-                executor.execute(() -> outcome.done(e));
+            } catch (Throwable e) {
+                executor.execute(() -> outcome.done(Faults.asIoException(e)));
             }
         });
     }

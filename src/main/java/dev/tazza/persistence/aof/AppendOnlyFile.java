@@ -12,8 +12,8 @@ import java.io.IOException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The log as the rest of the server sees it. */
-public final class AppendOnlyFile implements Shutdown.Log {
+/** The AOF as the rest of the server sees it. */
+public final class AppendOnlyFile implements Shutdown.Aof {
     private static final Logger LOG = LoggerFactory.getLogger(AppendOnlyFile.class);
 
     private final BooleanSetting enabled;
@@ -32,7 +32,7 @@ public final class AppendOnlyFile implements Shutdown.Log {
         fsync.onFileLost(this::restart);
     }
 
-    /** Loads the log, or begins one, and opens it for writing. Returns whether there was one. */
+    /** Loads the AOF, or begins one, and opens it for writing. Returns whether there was one. */
     public boolean loadAtStart() {
         AofDirectory directory = files.directory();
         directory.adoptSingleFile();
@@ -88,7 +88,7 @@ public final class AppendOnlyFile implements Shutdown.Log {
     }
 
     /**
-     * Begins the log anew, if it is on, for a dataset that did not come through the journal. The old files stay until
+     * Begins the AOF anew, if it is on, for a dataset that did not come through the journal. The old files stay until
      * the new ones are whole.
      */
     public void restart() {
@@ -154,7 +154,7 @@ public final class AppendOnlyFile implements Shutdown.Log {
         fsync.recovered();
     }
 
-    /** Closes the log and waits for its thread. */
+    /** Closes the AOF and waits for its thread. */
     public void stop() {
         close();
         fsync.backgroundIo.finish();

@@ -14,13 +14,13 @@ final class BackgroundIo {
     private final ExecutorService thread = new ThreadPoolExecutor(
             0, 1, IDLE_SECONDS, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> new Thread(work, "tazza-aof"));
 
-    void run(Runnable chore) {
-        thread.execute(chore);
+    void run(Runnable task) {
+        thread.execute(task);
     }
 
-    /** For a chore whose failure loses nothing. */
-    void attempt(String what, Closeable chore) {
-        run(() -> Faults.logIfFails(what, chore));
+    /** For a task whose failure loses nothing. */
+    void attempt(String what, Closeable task) {
+        run(() -> Faults.logIfFails(what, task));
     }
 
     /** Waits for all that have been given, and takes no more. */

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /**
- * Reads the commands of a log's file, and tells a file that merely stops short from one that is damaged. Unlike a
+ * Reads the commands of an AOF's file, and tells a file that merely stops short from one that is damaged. Unlike a
  * client's requests they are always arrays of bulk strings, and a line that begins with {@code #} is an annotation.
  */
 final class CommandReader {

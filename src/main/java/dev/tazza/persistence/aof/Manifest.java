@@ -19,7 +19,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The files of a log, one to a line. The dataset is the base and then each increment in order; history awaits deletion.
+ * The files of an AOF, one to a line. The dataset is the base and then each incr file in order; history awaits deletion.
  *
  * <pre>
  * file appendonly.aof.2.base.rdb seq 2 type b
@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * file appendonly.aof.5.incr.aof seq 5 type i
  * </pre>
  */
-record Manifest(@Nullable Part base, List<Part> history, List<Part> increments) {
+record Manifest(@Nullable Part base, List<Part> history, List<Part> incrs) {
     static final Manifest EMPTY = new Manifest(null, List.of(), List.of());
 
     private static final int MAX_LINE_BYTES = 1024;
@@ -65,38 +65,36 @@ record Manifest(@Nullable Part base, List<Part> history, List<Part> increments) 
 
     /** The files to load, in order. */
     List<Part> parts() {
-        return Stream.concat(Stream.ofNullable(base), increments.stream()).toList();
+        return Stream.concat(Stream.ofNullable(base), incrs.stream()).toList();
     }
 
     @Nullable
-    Part lastIncrement() {
-        return increments.isEmpty() ? null : increments.get(increments.size() - 1);
+    Part lastIncr() {
+        return incrs.isEmpty() ? null : incrs.get(incrs.size() - 1);
     }
 
-    Manifest withIncrement(Part increment) {
+    Manifest withIncr(Part incr) {
         return new Manifest(
-                base,
-                history,
-                Stream.concat(increments.stream(), Stream.of(increment)).toList());
+                base, history, Stream.concat(incrs.stream(), Stream.of(incr)).toList());
     }
 
-    /** After a rewrite. Everything but {@code increment}, which holds what came after the new base, is history. */
-    Manifest rebased(Part newBase, @Nullable Part increment) {
+    /** After a rewrite. Everything but {@code incr}, which holds what came after the new base, is history. */
+    Manifest rebased(Part newBase, @Nullable Part incr) {
         Deque<Part> replaced = new ArrayDeque<>(history);
-        parts().stream().filter(part -> !part.equals(increment)).forEach(replaced::addFirst);
+        parts().stream().filter(part -> !part.equals(incr)).forEach(replaced::addFirst);
         return new Manifest(
-                newBase, List.copyOf(replaced), Stream.ofNullable(increment).toList());
+                newBase, List.copyOf(replaced), Stream.ofNullable(incr).toList());
     }
 
     Manifest withoutHistory() {
-        return new Manifest(base, List.of(), increments);
+        return new Manifest(base, List.of(), incrs);
     }
 
     Slice format() {
         StringBuilder text = new StringBuilder();
         Stream.ofNullable(base).forEach(part -> text.append(line(part, 'b')));
         history.forEach(part -> text.append(line(part, 'h')));
-        increments.forEach(part -> text.append(line(part, 'i')));
+        incrs.forEach(part -> text.append(line(part, 'i')));
         return Slice.of(text.toString());
     }
 

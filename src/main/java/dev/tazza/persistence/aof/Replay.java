@@ -19,9 +19,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs the commands of one of a log's files. A transaction is held back until its EXEC has been read.
+ * Runs the commands of one of an AOF's files. A transaction is held back until its EXEC has been read.
  *
- * <p>A sound log can hold commands that fail: a script may keep out of it the writes that later ones depend on, and
+ * <p>A sound AOF can hold commands that fail: a script may keep out of it the writes that later ones depend on, and
  * Redis before 7 logged scripts that failed half-way, and an EXEC whose MULTI went with a rewrite. Those are skipped.
  * What no dataset explains is damage, or data that this server cannot take, and ends the load.
  */
@@ -29,27 +29,13 @@ final class Replay {
     private static final Logger LOG = LoggerFactory.getLogger(Replay.class);
     private static final int MAX_QUOTED_BYTES = 64;
     private static final int MAX_WARNINGS = 100;
-    private static final String NO_PLACE = "ERR this command has no place in a log";
 
-    /** The beginnings of the errors that are this server's own fault. */
-    private static final List<String> SERVER_FAULTS = List.of("OOM", "ERR internal error");
-
-    /** The beginnings of the errors that a command gets whatever the keys hold. */
-    private static final List<String> COMMAND_FAULTS = List.of(
-            NO_PLACE,
-            "ERR " + CommandError.SYNTAX,
-            "ERR wrong number of arguments",
-            "ERR unknown subcommand",
-            "ERR DB index is out of range",
-            "ERR DUMP payload version or checksum are wrong",
-            "ERR Bad data format");
-
-    /** A log holds changes to data. Whatever else is in it did not come from a server. */
+    /** An AOF holds changes to data. Whatever else is in it did not come from a server. */
     private static final Gate ONLY_DATA_COMMANDS = call -> {
         Command command = call.command();
         boolean controlsServerOrConnection = command.has(Flag.ADMIN) || command.has(Flag.NO_SCRIPT);
         if (controlsServerOrConnection && !command.has(Flag.WRITE) && command.group() != Group.SCRIPTING) {
-            throw new CommandError(NO_PLACE);
+            throw CommandError.malformed("this command has no place in an AOF");
         }
         return true;
     };
@@ -87,7 +73,7 @@ final class Replay {
             transaction.forEach(queued -> run(queued, offset));
             transaction = null;
         } else if (name.is("EXEC")) {
-            failed(name, "ERR EXEC without MULTI", offset);
+            failed(name, CommandError.of("EXEC without MULTI"), offset);
         } else if (table.find(name) == null) {
             throw new LoadException("Unknown command '" + printable(name) + "'" + place(offset));
         } else if (transaction != null && !name.is("MULTI")) {
@@ -101,14 +87,14 @@ final class Replay {
         CommandError error = runner.run(client, words, ONLY_DATA_COMMANDS);
         client.reply().clear();
         if (error != null) {
-            failed(words.get(0), error.reply(), offset);
+            failed(words.get(0), error, offset);
         }
     }
 
-    private void failed(Slice name, String reply, long offset) {
-        String message =
-                "Command '" + printable(name) + "' failed" + place(offset) + ": " + Words.quote(Slice.of(reply));
-        if (strict || !isExplainedByData(name, reply)) {
+    private void failed(Slice name, CommandError error, long offset) {
+        String message = "Command '" + printable(name) + "' failed" + place(offset) + ": "
+                + Words.quote(Slice.of(error.reply()));
+        if (strict || !isExplainedByData(name, error)) {
             throw new LoadException(message);
         }
         if (++failures <= MAX_WARNINGS) {
@@ -116,12 +102,14 @@ final class Replay {
         }
     }
 
-    private static boolean isExplainedByData(Slice name, String reply) {
-        if (name.is("SELECT") || name.is("FUNCTION") || SERVER_FAULTS.stream().anyMatch(reply::startsWith)) {
-            return false;
-        }
-        // A script can end in any error.
-        return name.is("EVAL") || name.is("EVALSHA") || COMMAND_FAULTS.stream().noneMatch(reply::startsWith);
+    private static boolean isExplainedByData(Slice name, CommandError error) {
+        return switch (error.kind()) {
+            // What follows a lost SELECT would go to the wrong database, and a library needs no data.
+            case GENERAL -> !name.is("SELECT") && !name.is("FUNCTION");
+            // A script can end in any error.
+            case MALFORMED -> name.is("EVAL") || name.is("EVALSHA");
+            case OUT_OF_MEMORY, INTERNAL -> false;
+        };
     }
 
     private String place(long offset) {

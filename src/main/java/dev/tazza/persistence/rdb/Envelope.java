@@ -39,7 +39,7 @@ final class Envelope {
                 || (verifyChecksum
                         && LittleEndian.getLong(array, footer + Short.BYTES)
                                 != Crc64.update(0, array, payload.offset(), contentLength + Short.BYTES))) {
-            throw CommandError.of("DUMP payload version or checksum are wrong");
+            throw CommandError.malformed("DUMP payload version or checksum are wrong");
         }
         return new RdbInput(payload.sub(0, contentLength));
     }

@@ -57,7 +57,7 @@ public final class ValuePayload {
             }
             return value;
         } catch (RdbException e) {
-            throw CommandError.of("Bad data format");
+            throw CommandError.malformed("Bad data format");
         }
     }
 }

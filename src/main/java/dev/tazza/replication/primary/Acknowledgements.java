@@ -15,32 +15,32 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The clients that wait until their writes have reached replicas or logs. */
+/** The clients that wait until their writes have reached replicas or AOFs. */
 public final class Acknowledgements {
     /** One WAIT or WAITAOF. */
     private final class Wait implements BlockedState {
         final Client client;
         final long offset;
-        final long logPosition;
+        final long aofPosition;
         final long wantedReplicas;
-        final boolean ofLogs;
-        final boolean wantsOwnLog;
+        final boolean ofAofs;
+        final boolean wantsOwnAof;
 
-        Wait(Client client, long wantedReplicas, boolean ofLogs, boolean wantsOwnLog) {
+        Wait(Client client, long wantedReplicas, boolean ofAofs, boolean wantsOwnAof) {
             this.client = client;
             this.wantedReplicas = wantedReplicas;
-            this.ofLogs = ofLogs;
-            this.wantsOwnLog = wantsOwnLog;
+            this.ofAofs = ofAofs;
+            this.wantsOwnAof = wantsOwnAof;
             // The client's last write may date from another history, with larger offsets.
             offset = Math.min(client.writtenUpTo(Journal.Target.REPLICAS), history.offset());
-            logPosition = client.writtenUpTo(Journal.Target.LOG);
+            aofPosition = client.writtenUpTo(Journal.Target.AOF);
         }
 
         @Override
         public void timeOut(ReplyWriter reply) {
-            if (ofLogs) {
+            if (ofAofs) {
                 reply.array(2);
-                reply.integer(log.hasSynced(logPosition));
+                reply.integer(aof.hasSynced(aofPosition));
             }
             reply.integer(confirmed());
         }
@@ -51,18 +51,18 @@ public final class Acknowledgements {
         }
 
         boolean isMet() {
-            return confirmed() >= wantedReplicas && (!wantsOwnLog || log.hasSynced(logPosition));
+            return confirmed() >= wantedReplicas && (!wantsOwnAof || aof.hasSynced(aofPosition));
         }
 
         int confirmed() {
-            return replicas.count(replica -> ofLogs ? replica.hasSynced(offset) : replica.hasApplied(offset));
+            return replicas.count(replica -> ofAofs ? replica.hasSynced(offset) : replica.hasApplied(offset));
         }
     }
 
     private final ReplicationHistory history;
     private final ReplicationStream stream;
     private final Replicas replicas;
-    private final AppendOnlyFile log;
+    private final AppendOnlyFile aof;
     private final BlockedClients blockedClients;
     private final ServerMode mode;
     private final Set<Wait> waits = new LinkedHashSet<>();
@@ -73,13 +73,13 @@ public final class Acknowledgements {
             ReplicationHistory history,
             ReplicationStream stream,
             Replicas replicas,
-            AppendOnlyFile log,
+            AppendOnlyFile aof,
             BlockedClients blockedClients,
             ServerMode mode) {
         this.history = history;
         this.stream = stream;
         this.replicas = replicas;
-        this.log = log;
+        this.aof = aof;
         this.blockedClients = blockedClients;
         this.mode = mode;
     }
@@ -89,12 +89,12 @@ public final class Acknowledgements {
         await(call, new Wait(call.client(), wanted, false, false), deadlineMillis);
     }
 
-    /** As {@link #awaitReplicas}, for writes synced to the logs of replicas and perhaps of this server. */
-    public void awaitLogs(Call call, boolean ownLog, long wanted, long deadlineMillis) {
-        if (ownLog && !log.isEnabled()) {
-            throw noLog();
+    /** As {@link #awaitReplicas}, for writes synced to the AOFs of replicas and perhaps of this server. */
+    public void awaitLogs(Call call, boolean ownAof, long wanted, long deadlineMillis) {
+        if (ownAof && !aof.isEnabled()) {
+            throw noAof();
         }
-        await(call, new Wait(call.client(), wanted, true, ownLog), deadlineMillis);
+        await(call, new Wait(call.client(), wanted, true, ownAof), deadlineMillis);
     }
 
     /** Something has happened that may end a wait. */
@@ -102,7 +102,7 @@ public final class Acknowledgements {
         mustReview = true;
     }
 
-    /** One request for acknowledgements serves all the clients that began to wait in a round. */
+    /** One request for acknowledgements serves all the clients that began to wait in a cycle. */
     public void beforeReplies() {
         if (mustAsk && !mode.areWritesPaused()) {
             mustAsk = false;
@@ -125,14 +125,14 @@ public final class Acknowledgements {
     }
 
     private void endIfDecided(Wait wait) {
-        if (wait.wantsOwnLog && !log.isEnabled()) {
-            blockedClients.fail(wait.client, noLog());
+        if (wait.wantsOwnAof && !aof.isEnabled()) {
+            blockedClients.fail(wait.client, noAof());
         } else if (wait.isMet()) {
             blockedClients.finish(wait.client, wait::timeOut);
         }
     }
 
-    private static CommandError noLog() {
+    private static CommandError noAof() {
         return CommandError.of("WAITAOF cannot be used when numlocal is set but appendonly is disabled.");
     }
 }

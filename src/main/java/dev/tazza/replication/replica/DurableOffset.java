@@ -7,38 +7,38 @@ import java.util.ArrayDeque;
 final class DurableOffset {
     static final long NONE = -1;
 
-    /** The log holds the stream up to {@code offset} once it is synced up to {@code logPosition}. */
-    private record Mark(long logPosition, long offset) {}
+    /** The AOF holds the stream up to {@code offset} once it is synced up to {@code aofPosition}. */
+    private record Mark(long aofPosition, long offset) {}
 
     /** Past this many, as under {@code appendfsync no}, the newest stands for all that follow. */
     private static final int MAX_MARKS = 256;
 
-    private final AppendOnlyFile log;
+    private final AppendOnlyFile aof;
     private final ArrayDeque<Mark> marks = new ArrayDeque<>();
     private long durable = NONE;
 
-    DurableOffset(AppendOnlyFile log) {
-        this.log = log;
+    DurableOffset(AppendOnlyFile aof) {
+        this.aof = aof;
     }
 
-    /** Notes where the log and the stream stand, so that a sync that ends after more writes counts up to here. */
+    /** Notes where the AOF and the stream stand, so that a sync that ends after more writes counts up to here. */
     void mark(long offset) {
         if (marks.size() == MAX_MARKS) {
             marks.removeLast();
         }
-        marks.add(new Mark(log.position(), offset));
+        marks.add(new Mark(aof.position(), offset));
     }
 
     /** {@code offset} is how much has been applied. */
     long get(long offset) {
-        if (!log.isEnabled()) {
+        if (!aof.isEnabled()) {
             marks.clear();
             durable = NONE;
-        } else if (log.hasSynced(log.position())) {
+        } else if (aof.hasSynced(aof.position())) {
             marks.clear();
             durable = offset;
         }
-        while (!marks.isEmpty() && log.hasSynced(marks.element().logPosition())) {
+        while (!marks.isEmpty() && aof.hasSynced(marks.element().aofPosition())) {
             durable = marks.remove().offset();
         }
         return durable;

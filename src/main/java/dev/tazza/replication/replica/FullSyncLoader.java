@@ -2,9 +2,6 @@ package dev.tazza.replication.replica;
 
 import dev.tazza.config.ReplicationSettings;
 import dev.tazza.config.Settings;
-import dev.tazza.engine.Call;
-import dev.tazza.engine.Flag;
-import dev.tazza.engine.Gates;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.persistence.Loading;
 import dev.tazza.persistence.RdbFileLoader;
@@ -22,42 +19,32 @@ public final class FullSyncLoader {
     private final RdbFileLoader loader;
     private final Loading loading;
     private final RdbSaver rdbSaver;
-    private final AppendOnlyFile log;
+    private final AppendOnlyFile aof;
     private final Keyspace keyspace;
-    private final Gates gates;
     private final Settings settings;
     private boolean loadsWhileReceiving;
     private boolean refusingClients;
-    private boolean asynchronous;
 
     public FullSyncLoader(
             RdbFileLoader loader,
             Loading loading,
             RdbSaver rdbSaver,
-            AppendOnlyFile log,
+            AppendOnlyFile aof,
             Keyspace keyspace,
-            Gates gates,
             Settings settings) {
         this.loader = loader;
         this.loading = loading;
         this.rdbSaver = rdbSaver;
-        this.log = log;
+        this.aof = aof;
         this.keyspace = keyspace;
-        this.gates = gates;
         this.settings = settings;
-    }
-
-    /** Whether it is what Redis calls loading asynchronously. */
-    public boolean isAsynchronous() {
-        return asynchronous;
     }
 
     /** {@code sameHistory} says that the old data is an earlier state of the new. */
     void begin(Download download, boolean sameHistory) {
         ReplicationSettings.DisklessLoad policy = settings.replication.replDisklessLoad.get();
         if (policy == ReplicationSettings.DisklessLoad.SWAPDB && sameHistory) {
-            asynchronous = true;
-            gates.raise(Gates.Stage.LOADING, FullSyncLoader::admitWhileAsynchronous);
+            loading.beginAsynchronously();
         }
         loadsWhileReceiving = policy == ReplicationSettings.DisklessLoad.SWAPDB
                 || (policy == ReplicationSettings.DisklessLoad.ON_EMPTY_DB && isEmpty());
@@ -67,7 +54,10 @@ public final class FullSyncLoader {
     /** As at the start, a load that is too small to be noticed refuses no one. */
     void tick(Download download) {
         boolean noticeable = download.receivedBytes() > settings.snapshot.loadingProcessEventsIntervalBytes.get();
-        if (noticeable && (loadsWhileReceiving || download.hasArrived()) && !asynchronous && !refusingClients) {
+        if (noticeable
+                && (loadsWhileReceiving || download.hasArrived())
+                && !loading.isAsynchronous()
+                && !refusingClients) {
             refusingClients = true;
             loading.begin(download.hasArrived() ? download.receivedBytes() : download.offer.size());
         }
@@ -81,27 +71,17 @@ public final class FullSyncLoader {
         if (rdbSaver.hasSavePoints()) {
             rdbSaver.schedule();
         }
-        log.restart();
+        aof.restart();
     }
 
     void end() {
-        if (refusingClients) {
+        if (refusingClients || loading.isAsynchronous()) {
             loading.end();
-        } else if (asynchronous) {
-            gates.lower(Gates.Stage.LOADING);
         }
         refusingClients = false;
-        asynchronous = false;
     }
 
     private boolean isEmpty() {
         return keyspace.databases().stream().allMatch(db -> db.size() == 0);
-    }
-
-    private static boolean admitWhileAsynchronous(Call call) {
-        if (call.actsAs(Flag.NO_ASYNC_LOADING)) {
-            throw Loading.error();
-        }
-        return true;
     }
 }

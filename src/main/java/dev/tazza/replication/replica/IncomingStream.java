@@ -21,15 +21,15 @@ public final class IncomingStream {
         final PrimaryConnection connection;
         final Client client;
         final Runnable onLoss;
-        final DurableOffset durable = new DurableOffset(log);
+        final DurableOffset durable = new DurableOffset(aof);
 
         /** A transaction counts only once it has run, so a link that breaks within one resumes at its MULTI. */
         final ReplyWriter transaction = new ReplyWriter();
 
         boolean ackWanted = true;
 
-        /** The offset at the last request for an acknowledgement, until the log is known to hold it. */
-        long awaitedInLog = DurableOffset.NONE;
+        /** The offset at the last request for an acknowledgement, until the AOF is known to hold it. */
+        long awaitedInAof = DurableOffset.NONE;
 
         Session(PrimaryConnection connection, Client client, Runnable onLoss) {
             this.connection = connection;
@@ -82,7 +82,7 @@ public final class IncomingStream {
     private final ReplicationStream stream;
     private final Clients clients;
     private final Keyspace keyspace;
-    private final AppendOnlyFile log;
+    private final AppendOnlyFile aof;
     private final ReplayFaults faults;
     private final Stopwatch sinceAck = new Stopwatch();
     private @Nullable Session session;
@@ -92,37 +92,36 @@ public final class IncomingStream {
             ReplicationStream stream,
             Clients clients,
             Keyspace keyspace,
-            AppendOnlyFile log,
+            AppendOnlyFile aof,
             ReplayFaults faults) {
         this.faults = faults;
         this.history = history;
         this.stream = stream;
         this.clients = clients;
         this.keyspace = keyspace;
-        this.log = log;
+        this.aof = aof;
     }
 
-    /** Answers REPLCONF GETACK, at the end of the round. */
+    /** Answers REPLCONF GETACK, at the end of the cycle. */
     public void acknowledgeSoon() {
         if (session != null) {
             session.ackWanted = true;
         }
     }
 
-    /** Must run after the log has had its turn. */
     public void beforeReplies() {
         Session current = session;
-        if (current == null || !(current.ackWanted || current.awaitedInLog != DurableOffset.NONE)) {
+        if (current == null || !(current.ackWanted || current.awaitedInAof != DurableOffset.NONE)) {
             return;
         }
         long durable = current.durable.get(history.offset());
         if (current.ackWanted) {
             current.ackWanted = false;
-            current.awaitedInLog =
-                    log.isEnabled() && durable < history.offset() ? history.offset() : DurableOffset.NONE;
+            current.awaitedInAof =
+                    aof.isEnabled() && durable < history.offset() ? history.offset() : DurableOffset.NONE;
             acknowledge(current, durable);
-        } else if (durable >= current.awaitedInLog) {
-            current.awaitedInLog = DurableOffset.NONE;
+        } else if (durable >= current.awaitedInAof) {
+            current.awaitedInAof = DurableOffset.NONE;
             acknowledge(current, durable);
         }
     }
@@ -133,7 +132,7 @@ public final class IncomingStream {
         Client client = link.client;
         Session started = client.attach(Session.class, unused -> new Session(connection, client, onLoss));
         session = started;
-        faults.forgetErrors();
+        faults.forgetFailures();
         client.select(keyspace.database(history.database() < keyspace.databaseCount() ? history.database() : 0));
         client.tapRequests(started::ran);
         connection.handTo(link);

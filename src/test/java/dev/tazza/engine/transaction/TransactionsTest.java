@@ -18,7 +18,6 @@ import dev.tazza.engine.Gates;
 import dev.tazza.engine.Journal;
 import dev.tazza.engine.Observers;
 import dev.tazza.engine.Scheduler;
-import dev.tazza.engine.ServerMode;
 import dev.tazza.engine.ServerStats;
 import dev.tazza.engine.pubsub.PubSub;
 import dev.tazza.keyspace.Keyspace;
@@ -38,7 +37,7 @@ class TransactionsTest {
     private final Clients clients = new Clients(keyspace, InstantSource.system(), stats);
     private final Journal journal = new Journal(keyspace);
     private final Gates gates = new Gates();
-    private final StringBuilder log = record(Journal.Target.LOG);
+    private final StringBuilder log = record(Journal.Target.AOF);
     private final StringBuilder replicas = record(Journal.Target.REPLICAS);
     private final CommandRunner runner;
 
@@ -46,8 +45,7 @@ class TransactionsTest {
         CommandTable table = new CommandTable();
         Observers observers = new Observers();
         Scheduler scheduler = new Scheduler();
-        runner = new CommandRunner(
-                table, keyspace, journal, observers, stats, new ServerMode(keyspace), InstantSource.system(), clients);
+        runner = new CommandRunner(table, keyspace, journal, observers, stats, InstantSource.system(), clients);
         Watches watches = new Watches(keyspace, scheduler);
         Transactions transactions = new Transactions(
                 runner, gates, observers, scheduler, watches, stats, settings.network.clientQueryBufferLimit);

@@ -71,7 +71,7 @@ class AofLoadingTest {
                 "a length overruns the file although whole commands follow it");
         assertRefused(FIRST + Cli.encodeLines("BREW tea"), "Unknown command 'BREW'");
         assertRefused(FIRST + Cli.encodeLines("SELECT 99") + more, "at offset 50: \"ERR DB index is out of range\"");
-        assertRefused(FIRST + Cli.encodeLines("CONFIG SET dir /"), "no place in a log");
+        assertRefused(FIRST + Cli.encodeLines("CONFIG SET dir /"), "no place in an AOF");
         assertRefused("REDIS0010\0\1k", "Unexpected end of data");
     }
 

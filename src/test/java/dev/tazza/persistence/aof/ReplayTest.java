@@ -81,7 +81,7 @@ class ReplayTest {
         "XGROUP BREW s, unknown subcommand",
         "RESTORE k 0 nonsense, checksum are wrong",
         "FUNCTION LOAD nonsense, Missing library metadata",
-        "SAVE, no place in a log"
+        "SAVE, no place in an AOF"
     })
     void refusesAFailureThatNoDataExplains(String line, String cause) throws IOException {
         writeLog(line);
