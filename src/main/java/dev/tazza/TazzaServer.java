@@ -2,24 +2,19 @@ package dev.tazza;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.tazza.bytes.Slice;
 import dev.tazza.config.Settings;
-import dev.tazza.engine.Client;
+import dev.tazza.embedded.Dataset;
+import dev.tazza.embedded.EmbeddedServer;
 import dev.tazza.engine.Lifecycle;
 import dev.tazza.persistence.Disk;
 import dev.tazza.persistence.OptInDisk;
-import dev.tazza.resp.CommandError;
 import dev.tazza.wiring.Core;
-import dev.tazza.wiring.Features;
+import java.net.URI;
 import java.time.InstantSource;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
+import java.util.function.IntFunction;
 
 /**
  * A running server. Any thread may use it, and many may run in one JVM.
@@ -65,40 +60,41 @@ public final class TazzaServer implements AutoCloseable {
          * @throws IllegalStateException if the port is taken, or the data does not load
          */
         public TazzaServer start() {
+            Map<String, String> chosen = new LinkedHashMap<>(directives);
+            InstantSource time = clock;
+            return new TazzaServer(port -> newCore(chosen, port, time));
+        }
+
+        /** A {@code port} other than zero overrides the directives. */
+        private static Core newCore(Map<String, String> directives, int port, InstantSource clock) {
             Settings settings = new Settings();
-            settings.set("bind", "127.0.0.1");
+            settings.set("bind", LOOPBACK);
             settings.set("port", "0");
             settings.set("save", "");
             settings.launch.takeAnyFreePort();
             directives.forEach(settings::set);
-            Disk disk = directives.containsKey("dir") ? Disk.real() : new OptInDisk(settings);
-            return TazzaServer.start(new Core(settings, clock, disk));
+            if (port != 0) {
+                settings.set("port", Integer.toString(port));
+            }
+            return new Core(settings, clock, directives.containsKey("dir") ? Disk.real() : new OptInDisk(settings));
         }
     }
 
-    private static final long CLEAR_LIMIT_SECONDS = 60;
-    private static final List<List<Slice>> CLEARING = List.of(
-            List.of(Slice.of("FUNCTION"), Slice.of("FLUSH")),
-            List.of(Slice.of("SCRIPT"), Slice.of("FLUSH")),
-            List.of(Slice.of("FLUSHALL")));
+    private static final String LOOPBACK = "127.0.0.1";
 
-    private final Core core;
+    private final IntFunction<Core> coreOnPort;
+    private final Faults faults = new Faults(this::running);
+    private volatile EmbeddedServer running;
 
-    private TazzaServer(Core core) {
-        this.core = core;
-        Features.install(core);
-        if (core.clock instanceof MovableClock movable) {
-            // Any task starts a cycle, and each cycle looks for blocked commands that are due.
-            Runnable wakeUp = () -> core.scheduler.post(() -> {});
-            core.lifecycle.onStart(Lifecycle.Phase.AFTER_LOAD, () -> movable.watch(wakeUp));
-            core.lifecycle.onStop(() -> movable.unwatch(wakeUp));
-        }
+    private TazzaServer(IntFunction<Core> coreOnPort) {
+        this.coreOnPort = coreOnPort;
+        running = assemble(coreOnPort.apply(0));
+        running.start();
     }
 
+    /** For settings that a builder cannot give, such as a file's. Such a server cannot be restarted. */
     static TazzaServer start(Core core) {
-        TazzaServer server = new TazzaServer(core);
-        core.executor.start();
-        return server;
+        return new TazzaServer(port -> core);
     }
 
     public static Builder builder() {
@@ -107,7 +103,16 @@ public final class TazzaServer implements AutoCloseable {
 
     /** The TCP port that takes commands. */
     public int port() {
-        return core.listeners.port();
+        return running.port();
+    }
+
+    /** {@code redis://127.0.0.1:port}, without any password. */
+    public URI uri() {
+        return URI.create("redis://" + LOOPBACK + ":" + port());
+    }
+
+    public Faults faults() {
+        return faults;
     }
 
     /**
@@ -116,41 +121,54 @@ public final class TazzaServer implements AutoCloseable {
      * @throws IllegalStateException if the server has stopped, or a script keeps it busy for a minute
      */
     public void clear() {
-        if (!core.executor.isAlive()) {
-            throw new IllegalStateException("The server has stopped");
-        }
-        try {
-            CompletableFuture.runAsync(this::runClearing, core.scheduler::post)
-                    .get(CLEAR_LIMIT_SECONDS, TimeUnit.SECONDS);
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
-            throw new IllegalStateException("Interrupted while the server was being cleared", e);
-        } catch (ExecutionException | TimeoutException e) {
-            throw new IllegalStateException("The server could not be cleared", e);
-        }
+        running.clear();
+    }
+
+    /**
+     * Stops the server and starts it again on the same port, with the builder's settings and the keys and functions that
+     * it had, whether or not it persists them. Connections, cached scripts and faults are gone.
+     *
+     * @throws IllegalStateException if the server has stopped, or cannot start again
+     */
+    public synchronized void restart() {
+        int port = port();
+        startAgain(port, running.stopWithData());
+    }
+
+    /**
+     * As {@link #restart()}, but the keys and functions are gone too. It also brings back a server that has stopped.
+     *
+     * @throws IllegalStateException if the server cannot start again
+     */
+    public synchronized void restartEmpty() {
+        int port = port();
+        running.stop();
+        startAgain(port, Dataset.Copy.EMPTY);
     }
 
     /** Stops the server and waits until it has let go of everything. Calling it again does nothing. */
     @Override
-    public void close() {
-        core.lifecycle.abandon();
-        core.scheduler.post(() -> {
-            core.lifecycle.requestShutdown();
-            core.lifecycle.stop();
-        });
-        core.executor.awaitStop();
+    public synchronized void close() {
+        running.stop();
     }
 
-    /** As commands, so that the log and the replicas follow. */
-    private void runClearing() {
-        Client client = core.clients.internal(Client.Kind.NORMAL);
-        for (List<Slice> words : CLEARING) {
-            CommandError error = core.runner.run(client, words, call -> true);
-            client.reply().clear();
-            core.runner.settle();
-            if (error != null) {
-                throw new IllegalStateException(error.reply());
-            }
+    private EmbeddedServer running() {
+        return running;
+    }
+
+    private void startAgain(int port, Dataset.Copy data) {
+        EmbeddedServer next = assemble(coreOnPort.apply(port));
+        next.startWith(data);
+        running = next;
+    }
+
+    private static EmbeddedServer assemble(Core core) {
+        EmbeddedServer server = new EmbeddedServer(core);
+        if (core.clock instanceof MovableClock movable) {
+            Runnable wakeUp = server::wakeUp;
+            core.lifecycle.onStart(Lifecycle.Phase.AFTER_LOAD, () -> movable.watch(wakeUp));
+            core.lifecycle.onStop(() -> movable.unwatch(wakeUp));
         }
+        return server;
     }
 }

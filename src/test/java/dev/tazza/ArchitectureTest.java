@@ -21,7 +21,7 @@ class ArchitectureTest {
     private static final List<Set<String>> ROWS = List.of(
             Set.of("junit"),
             Set.of(""),
-            Set.of("process"),
+            Set.of("process", "embedded"),
             Set.of("wiring"),
             Set.of("command"),
             Set.of("net", "metrics", "replication", "script"),

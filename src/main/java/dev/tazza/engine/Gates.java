@@ -11,6 +11,8 @@ public final class Gates implements Gate {
         /** Commands that a transaction may not hold. */
         NO_MULTI,
         ACL,
+        /** The errors that a test has asked an embedded server for. */
+        INJECTED_FAULT,
         MEMORY,
         DISK,
         MIN_REPLICAS,

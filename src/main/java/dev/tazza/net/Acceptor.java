@@ -16,6 +16,7 @@ import java.io.IOException;
 import java.net.SocketAddress;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -35,6 +36,7 @@ final class Acceptor {
     private final ExecutorLoop loop;
     private final Clients clients;
     private final Settings settings;
+    private Consumer<Channel> onConnection = channel -> {};
 
     Acceptor(ExecutorLoop loop, Clients clients, Settings settings) {
         this.loop = loop;
@@ -44,6 +46,10 @@ final class Acceptor {
 
     private EventLoop executor() {
         return loop.events();
+    }
+
+    void onConnection(Consumer<Channel> observer) {
+        onConnection = observer;
     }
 
     Transport transport() {
@@ -91,7 +97,13 @@ final class Acceptor {
 
         @Override
         public void channelRead(ChannelHandlerContext context, Object accepted) {
-            loop.sockets().adopt((Channel) accepted, reception, clients, settings.network.protoMaxBulkLen);
+            loop.sockets().adopt((Channel) accepted, this::receive, clients, settings.network.protoMaxBulkLen);
+        }
+
+        private Link.@Nullable Ends receive(Channel channel) {
+            Link.Ends ends = reception.receive(channel);
+            onConnection.accept(channel);
+            return ends;
         }
 
         /** Out of descriptors, the socket stays readable; trying again at once would spin. */

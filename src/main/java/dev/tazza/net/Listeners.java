@@ -7,9 +7,11 @@ import dev.tazza.config.type.NumberSetting;
 import dev.tazza.engine.Clients;
 import dev.tazza.engine.StartupException;
 import dev.tazza.engine.report.InfoSections;
+import io.netty.channel.Channel;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -62,6 +64,25 @@ public final class Listeners {
         }
         if (kinds().isEmpty()) {
             throw new StartupException("Configured to not listen anywhere, exiting.");
+        }
+    }
+
+    /** Shows {@code observer} each new connection, on that connection's thread. It must be set before the start. */
+    public void onConnection(Consumer<Channel> observer) {
+        acceptor.onConnection(observer);
+    }
+
+    /** Stops listening on the TCP and TLS ports, until {@link #reopenPorts()}. */
+    public void closePorts() {
+        plain.close();
+        secure.close();
+    }
+
+    public void reopenPorts() {
+        try {
+            openPorts();
+        } catch (IOException e) {
+            throw new IllegalStateException(e.getMessage(), e);
         }
     }
 

@@ -34,21 +34,21 @@ import java.time.InstantSource;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 
-/** The parts that every feature is built on. Only the wiring sees this; a feature is given the parts that it needs. */
+/** The parts that every feature is built on. Only the wiring and what runs a server see this; a feature is given the parts that it needs. */
 public final class Core {
     public final Settings settings;
     public final InstantSource clock;
     final Disk disk;
     final RandomGenerator random = new SplittableRandom();
-    final ServerStats stats = new ServerStats();
+    public final ServerStats stats = new ServerStats();
     public final CommandTable table = new CommandTable();
-    final Gates gates = new Gates();
+    public final Gates gates = new Gates();
     final Observers observers = new Observers();
     public final Scheduler scheduler = new Scheduler();
     public final Lifecycle lifecycle = new Lifecycle();
     final InfoSections info = new InfoSections();
     final DebugActions debug = new DebugActions();
-    final Keyspace keyspace;
+    public final Keyspace keyspace;
     final ServerMode mode;
     final Journal journal;
     public final Clients clients;
