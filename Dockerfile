@@ -9,10 +9,15 @@ RUN apt-get update \
 RUN jlink --output /opt/java --strip-debug --no-header-files --no-man-pages --add-modules \
     java.logging,java.naming,java.xml,jdk.crypto.ec,jdk.management,jdk.net,jdk.unsupported
 WORKDIR /source
-COPY pom.xml ./
+COPY pom.xml LICENSE ./
 COPY .mvn .mvn
+COPY config config
+COPY scripts/tazza-server scripts/
+COPY src/dist src/dist
 COPY src/main src/main
-RUN mvn --batch-mode --no-transfer-progress -Dmaven.test.skip=true package
+RUN mvn --batch-mode --no-transfer-progress -Dmaven.test.skip=true package \
+    && mkdir /opt/tazza \
+    && tar -xzf target/tazza-*.tar.gz -C /opt/tazza --strip-components 1 --no-same-owner
 
 FROM ${RUNTIME_IMAGE}
 # The user has the name and the ids of the official Redis image's, so that its volumes open. Of redis-tools only
@@ -24,16 +29,15 @@ RUN groupadd --system --gid 999 redis \
     && apt-get install -y --no-install-recommends redis-tools \
     && rm -rf /var/lib/apt/lists/* /usr/bin/redis-benchmark /usr/bin/redis-check-*
 COPY --from=build /opt/java /opt/java
-COPY --from=build /source/target/tazza.jar /opt/tazza/target/
-COPY config/jvm.options /opt/tazza/config/
-COPY scripts/tazza-server /opt/tazza/scripts/
+COPY --from=build /opt/tazza /opt/tazza
 COPY config/docker-entrypoint.sh /usr/local/bin/
 ENV JAVA_HOME=/opt/java LANG=C.UTF-8 TAZZA_DEFAULTS="protected-mode no"
 # The launcher's first run makes the class-data archive.
-RUN ln -s /opt/tazza/scripts/tazza-server /usr/local/bin/tazza-server \
-    && ln -s /opt/tazza/scripts/tazza-server /usr/local/bin/redis-server \
+RUN ln -s /opt/tazza/bin/tazza-server /usr/local/bin/tazza-server \
+    && ln -s /opt/tazza/bin/tazza-server /usr/local/bin/redis-server \
+    && ln -s bin /opt/tazza/scripts \
     && tazza-server --version \
-    && test -s /opt/tazza/target/tazza-*.jsa
+    && test -s /opt/tazza/lib/tazza-*.jsa
 
 USER 999:999
 VOLUME /data

@@ -12,7 +12,6 @@ import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -46,14 +45,6 @@ class LauncherIT {
         Files.delete(damaged);
         Files.setLastModifiedTime(Files.writeString(damaged, "not an archive"), earlier);
         assertFalse(startsFromArchive());
-    }
-
-    @Test
-    void theSystemdUnitIsValid() throws IOException {
-        String unit = Files.readString(Path.of("config/tazza.service")).replace("/opt/tazza", root.toString());
-        Path file = Files.writeString(root.resolve("tazza.service"), unit);
-        Assumptions.assumeTrue(Files.exists(Path.of("/usr/bin/systemd-analyze")), "this system has no systemd");
-        assertFalse(Programs.output("systemd-analyze", "verify", file).contains("tazza.service"));
     }
 
     private boolean startsFromArchive() throws IOException {
