@@ -22,7 +22,7 @@ class CommandReferenceTest {
         StringBuilder page = new StringBuilder("""
                 # Commands
 
-                Every command that Tazza has. They behave as in Redis 7.4, apart from the
+                Every command that Tazza has. They behave as in Redis 8.8, apart from the
                 [known differences](compatibility.md). `COMMAND INFO` gives flags, keys and ACL categories.
                 This page is generated from the command table.
                 """);

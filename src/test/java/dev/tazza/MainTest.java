@@ -29,6 +29,8 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -114,7 +116,20 @@ class MainTest {
     @Test
     void helpAndVersion() {
         assertTrue(run("--help").output().startsWith("Usage: tazza-server"));
-        assertTrue(run("--version").output().startsWith("Tazza server v=" + Version.TAZZA));
+        assertTrue(run("--version").output().startsWith("Tazza server v=" + Version.REDIS + " tazza=" + Version.TAZZA));
+    }
+
+    /** The shell spells the bytes, since this JVM's own locale may not. The start fails only to show them. */
+    @Test
+    @EnabledOnOs(OS.LINUX)
+    void anArgumentKeepsBytesThatTheLocaleCannotDecode() {
+        List<String> command =
+                new ArrayList<>(List.of("sh", "-c", "exec \"$@\" --port \"$(printf 'p\\303\\244')\"", "sh"));
+        command.addAll(ServerProcess.tazzaCommand(List.of()));
+        ProcessBuilder program = new ProcessBuilder(command).directory(directory.toFile());
+        program.environment().put("LC_ALL", "C");
+        String output = Programs.run(program, "").output();
+        assertTrue(output.contains("'port \"p\\xc3\\xa4\"'"), output);
     }
 
     @Test

@@ -13,10 +13,13 @@ import org.jspecify.annotations.Nullable;
 public final class DenialLog {
     /** What was denied. Of several selectors that deny a call, the one that let it get furthest gives the reason. */
     public enum Reason {
+        DATABASE,
         COMMAND,
         KEY,
         CHANNEL,
-        AUTH
+        AUTH,
+        /** A client certificate that names no user. */
+        TLS_CERT
     }
 
     /** Denials that are equal share an entry. {@code context} is toplevel, multi or lua. */

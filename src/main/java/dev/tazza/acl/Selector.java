@@ -1,7 +1,6 @@
 package dev.tazza.acl;
 
 import dev.tazza.bytes.Ascii;
-import dev.tazza.bytes.Glob;
 import dev.tazza.bytes.Slice;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -13,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Commands, with the keys and channels that they may be used on. A call must fit within a single selector. */
+/** Commands, with the databases, keys and channels that they may be used on. A call must fit within a single selector. */
 public final class Selector {
     /** Ways of using a key, as bits. A command that only looks at a key's type or size needs neither. */
     public static final int READ = 1;
@@ -27,6 +26,12 @@ public final class Selector {
     private boolean allKeys;
     private boolean allChannels;
     private CommandRules commands = new CommandRules(false);
+    private DatabaseRules databases = DatabaseRules.ALL;
+
+    /** By the ways of use that a key needs. Each is built at its first use, by when the selector no longer changes. */
+    private final @Nullable PatternIndex[] keyIndexes = new PatternIndex[(READ | WRITE) + 1];
+
+    private @Nullable PatternIndex channelIndex;
 
     Selector(boolean allChannels) {
         this.allChannels = allChannels;
@@ -41,6 +46,10 @@ public final class Selector {
         return commands.allows(id, firstArgument);
     }
 
+    public DatabaseRules databases() {
+        return databases;
+    }
+
     public boolean hasAllKeys() {
         return allKeys;
     }
@@ -50,12 +59,15 @@ public final class Selector {
     }
 
     public boolean allowsKey(Slice key, int uses) {
-        for (Map.Entry<Slice, Integer> pattern : keys.entrySet()) {
-            if ((pattern.getValue() & uses) == uses && Glob.matches(pattern.getKey(), key)) {
-                return true;
-            }
+        PatternIndex index = keyIndexes[uses];
+        if (index == null) {
+            index = new PatternIndex(keys.entrySet().stream()
+                    .filter(pattern -> (pattern.getValue() & uses) == uses)
+                    .map(Map.Entry::getKey)
+                    .toList());
+            keyIndexes[uses] = index;
         }
-        return allKeys;
+        return allKeys || index.anyMatches(key);
     }
 
     /** A pattern to subscribe to is allowed only if a rule gives exactly that pattern. */
@@ -63,12 +75,10 @@ public final class Selector {
         if (allChannels || isPattern) {
             return allChannels || channels.contains(channel);
         }
-        for (Slice pattern : channels) {
-            if (Glob.matches(pattern, channel)) {
-                return true;
-            }
+        if (channelIndex == null) {
+            channelIndex = new PatternIndex(channels);
         }
-        return false;
+        return channelIndex.anyMatches(channel);
     }
 
     public String describeCommands() {
@@ -88,18 +98,24 @@ public final class Selector {
     }
 
     String describe() {
-        return Stream.of(describeKeys(), allChannels ? "" : "resetchannels", describeChannels(), describeCommands())
+        return Stream.of(
+                        describeKeys(),
+                        allChannels ? "" : "resetchannels",
+                        describeChannels(),
+                        databases.rule(),
+                        describeCommands())
                 .filter(part -> !part.isEmpty())
                 .collect(Collectors.joining(" "));
     }
 
     boolean allowsEverything() {
-        return allKeys && allChannels && commands.allowsAll();
+        return allKeys && allChannels && databases.all() && commands.allowsAll();
     }
 
     Selector copy() {
         Selector copy = new Selector(allChannels);
         copy.allKeys = allKeys;
+        copy.databases = databases;
         copy.keys.putAll(keys);
         copy.channels.addAll(channels);
         copy.commands = commands.copy();
@@ -112,6 +128,8 @@ public final class Selector {
             case "resetkeys" -> resetKeys(false);
             case "allchannels", "&*" -> resetChannels(true);
             case "resetchannels" -> resetChannels(false);
+            case "alldbs" -> databases = DatabaseRules.ALL;
+            case "resetdbs" -> databases = DatabaseRules.NONE;
             case "allcommands", "+@all" -> commands = new CommandRules(true);
             case "nocommands", "-@all" -> commands = new CommandRules(false);
             default -> {
@@ -119,10 +137,17 @@ public final class Selector {
                     case '~', '%' -> addKeys(rule);
                     case '&' -> addChannels(rule.substring(1));
                     case '+', '-' -> commands.apply(rule.charAt(0) == '+', rule.substring(1), catalog);
-                    default -> throw InvalidRuleException.syntax();
+                    default -> limitDatabases(rule);
                 }
             }
         }
+    }
+
+    private void limitDatabases(String rule) {
+        if (!Ascii.lowerCase(rule).startsWith(DatabaseRules.PREFIX)) {
+            throw InvalidRuleException.syntax();
+        }
+        databases = DatabaseRules.parse(rule.substring(DatabaseRules.PREFIX.length()));
     }
 
     private void resetKeys(boolean all) {

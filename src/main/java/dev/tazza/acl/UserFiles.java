@@ -61,7 +61,10 @@ public final class UserFiles {
         Map<String, Rules> loaded = new HashMap<>();
         List<String> errors = new ArrayList<>();
         for (int i = 0; i < lines.size() && errors.size() < MAX_REPORTED_ERRORS; i++) {
-            String error = lines.get(i).isBlank() ? null : readLine(lines.get(i), source, i + 1, loaded);
+            String line = lines.get(i);
+            String error = line.isBlank() || line.stripLeading().startsWith("#")
+                    ? null
+                    : readLine(line, source, i + 1, loaded);
             if (error != null) {
                 errors.add(error + ". ");
             }
@@ -88,7 +91,7 @@ public final class UserFiles {
         return settings.general.dir.resolve(settings.security.aclfile);
     }
 
-    /** Returns what is wrong with the line, if anything. An ACL file has no quoting and no comments. */
+    /** Returns what is wrong with the line, if anything. An ACL file has no quoting. */
     private @Nullable String readLine(String line, String source, int number, Map<String, Rules> loaded) {
         List<String> words = List.of(line.replaceFirst("^\\s+", "").split("\\s+", 0));
         if (words.size() < 2 || !words.get(0).equalsIgnoreCase("user")) {

@@ -1,5 +1,8 @@
 package dev.tazza.bytes;
 
+import java.util.ArrayList;
+import java.util.List;
+
 /**
  * Redis's glob patterns: {@code *}, {@code ?}, {@code [a-z]}, {@code [^a]} and backslash escapes.
  *
@@ -29,6 +32,27 @@ public final class Glob {
 
     public static boolean matchesIgnoringCase(Slice pattern, Slice text) {
         return matches(pattern, text, true);
+    }
+
+    /** The stretches of {@code pattern} that match only themselves, without their escapes, one character to a byte. */
+    public static List<String> literalRuns(Slice pattern) {
+        List<String> runs = new ArrayList<>();
+        StringBuilder run = new StringBuilder();
+        int token = 0;
+        while (token < pattern.length()) {
+            int first = pattern.at(token);
+            int matched = matchToken(pattern, token, 0, false);
+            token = matched < 0 ? ~matched : matched;
+            boolean literal = first != '*' && first != '?' && first != '[';
+            if (literal) {
+                run.append((char) pattern.at(token - 1));
+            }
+            if (!run.isEmpty() && (!literal || token == pattern.length())) {
+                runs.add(run.toString());
+                run.setLength(0);
+            }
+        }
+        return runs;
     }
 
     private static boolean matches(Slice pattern, Slice text, boolean foldCase) {

@@ -23,6 +23,20 @@ public final class GeneralSettings extends SettingGroup {
         NOTHING
     }
 
+    /** How a line of the log is laid out. */
+    public enum LogFormat {
+        LEGACY,
+        LOGFMT,
+        JSON
+    }
+
+    /** How a line of the log gives the time. */
+    public enum TimestampFormat {
+        LEGACY,
+        ISO8601,
+        MILLISECONDS
+    }
+
     public final NumberSetting databases =
             declare(integer("databases", 16, 1, MAX_INT), "How many databases there are.", IMMUTABLE);
     public final DirectorySetting dir = declare(
@@ -42,6 +56,13 @@ public final class GeneralSettings extends SettingGroup {
             declare(choice("loglevel", LogLevel.NOTICE), "The least severe messages that are logged.");
     public final TextSetting logfile =
             declare(text("logfile", ""), "The file that the log is appended to. Empty is standard output.", IMMUTABLE);
+    public final ChoiceSetting<LogFormat> logFormat =
+            declare(choice("log-format", LogFormat.LEGACY), "The layout of a line of the log.");
+    public final ChoiceSetting<TimestampFormat> logTimestampFormat =
+            declare(choice("log-timestamp-format", TimestampFormat.LEGACY), "How the log gives the time.");
+    public final TextSetting availabilityZone = declare(
+            text("availability-zone", ""),
+            "The zone that HELLO and INFO report, for clients that prefer a near server.");
     public final NumberSetting shutdownTimeout = declare(
             integer("shutdown-timeout", 10, 0, MAX_INT), "Seconds that a shutdown waits for replicas to catch up.");
     public final ShutdownSetting shutdownOnSigint =

@@ -28,20 +28,22 @@ public final class MemorySettings extends SettingGroup {
     public final NumberSetting lfuDecayTime = declare(
             integer("lfu-decay-time", 1, 0, MAX_INT), "Idle minutes that take one off the LFU counter. 0 is never.");
     public final NumberSetting activeExpireEffort = declare(
-            integer("active-expire-effort", 1, 1, 10), "How hard the background looks for expired keys.", NO_EFFECT);
+            integer("active-expire-effort", 1, 1, 10),
+            "Expiry paces itself by how many expired keys it finds.",
+            NO_EFFECT);
     public final BooleanSetting activerehashing =
-            declare(flag("activerehashing", true), "Finishes resizing tables in the background.", NO_EFFECT);
+            declare(flag("activerehashing", true), "Tables always finish resizing in the background.", NO_EFFECT);
     public final BooleanSetting lazyfreeLazyEviction =
-            declare(flag("lazyfree-lazy-eviction", false), "Frees evicted values in the background.", NO_EFFECT);
+            declare(flag("lazyfree-lazy-eviction", false), "Freeing a value takes constant time.", NO_EFFECT);
     public final BooleanSetting lazyfreeLazyExpire =
-            declare(flag("lazyfree-lazy-expire", false), "Frees expired values in the background.", NO_EFFECT);
+            declare(flag("lazyfree-lazy-expire", false), "Freeing a value takes constant time.", NO_EFFECT);
     public final BooleanSetting lazyfreeLazyServerDel = declare(
             flag("lazyfree-lazy-server-del", false),
-            "Gives the log and replicas UNLINK, not DEL, for keys removed in passing.");
+            "Gives the AOF and replicas UNLINK, not DEL, for keys removed in passing.");
     public final BooleanSetting lazyfreeLazyUserDel =
-            declare(flag("lazyfree-lazy-user-del", false), "Makes DEL act as UNLINK.", NO_EFFECT);
+            declare(flag("lazyfree-lazy-user-del", false), "DEL is always as quick as UNLINK.", NO_EFFECT);
     public final BooleanSetting lazyfreeLazyUserFlush =
-            declare(flag("lazyfree-lazy-user-flush", false), "Makes a flush asynchronous by default.", NO_EFFECT);
+            declare(flag("lazyfree-lazy-user-flush", false), "A flush takes constant time.", NO_EFFECT);
 
     MemorySettings() {
         super("Memory");

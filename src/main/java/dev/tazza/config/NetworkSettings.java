@@ -9,12 +9,13 @@ import dev.tazza.config.type.BooleanSetting;
 import dev.tazza.config.type.NumberSetting;
 import dev.tazza.config.type.OutputLimitsSetting;
 import dev.tazza.config.type.TextSetting;
+import java.util.List;
 
 /** Settings of listeners and connections. */
 public final class NetworkSettings extends SettingGroup {
 
     public final BindSetting bind = declare(
-            new BindSetting("bind"),
+            new BindSetting("bind", List.of("*", "-::*")),
             "Addresses to listen on. One that starts with `-` may be missing from the machine.");
     public final NumberSetting port = declare(integer("port", 6379, 0, MAX_PORT), "The plain TCP port. 0 is none.");
     public final TextSetting unixsocket =

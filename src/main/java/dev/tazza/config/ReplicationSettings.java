@@ -19,7 +19,10 @@ public final class ReplicationSettings extends SettingGroup {
     public enum DisklessLoad {
         DISABLED,
         ON_EMPTY_DB,
-        SWAPDB
+        SWAPDB,
+        FLUSHDB,
+        /** Valkey's name for {@link #FLUSHDB}. */
+        FLUSH_BEFORE_LOAD
     }
 
     /** What to do about a command from the primary or the log that fails. */
@@ -34,9 +37,9 @@ public final class ReplicationSettings extends SettingGroup {
             "The host and port of the primary to follow. REPLICAOF changes it.",
             IMMUTABLE);
     public final TextSetting masteruser =
-            declare(text("masteruser", ""), "The user that a replica logs in as.", SENSITIVE);
+            declare(text("masteruser|primaryuser", ""), "The user that a replica logs in as.", SENSITIVE);
     public final TextSetting masterauth =
-            declare(text("masterauth", ""), "The password that a replica logs in with.", SENSITIVE);
+            declare(text("masterauth|primaryauth", ""), "The password that a replica logs in with.", SENSITIVE);
     public final BooleanSetting replicaServeStaleData = declare(
             flag("replica-serve-stale-data|slave-serve-stale-data", true),
             "Answers reads while the primary is out of reach.");

@@ -4,6 +4,8 @@ import static dev.tazza.config.type.Trait.IMMUTABLE;
 import static dev.tazza.config.type.Trait.NO_EFFECT;
 import static dev.tazza.config.type.Trait.SENSITIVE;
 
+import dev.tazza.bytes.Slice;
+import dev.tazza.bytes.Words;
 import dev.tazza.config.type.BooleanSetting;
 import dev.tazza.config.type.ChoiceSetting;
 import dev.tazza.config.type.NumberSetting;
@@ -49,9 +51,15 @@ public final class SecuritySettings extends SettingGroup {
     public final ChoiceSetting<Entitled> enableModuleCommand = declare(
             choice("enable-module-command", Entitled.NO), "MODULE LOAD is always refused.", IMMUTABLE, NO_EFFECT);
     public final BooleanSetting hideUserDataFromLog = declare(
-            flag("hide-user-data-from-log", false), "The server never logs the arguments of commands.", NO_EFFECT);
+            flag("hide-user-data-from-log", false),
+            "Keeps keys and the arguments of commands out of the server's log.");
 
     SecuritySettings() {
         super("Security");
+    }
+
+    /** A key, an argument, or an error that may quote one, as the server's log may show it. */
+    public String loggable(Slice userData) {
+        return hideUserDataFromLog.get() ? "*redacted*" : Words.quote(userData);
     }
 }

@@ -5,15 +5,16 @@ import static dev.tazza.config.type.Trait.HIDDEN;
 import static dev.tazza.config.type.Trait.IMMUTABLE;
 import static dev.tazza.config.type.Trait.NO_EFFECT;
 
-import dev.tazza.config.type.InvalidSettingException;
-import dev.tazza.config.type.ListSetting;
-import dev.tazza.config.type.NumberSetting;
+import dev.tazza.config.type.BindSetting;
+import dev.tazza.config.type.ByteSizes;
+import dev.tazza.config.type.DefaultOnlySetting;
+import dev.tazza.config.type.OomScoresSetting;
 import dev.tazza.config.type.Setting;
 import dev.tazza.config.type.Trait;
 import java.util.Arrays;
 import java.util.List;
 
-/** Redis's settings for things that Tazza does not have. Their values are checked and kept, and nothing reads them. */
+/** Redis's and Valkey's settings for things that Tazza lacks. Their values are checked and kept; nothing reads them. */
 final class UnusedSettings extends SettingGroup {
     private enum Supervisor {
         UPSTART,
@@ -47,6 +48,16 @@ final class UnusedSettings extends SettingGroup {
         UNKNOWN_ENDPOINT
     }
 
+    private enum VersionCheck {
+        STRICT,
+        RELAXED
+    }
+
+    private enum ConfigSaving {
+        SYNC,
+        BEST_EFFORT
+    }
+
     private static final int MAX_HOSTNAME = 255;
 
     /** Why the settings that are being declared have no effect. */
@@ -57,6 +68,9 @@ final class UnusedSettings extends SettingGroup {
         process();
         allocator();
         connections();
+        replication();
+        persistence();
+        data();
         cluster();
     }
 
@@ -72,8 +86,10 @@ final class UnusedSettings extends SettingGroup {
         accept(flag("crash-memcheck-enabled", true));
         accept(flag("use-exit-on-panic", false), HIDDEN);
         accept(integer("watchdog-period", 0, 0, MAX_INT), HIDDEN);
+        accept(flag("enable-debug-assert", false), IMMUTABLE, HIDDEN);
+        accept(text("debug-context", ""), HIDDEN);
         accept(choice("oom-score-adj", OomScoring.NO));
-        accept(new OomScores());
+        accept(new OomScoresSetting());
         reason = "A supervisor is sent no notice of readiness.";
         accept(choice("supervised", Supervisor.NO), IMMUTABLE);
         reason = "The log goes to `logfile` or standard output, with no logo and no kernel checks.";
@@ -95,6 +111,7 @@ final class UnusedSettings extends SettingGroup {
         accept(integer("active-defrag-cycle-min", 1, 1, 99));
         accept(integer("active-defrag-cycle-max", 25, 1, 99));
         accept(integer("active-defrag-max-scan-fields", 1000, 1, MAX_LONG));
+        accept(integer("active-defrag-cycle-us", 500, 0, 100_000));
         accept(flag("jemalloc-bg-thread", true));
         accept(flag("disable-thp", true), IMMUTABLE);
         reason = "Dropping a database takes constant time.";
@@ -107,19 +124,71 @@ final class UnusedSettings extends SettingGroup {
         accept(flag("io-threads-do-reads", false), IMMUTABLE);
         accept(integer("max-new-connections-per-cycle", 10, 1, 1000));
         accept(integer("max-new-tls-connections-per-cycle", 1, 1, 1000));
+        accept(integer("lookahead", 16, 1, MAX_INT));
+        accept(integer("prefetch-batch-max-size", 16, 0, 128), HIDDEN);
+        accept(flag("io-threads-always-active", false), HIDDEN);
+        accept(integer("min-io-threads-avoid-copy-reply", 7, 0, MAX_INT), HIDDEN);
+        accept(integer("min-string-size-avoid-copy-reply", 16_384, 0, MAX_INT), HIDDEN);
+        accept(integer("min-string-size-avoid-copy-reply-threaded", 65_536, 0, MAX_INT), HIDDEN);
+        reason = "The server always gives its name as Redis.";
+        accept(flag("extended-redis-compatibility", false));
+        reason = "Connections are plain TCP. An RDMA port is refused.";
+        accept(flag("mptcp", false), IMMUTABLE);
+        accept(flag("repl-mptcp", false), IMMUTABLE);
+        accept(new DefaultOnlySetting(integer("rdma-port", 0, 0, MAX_PORT), "Tazza cannot listen on RDMA"));
+        accept(new BindSetting("rdma-bind", List.of()));
+        accept(integer("rdma-rx-size", MIB, 64 << 10, 16 * MIB), IMMUTABLE);
+        accept(integer("rdma-completion-vector", -1, -1, 1024), IMMUTABLE);
         reason = "The JDK brings its own Diffie-Hellman groups.";
         accept(text("tls-dh-params-file", ""));
         reason = "The JDK always lets a session be resumed, so `no` is refused.";
-        accept(new DefaultOnly(flag("tls-session-caching", true), "Tazza cannot turn session resumption off"));
+        accept(new DefaultOnlySetting(flag("tls-session-caching", true), "Tazza cannot turn session resumption off"));
         reason = "Sockets cannot be marked, so any value but 0 is refused.";
         accept(
-                new DefaultOnly(integer("socket-mark-id", 0, 0, MAX_UNSIGNED_INT), "Tazza cannot mark sockets"),
+                new DefaultOnlySetting(integer("socket-mark-id", 0, 0, MAX_UNSIGNED_INT), "Tazza cannot mark sockets"),
                 IMMUTABLE);
+    }
+
+    private void replication() {
+        reason = "A full sync and the writes that follow it share one connection.";
+        accept(flag("repl-rdb-channel", true), HIDDEN);
+        accept(flag("dual-channel-replication-enabled", false));
+        accept(size("replica-full-sync-buffer-limit", 0, 0, MAX_LONG));
+        reason = "Keys always expire on time, so `yes` is refused.";
+        accept(new DefaultOnlySetting(flag("import-mode", false), "Tazza has no import mode"));
+    }
+
+    private void persistence() {
+        reason = "An RDB file of an unknown version is never loaded, so `relaxed` is refused.";
+        accept(new DefaultOnlySetting(
+                choice("rdb-version-check", VersionCheck.STRICT), "Tazza loads only the RDB versions that it knows"));
+        reason = "A damaged AOF always stops the start, so any value but 0 is refused.";
+        accept(new DefaultOnlySetting(
+                integer("aof-load-corrupt-tail-max-size", 0, 0, MAX_LONG),
+                "Tazza does not discard a damaged end of the AOF"));
+    }
+
+    private void data() {
+        reason = "Each server draws its own hash seed, so a SCAN cursor means nothing to another.";
+        accept(text("hash-seed", ""), IMMUTABLE);
+        reason = "INFO keysizes counts elements and string bytes, not allocations.";
+        accept(flag("key-memory-histograms", false));
+        reason = "A key that SCAN or RANDOMKEY finds expired is always removed.";
+        accept(flag("lazyexpire-nested-arbitrary-keys", true), HIDDEN);
+        reason = "The sandbox is the same for every script.";
+        accept(flag("lua-enable-deprecated-api|lua-enable-insecure-api", false), IMMUTABLE, HIDDEN);
+        reason = "There is no array type.";
+        accept(integer("array-slice-size", 4096, 256, 65_536));
+        accept(integer("array-sparse-kmax", 10, 0, 256));
+        accept(integer("array-sparse-kmin", 5, 0, 256));
+        reason = "XADD keeps no idempotence records.";
+        accept(integer("stream-idmp-duration", 100, 1, 86_400));
+        accept(integer("stream-idmp-maxsize", 100, 1, 10_000));
     }
 
     private void cluster() {
         reason = "There is no cluster mode, and `cluster-enabled yes` is refused.";
-        accept(new DefaultOnly(flag("cluster-enabled", false), "Tazza has no cluster mode"), IMMUTABLE);
+        accept(new DefaultOnlySetting(flag("cluster-enabled", false), "Tazza has no cluster mode"), IMMUTABLE);
         accept(text("cluster-config-file", "nodes.conf"), IMMUTABLE);
         accept(integer("cluster-port", 0, 0, MAX_PORT), IMMUTABLE);
         accept(integer("cluster-node-timeout", 15_000, 0, MAX_LONG));
@@ -137,6 +206,30 @@ final class UnusedSettings extends SettingGroup {
         accept(integer("cluster-announce-port", 0, 0, MAX_PORT));
         accept(integer("cluster-announce-tls-port", 0, 0, MAX_PORT));
         accept(integer("cluster-announce-bus-port", 0, 0, MAX_PORT));
+        accept(text("cluster-announce-client-ipv4", ""));
+        accept(text("cluster-announce-client-ipv6", ""));
+        accept(integer("cluster-announce-client-port", 0, 0, MAX_PORT));
+        accept(integer("cluster-announce-client-tls-port", 0, 0, MAX_PORT));
+        accept(integer("cluster-databases", 1, 1, MAX_INT), IMMUTABLE);
+        accept(integer("cluster-blacklist-ttl", 60, 0, MAX_LONG));
+        accept(integer("cluster-manual-failover-timeout", 5000, 1, MAX_INT));
+        accept(integer("cluster-message-gossip-perc", 10, 1, 100), HIDDEN);
+        accept(integer("cluster-compatibility-sample-ratio", 0, 0, 100));
+        accept(choice("cluster-config-save-behavior", ConfigSaving.SYNC));
+        accept(text("cluster-slot-stats-enabled", "no")
+                .ofSeveralWords()
+                .requiring(
+                        words -> words.matches("(?i)((no|yes|cpu|net|mem)( |$))++"),
+                        "argument(s) must be one of the following: no, yes, cpu, net, mem"));
+        accept(integer("cluster-slot-migration-log-max-len", 1000, 0, MAX_LONG));
+        accept(integer("cluster-slot-migration-max-archived-tasks", 32, 1, MAX_INT), HIDDEN);
+        accept(size("cluster-slot-migration-handoff-max-lag-bytes", MIB, 0, MAX_LONG));
+        accept(integer("cluster-slot-migration-write-pause-timeout", 10_000, 0, MAX_LONG));
+        accept(integer("cluster-slot-migration-sync-buffer-drain-timeout", 60_000, 0, MAX_LONG), HIDDEN);
+        accept(text("slot-migration-max-failover-repl-bytes", "0")
+                .requiring(
+                        bytes -> bytes.equals("-1") || ByteSizes.parse(bytes).isPresent(),
+                        "argument must be a memory value"));
         accept(text("cluster-announce-human-nodename", ""));
         accept(text("cluster-announce-hostname", "")
                 .requiring(name -> name.length() <= MAX_HOSTNAME, "Hostnames must be less than 256 characters")
@@ -149,72 +242,5 @@ final class UnusedSettings extends SettingGroup {
         Trait[] all = Arrays.copyOf(traits, traits.length + 1);
         all[traits.length] = NO_EFFECT;
         declare(setting, reason, all);
-    }
-
-    /** A setting whose other values would promise something that does not happen. */
-    private static final class DefaultOnly extends Setting {
-        private final Setting syntax;
-        private final String value;
-        private final String refusal;
-
-        DefaultOnly(Setting syntax, String refusal) {
-            super(syntax.name());
-            this.syntax = syntax;
-            this.refusal = refusal;
-            value = syntax.format();
-        }
-
-        @Override
-        public void parse(String text) {
-            syntax.parse(text);
-            if (!syntax.format().equals(value)) {
-                throw new InvalidSettingException(refusal);
-            }
-        }
-
-        @Override
-        public String format() {
-            return value;
-        }
-
-        @Override
-        public String accepts() {
-            return value;
-        }
-    }
-
-    private static final class OomScores extends ListSetting {
-        private static final String MALFORMED =
-                "Invalid oom-score-adj-values, elements must be between -2000 and 2000.";
-
-        private List<String> scores = List.of("0", "200", "800");
-
-        OomScores() {
-            super("oom-score-adj-values");
-        }
-
-        @Override
-        public String accepts() {
-            return "three integers";
-        }
-
-        @Override
-        protected void take(List<String> words) {
-            if (words.size() != scores.size()) {
-                throw new InvalidSettingException("wrong number of arguments");
-            }
-            for (String word : words) {
-                long score = NumberSetting.parseInteger(word, MALFORMED);
-                if (score < -2000 || score > 2000) {
-                    throw new InvalidSettingException(MALFORMED);
-                }
-            }
-            scores = words;
-        }
-
-        @Override
-        protected List<String> words() {
-            return scores;
-        }
     }
 }

@@ -4,7 +4,7 @@ package dev.tazza.engine;
 public final class Version {
     public static final String TAZZA = "0.1.0";
     /** The release of Redis whose behaviour this follows. */
-    public static final String REDIS = "7.4.0";
+    public static final String REDIS = "8.8.0";
 
     private Version() {}
 }

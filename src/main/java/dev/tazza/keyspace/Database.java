@@ -39,6 +39,11 @@ public final class Database {
         return index;
     }
 
+    /** How many databases its server has. */
+    public int databaseCount() {
+        return keyspace.databaseCount();
+    }
+
     /** See {@link Keyspace#nowMillis()}. */
     public long nowMillis() {
         return keyspace.nowMillis();

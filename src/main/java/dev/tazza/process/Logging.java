@@ -12,28 +12,24 @@ import dev.tazza.config.GeneralSettings;
 import dev.tazza.config.Settings;
 import dev.tazza.config.type.FileErrors;
 import dev.tazza.config.type.InvalidSettingException;
-import dev.tazza.config.type.PrimarySetting;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.time.LocalDateTime;
-import java.time.ZoneOffset;
+import java.util.ArrayList;
 import java.util.HexFormat;
-import java.util.TimeZone;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** The log of a server that has its own process, in Redis's format. An embedded server logs wherever its host does. */
+/** The log of a server that has its own process. An embedded server logs wherever its host does. */
 public final class Logging extends AppenderBase<ILoggingEvent> {
-    private static final String MONTHS = "JanFebMarAprMayJunJulAugSepOctNovDec";
 
-    private final long pid = ProcessHandle.current().pid();
-    private final PrimarySetting primary;
+    private final LogLayout layout;
     private final @Nullable Path file;
 
     private Logging(Settings settings) {
-        primary = settings.replication.replicaof;
+        layout = new LogLayout(settings, ProcessHandle.current().pid());
         file = settings.general.logfile.isEmpty() ? null : settings.general.dir.resolve(settings.general.logfile);
     }
 
@@ -77,21 +73,14 @@ public final class Logging extends AppenderBase<ILoggingEvent> {
 
     @Override
     protected void append(ILoggingEvent event) {
-        StringBuilder lines = new StringBuilder().append(pid).append(primary.get() == null ? ":M " : ":S ");
-        appendTime(lines, event.getTimeStamp());
-        lines.append(' ')
-                .append(mark(event.getLevel()))
-                .append(' ')
-                .append(printable(event.getFormattedMessage()))
-                .append('\n');
+        List<String> lines = new ArrayList<>(List.of(printable(event.getFormattedMessage())));
         if (event.getThrowableProxy() != null) {
             ThrowableProxyUtil.asString(event.getThrowableProxy())
                     .lines()
-                    .forEach(line ->
-                            lines.append("    ").append(printable(line.strip())).append('\n'));
+                    .forEach(line -> lines.add(printable(line.strip())));
         }
         try {
-            write(lines.toString());
+            write(layout.format(event.getTimeStamp(), event.getLevel(), lines));
         } catch (IOException e) {
             addError("Can't write the log file", e);
         }
@@ -105,33 +94,6 @@ public final class Logging extends AppenderBase<ILoggingEvent> {
         } else {
             Files.write(file, text.getBytes(UTF_8), StandardOpenOption.CREATE, StandardOpenOption.APPEND);
         }
-    }
-
-    /** By hand, because loading a date formatter would take a good part of the start. */
-    private static void appendTime(StringBuilder line, long epochMillis) {
-        long localMillis = epochMillis + TimeZone.getDefault().getOffset(epochMillis);
-        LocalDateTime time = LocalDateTime.ofEpochSecond(localMillis / 1000, 0, ZoneOffset.UTC);
-        int month = 3 * (time.getMonthValue() - 1);
-        line.append(padded(time.getDayOfMonth(), 100))
-                .append(' ')
-                .append(MONTHS, month, month + 3)
-                .append(' ')
-                .append(time.getYear());
-        line.append(' ').append(padded(time.getHour(), 100)).append(':').append(padded(time.getMinute(), 100));
-        line.append(':').append(padded(time.getSecond(), 100)).append('.').append(padded(localMillis % 1000, 1000));
-    }
-
-    private static String padded(long number, int bound) {
-        return Long.toString(bound + number).substring(1);
-    }
-
-    private static char mark(Level level) {
-        return switch (level.toInt()) {
-            case Level.TRACE_INT -> '.';
-            case Level.DEBUG_INT -> '-';
-            case Level.INFO_INT -> '*';
-            default -> '#';
-        };
     }
 
     private static Level level(GeneralSettings.LogLevel level) {

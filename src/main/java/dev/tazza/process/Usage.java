@@ -14,7 +14,7 @@ public final class Usage {
     public static int answer(String option) {
         CommandSpec command = CommandSpec.create()
                 .name("tazza-server")
-                .version("Tazza server v=" + Version.TAZZA + " redis=" + Version.REDIS + " java=" + Runtime.version())
+                .version("Tazza server v=" + Version.REDIS + " tazza=" + Version.TAZZA + " java=" + Runtime.version())
                 .addOption(OptionSpec.builder("-h", "--help")
                         .usageHelp(true)
                         .description("Show this help.")

@@ -21,8 +21,8 @@ class ConfigurationPageTest {
             ```
 
             The file is read first, then standard input if `-` is given, then the flags; the last value stands.
-            [config/tazza.conf](../config/tazza.conf) is a starting point, and a `redis.conf` of Redis 7.4 loads as it is.
-            A bad line stops the start with its file, line and cause.
+            [config/tazza.conf](../config/tazza.conf) is a starting point, and the files of Redis 8.8 and Valkey 9.1 load as they are.
+            A flag may also be `--directive=value`. A bad line stops the start with its file, line and cause.
 
             `CONFIG GET` and `CONFIG SET` read and change a running server. A `CONFIG SET` of several settings changes all
             or none. `CONFIG REWRITE` saves them to the file atomically, and keeps its comments.
@@ -31,7 +31,7 @@ class ConfigurationPageTest {
 
             A line is a directive and its values, or a comment that begins with `#`. Names ignore case. Double quotes take
             the escapes `\\n`, `\\r`, `\\t`, `\\"`, `\\\\` and `\\xHH`; single quotes take only `\\'`. A size may end in `k`, `m` or `g`
-            (powers of 1000) or `kb`, `mb` or `gb` (powers of 1024). A file is UTF-8 or UTF-16, of up to 64 MiB.
+            (powers of 1000) or `kb`, `mb` or `gb` (powers of 1024); an empty one is 0. A file is UTF-8 or UTF-16, of up to 64 MiB.
             Values are bytes, so a password saved in a legacy code page differs from the same letters in UTF-8.
 
             | Directive | Meaning |
@@ -42,7 +42,7 @@ class ConfigurationPageTest {
             | `loadmodule`, `sentinel` | Refused. |
 
             Below, *fixed* settings cannot change while the server runs, *protected* ones need `enable-protected-configs`,
-            and *hidden* ones match no pattern in `CONFIG GET`. Older names follow the present one.
+            and *hidden* ones match no pattern in `CONFIG GET`. Other names follow the present one.
             """;
 
     @Test

@@ -13,7 +13,7 @@ final class AclReplies {
 
     static void user(ReplyWriter reply, Rules rules) {
         List<Selector> selectors = rules.selectors();
-        reply.map(6);
+        reply.map(3 + fieldCount(selectors.get(0)));
         reply.bulk("flags");
         reply.set(rules.flags().size());
         rules.flags().forEach(reply::bulk);
@@ -23,7 +23,7 @@ final class AclReplies {
         reply.bulk("selectors");
         reply.array(selectors.size() - 1);
         for (Selector selector : selectors.subList(1, selectors.size())) {
-            reply.map(3);
+            reply.map(fieldCount(selector));
             selector(reply, selector);
         }
     }
@@ -32,7 +32,7 @@ final class AclReplies {
         DenialLog.Denial denial = entry.denial();
         reply.map(10);
         reply.field("count", entry.count());
-        reply.field("reason", denial.reason().name().toLowerCase(Locale.ROOT));
+        reply.field("reason", denial.reason().name().toLowerCase(Locale.ROOT).replace('_', '-'));
         reply.field("context", denial.context());
         reply.field("object", denial.object());
         reply.field("username", denial.username());
@@ -48,5 +48,13 @@ final class AclReplies {
         reply.field("commands", selector.describeCommands());
         reply.field("keys", selector.describeKeys());
         reply.field("channels", selector.describeChannels());
+        if (!selector.databases().all()) {
+            reply.field("databases", selector.databases().describe());
+        }
+    }
+
+    /** Redis has no rules for databases, so a selector that has none looks as it does there. */
+    private static int fieldCount(Selector selector) {
+        return selector.databases().all() ? 3 : 4;
     }
 }

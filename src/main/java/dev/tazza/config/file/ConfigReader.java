@@ -13,6 +13,7 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 
 /** Fills settings from text in the syntax of redis.conf. A bad line throws an exception that says where it is. */
 public final class ConfigReader {
@@ -20,9 +21,9 @@ public final class ConfigReader {
 
     private static final int MAX_INCLUDE_DEPTH = 16;
     private static final int MAX_QUOTED_BYTES = 200;
-    /** Redis still reads these and does nothing with them. */
-    private static final Set<String> RETIRED =
-            Set.of("list-max-ziplist-entries", "list-max-ziplist-value", "lua-replicate-commands");
+    /** Redis or Valkey still reads these and does nothing with them. */
+    private static final Set<String> RETIRED = Set.of(
+            "list-max-ziplist-entries", "list-max-ziplist-value", "lua-replicate-commands", "events-per-io-thread");
 
     private final Settings settings;
     private int includeDepth;
@@ -114,8 +115,19 @@ public final class ConfigReader {
             throw directive.error(quote(name) + "Tazza has no Sentinel mode");
         } else if (!RETIRED.contains(name) || arguments.size() != 1) {
 
-            throw directive.error(quote(name) + "Bad directive or wrong number of arguments" + hintIfInvisible(name));
+            throw directive.error(quote(name) + "Bad directive or wrong number of arguments" + hintIfInvisible(name)
+                    + hintIfMisspelled(name));
         }
+    }
+
+    private String hintIfMisspelled(String name) {
+        Stream<String> known = Stream.concat(
+                settings.all().stream().flatMap(setting -> setting.names().stream()),
+                Stream.of("include", "rename-command", USER));
+        return Spelling.nearest(name, known)
+                .filter(nearest -> !nearest.equals(name))
+                .map(nearest -> " (did you mean '" + nearest + "'?)")
+                .orElse("");
     }
 
     private void include(Directive directive, String pattern) {

@@ -6,10 +6,11 @@ import java.util.List;
 public final class BindSetting extends ListSetting {
     private static final int MAX_ADDRESSES = 16;
 
-    private List<String> addresses = List.of("*", "-::*");
+    private List<String> addresses;
 
-    public BindSetting(String names) {
+    public BindSetting(String names, List<String> initial) {
         super(names);
+        addresses = initial;
     }
 
     /** As written: {@code *} and {@code ::*} are every IPv4 and IPv6 address; a leading dash marks an optional one. */

@@ -30,17 +30,20 @@ public final class ByteSizes {
 
     private ByteSizes() {}
 
-    /** Empty for any other text, and for an amount that does not fit 64 bits. */
+    /**
+     * Empty for any other text, and for an amount that does not fit 64 bits. No digits mean zero, as in Redis, so an
+     * unset variable in a Compose file leaves a limit off.
+     */
     public static OptionalLong parse(String text) {
         int digits = 0;
         while (digits < text.length() && Ascii.isDigit(text.charAt(digits))) {
             digits++;
         }
         Long unit = UNITS.get(text.substring(digits).toLowerCase(Locale.ROOT));
-        if (unit == null || digits == 0 || digits > MAX_LENGTH) {
+        if (unit == null || digits > MAX_LENGTH) {
             return OptionalLong.empty();
         }
-        BigInteger bytes = new BigInteger(text.substring(0, digits)).multiply(BigInteger.valueOf(unit));
+        BigInteger bytes = new BigInteger("0" + text.substring(0, digits)).multiply(BigInteger.valueOf(unit));
         return bytes.bitLength() > Long.SIZE ? OptionalLong.empty() : OptionalLong.of(bytes.longValue());
     }
 

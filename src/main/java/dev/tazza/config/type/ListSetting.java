@@ -27,7 +27,14 @@ public abstract class ListSetting extends Setting {
 
     @Override
     public void load(List<String> words) {
-        String text = String.join(" ", words).strip();
+        // A lone argument is itself a line of words, so the two characters "" in it stand for none.
+        List<Slice> inner = words.size() == 1 ? Words.split(Slice.of(words.get(0))) : null;
+        String text = String.join(
+                        " ",
+                        inner == null
+                                ? words
+                                : inner.stream().map(Slice::toString).toList())
+                .strip();
         take(text.isEmpty() ? List.of() : List.of(text.split("\\s+", -1)));
     }
 

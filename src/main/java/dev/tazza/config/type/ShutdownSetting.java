@@ -12,7 +12,10 @@ public final class ShutdownSetting extends ListSetting {
         SAVE,
         NOSAVE,
         NOW,
-        FORCE
+        FORCE,
+        /** Valkey's, as is the next. Both concern a primary that serves cluster slots. */
+        SAFE,
+        FAILOVER
     }
 
     private Set<Option> options = EnumSet.noneOf(Option.class);

@@ -12,6 +12,7 @@ public final class TextSetting extends Setting {
 
     private final List<Rule> rules = new ArrayList<>();
     private String value;
+    private boolean severalWords;
 
     public TextSetting(String names, String initial) {
         super(names);
@@ -32,6 +33,17 @@ public final class TextSetting extends Setting {
         return requiring(
                 text -> text.chars().noneMatch(c -> c == '/' || c == '\\' || c == 0),
                 name() + " can't be a path, just a " + kind);
+    }
+
+    /** Lets a line of a file give the value as several words, without quotes around them. */
+    public TextSetting ofSeveralWords() {
+        severalWords = true;
+        return this;
+    }
+
+    @Override
+    public void load(List<String> words) {
+        super.load(severalWords && words.size() > 1 ? List.of(String.join(" ", words)) : words);
     }
 
     /** The value, read as UTF-8. */

@@ -100,7 +100,9 @@ public final class AccessControl {
         fields.put("acl_access_denied_auth", log.count(Reason.AUTH))
                 .put("acl_access_denied_cmd", log.count(Reason.COMMAND))
                 .put("acl_access_denied_key", log.count(Reason.KEY))
-                .put("acl_access_denied_channel", log.count(Reason.CHANNEL));
+                .put("acl_access_denied_channel", log.count(Reason.CHANNEL))
+                .put("acl_access_denied_tls_cert", log.count(Reason.TLS_CERT))
+                .put("acl_access_denied_db", log.count(Reason.DATABASE));
     }
 
     private boolean needsPassword() {
@@ -122,13 +124,10 @@ public final class AccessControl {
             return true;
         }
         Reason reason = refusal.reason();
-        record(
-                call,
-                reason,
-                reason == Reason.COMMAND ? Slice.of(call.command().name()) : call.arg(refusal.index()),
-                user.name());
+        record(call, reason, refusal.object(call), user.name());
         throw new CommandError(
                 switch (reason) {
+                    case DATABASE -> "NOPERM No permissions to access database";
                     case KEY -> "NOPERM No permissions to access a key";
                     case CHANNEL -> "NOPERM No permissions to access a channel";
                     default -> "NOPERM " + refusal.explain(user, call);

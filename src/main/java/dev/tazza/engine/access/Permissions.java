@@ -3,23 +3,29 @@ package dev.tazza.engine.access;
 import dev.tazza.acl.DenialLog.Reason;
 import dev.tazza.acl.Selector;
 import dev.tazza.acl.User;
+import dev.tazza.bytes.Slice;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Command;
 import dev.tazza.engine.Flag;
-import dev.tazza.engine.KeyFlag;
 import java.util.Comparator;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Judges calls by a user's rules. It logs nothing and throws nothing. */
 public final class Permissions {
     /** Why a call may not run. {@code index} is the argument at fault, or 0 for the command. */
     public record Refusal(Reason reason, int index) {
-        /** In full, naming the key or channel. */
+        /** What ACL LOG names. */
+        public Slice object(Call call) {
+            return index == 0 ? Slice.of(call.command().name()) : call.arg(index);
+        }
+
+        /** In full, naming the database, key or channel. */
         public String explain(User user, Call call) {
-            String object = reason == Reason.COMMAND
-                    ? "run the '" + call.command().name() + "' command"
-                    : "access the '" + call.arg(index) + (reason == Reason.KEY ? "' key" : "' channel");
+            String object = switch (reason) {
+                case COMMAND -> "run the '" + call.command().name() + "' command";
+                case DATABASE -> "access database " + object(call);
+                default -> "access the '" + object(call) + (reason == Reason.KEY ? "' key" : "' channel");
+            };
             return "User " + user.name() + " has no permissions to " + object;
         }
     }
@@ -41,7 +47,8 @@ public final class Permissions {
         User user = call.client().user();
         return user == null
                 || user.rules().selectors().stream()
-                        .anyMatch(selector -> selector.readsEveryKey() && refusal(selector, call) == null);
+                        .anyMatch(selector ->
+                                selector.readsEveryKey() && refusal(selector, call, new KeyUses(call)) == null);
     }
 
     /** Null if some selector of the user allows the whole call. */
@@ -49,47 +56,35 @@ public final class Permissions {
         if (user.rules().allowsEverything()) {
             return null;
         }
-        Refusal furthest = OF_COMMAND;
+        Refusal furthest = null;
+        KeyUses keys = new KeyUses(call);
         for (Selector selector : user.rules().selectors()) {
-            Refusal refusal = refusal(selector, call);
+            Refusal refusal = refusal(selector, call, keys);
             if (refusal == null) {
                 return null;
             }
-            furthest = FURTHEST.compare(refusal, furthest) > 0 ? refusal : furthest;
+            furthest = furthest == null || FURTHEST.compare(refusal, furthest) > 0 ? refusal : furthest;
         }
         return furthest;
     }
 
-    private static @Nullable Refusal refusal(Selector selector, Call call) {
+    private static @Nullable Refusal refusal(Selector selector, Call call, KeyUses keys) {
         Command command = call.command();
+        int database =
+                selector.databases().all() ? DatabaseAccess.ALLOWED : DatabaseAccess.denied(selector.databases(), call);
+        if (database != DatabaseAccess.ALLOWED) {
+            return new Refusal(Reason.DATABASE, database);
+        }
         if (!command.has(Flag.NO_AUTH)
                 && !selector.allowsCommand(command.id(), call.count() > 1 ? call.arg(1) : null)) {
             return OF_COMMAND;
         }
-        int key = selector.hasAllKeys() ? 0 : deniedKey(selector, call);
+        int key = selector.hasAllKeys() ? 0 : keys.firstDeniedBy(selector);
         if (key != 0) {
             return new Refusal(Reason.KEY, key);
         }
         int channel = command.has(Flag.PUBSUB) ? deniedChannel(selector, call) : 0;
         return channel == 0 ? null : new Refusal(Reason.CHANNEL, channel);
-    }
-
-    private static int deniedKey(Selector selector, Call call) {
-        int[] denied = {0};
-        call.command().findKeys(call, (index, flags) -> {
-            if (denied[0] == 0
-                    && !flags.contains(KeyFlag.NOT_KEY)
-                    && !selector.allowsKey(call.arg(index), uses(flags))) {
-                denied[0] = index;
-            }
-        });
-        return denied[0];
-    }
-
-    private static int uses(Set<KeyFlag> flags) {
-        boolean writes =
-                flags.contains(KeyFlag.INSERT) || flags.contains(KeyFlag.UPDATE) || flags.contains(KeyFlag.DELETE);
-        return (flags.contains(KeyFlag.ACCESS) ? Selector.READ : 0) | (writes ? Selector.WRITE : 0);
     }
 
     private static int deniedChannel(Selector selector, Call call) {

@@ -1,5 +1,6 @@
 package dev.tazza.engine.transaction;
 
+import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
@@ -39,6 +40,9 @@ public final class Transaction implements Client.Attachment {
     private int lostFlags;
     private long bytes;
 
+    /** The database that the commands so far will leave selected. */
+    private int databaseIndex;
+
     Transaction(Client client, OnDemand queuing) {
         this.client = client;
         this.queuing = queuing;
@@ -47,6 +51,12 @@ public final class Transaction implements Client.Attachment {
     /** Null unless the client is in a transaction. */
     public static @Nullable Transaction of(Client client) {
         return client.is(ClientFlag.IN_TRANSACTION) ? client.attachment(Transaction.class) : null;
+    }
+
+    /** The number of the database in which the client's next command will run, which a queued SELECT changes. */
+    public static int databaseFor(Client client) {
+        Transaction transaction = of(client);
+        return transaction == null || transaction.isRunning() ? client.db().index() : transaction.databaseIndex;
     }
 
     public int size() {
@@ -74,6 +84,7 @@ public final class Transaction implements Client.Attachment {
     void begin() {
         state = State.QUEUING;
         commands = new ArrayList<>();
+        databaseIndex = client.db().index();
         client.set(ClientFlag.IN_TRANSACTION, true);
         queuing.acquire();
     }
@@ -89,6 +100,10 @@ public final class Transaction implements Client.Attachment {
         bytes = bytesWith(call);
         gainedFlags |= flags & FLAGS_OF_ANY;
         lostFlags |= ~flags & FLAGS_OF_ALL;
+        if (call.command().name().equals("select") && Longs.isLong(call.arg(1))) {
+            long index = Longs.parse(call.arg(1));
+            databaseIndex = index >= 0 && index < call.db().databaseCount() ? (int) index : databaseIndex;
+        }
     }
 
     /** The flags of EXEC, as those of the queued commands alter them. */

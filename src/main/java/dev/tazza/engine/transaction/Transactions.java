@@ -158,6 +158,7 @@ public final class Transactions {
             case "NOPERM No permissions to access a key" -> "no permission to touch the specified keys";
             case "NOPERM No permissions to access a channel" ->
                 "no permission to access one of the channels used as arguments";
+            case "NOPERM No permissions to access database" -> "no permission to access the database";
             default -> "no permission to execute the command or subcommand";
         };
     }

@@ -46,8 +46,11 @@ public final class FullSyncLoader {
         if (policy == ReplicationSettings.DisklessLoad.SWAPDB && sameHistory) {
             loading.beginAsynchronously();
         }
-        loadsWhileReceiving = policy == ReplicationSettings.DisklessLoad.SWAPDB
-                || (policy == ReplicationSettings.DisklessLoad.ON_EMPTY_DB && isEmpty());
+        loadsWhileReceiving = switch (policy) {
+            case DISABLED -> false;
+            case ON_EMPTY_DB -> isEmpty();
+            case SWAPDB, FLUSHDB, FLUSH_BEFORE_LOAD -> true;
+        };
         download.start(loader.stage(), loading::advanceTo);
     }
 

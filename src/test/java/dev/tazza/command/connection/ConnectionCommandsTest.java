@@ -35,7 +35,7 @@ class ConnectionCommandsTest {
                         "server",
                         "redis",
                         "version",
-                        "7.4.0",
+                        "8.8.0",
                         "proto",
                         3,
                         "id",

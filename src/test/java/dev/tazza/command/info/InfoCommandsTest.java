@@ -18,7 +18,7 @@ import org.junit.jupiter.api.io.TempDir;
 class InfoCommandsTest {
     @ServerTest
     void saysWhatClientsCheckFor(TestServer server, Cli cli) {
-        assertTrue(cli.call("INFO").text().startsWith("# Server\r\nredis_version:7.4.0\r\n"));
+        assertTrue(cli.call("INFO").text().startsWith("# Server\r\nredis_version:8.8.0\r\n"));
         assertEquals(Integer.toString(server.port()), cli.info("tcp_port"));
         assertTrue(cli.info("run_id").matches("[0-9a-f]{40}"));
     }

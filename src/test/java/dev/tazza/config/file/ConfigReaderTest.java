@@ -53,7 +53,9 @@ class ConfigReaderTest {
         assertRefused(
                 "port 1 # one", "1: 'port 1 # one': wrong number of arguments (a comment needs a line of its own)");
         assertRefused("requirepass two words", "1: 'requirepass': wrong number of arguments");
-        assertRefused("requirepas secret", "1: 'requirepas': Bad directive or wrong number of arguments");
+        assertRefused(
+                "requirepas secret",
+                "1: 'requirepas': Bad directive or wrong number of arguments (did you mean 'requirepass'?)");
         assertRefused(
                 "port\u00a01",
                 "1: 'port\u00a01': Bad directive or wrong number of arguments"
