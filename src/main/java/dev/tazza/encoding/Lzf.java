@@ -75,35 +75,57 @@ public final class Lzf {
 
     /** Unpacks an untrusted block at {@code at}. Returns whether it was sound and gave exactly {@code length} bytes. */
     public static boolean decompress(Slice block, byte[] target, int at, int length) {
-        byte[] in = block.array();
-        int position = block.offset();
-        int end = position + block.length();
-        int out = at;
-        int limit = at + length;
+        return decompress(block, target, at, at, at + length) == at + length;
+    }
+
+    /** How many bytes at the start of {@code part} of a block are whole items. */
+    public static int wholeItems(Slice part) {
+        int whole = 0;
+        while (whole < part.length()) {
+            int control = part.at(whole) & 0xFF;
+            int count = control >>> LENGTH_SHIFT;
+            int itemBytes = count == 0 ? 2 + control : count == LONG_MATCH ? 3 : 2;
+            if (itemBytes > part.length() - whole) {
+                break;
+            }
+            whole += itemBytes;
+        }
+        return whole;
+    }
+
+    /**
+     * Unpacks whole, untrusted items at {@code from}, for a block whose text begins {@code at}. Returns where they end,
+     * or a negative number if they are unsound or pass {@code limit}.
+     */
+    public static int decompress(Slice items, byte[] target, int at, int from, int limit) {
+        byte[] in = items.array();
+        int position = items.offset();
+        int end = position + items.length();
+        int out = from;
         while (position < end) {
             int control = in[position++] & 0xFF;
             int count = control >>> LENGTH_SHIFT;
             if (count == 0) {
                 count = control + 1;
                 if (count > end - position || count > limit - out) {
-                    return false;
+                    return -1;
                 }
                 System.arraycopy(in, position, target, out, count);
                 position += count;
             } else {
                 if (end - position < (count == LONG_MATCH ? 2 : 1)) {
-                    return false;
+                    return -1;
                 }
                 count += count == LONG_MATCH ? 2 + (in[position++] & 0xFF) : 2;
                 int distance = 1 + ((control & (MAX_LITERALS - 1)) << Byte.SIZE | (in[position++] & 0xFF));
                 if (distance > out - at || count > limit - out) {
-                    return false;
+                    return -1;
                 }
                 repeat(target, out - distance, out, count);
             }
             out += count;
         }
-        return out == limit;
+        return out;
     }
 
     /** Numbers the next {@code length} bytes of input and returns the first number. */

@@ -2,16 +2,20 @@ package dev.tazza.keyspace;
 
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.Freezable;
+import dev.tazza.encoding.Structure;
 import dev.tazza.encoding.arena.Arena;
 import dev.tazza.value.DetachedSlot;
 import dev.tazza.value.Value;
 import dev.tazza.value.ValueType;
+import org.jspecify.annotations.Nullable;
 
 /** A key as a {@link SnapshotWalk} shows it. It is on loan for one visit. */
 public final class SavedKey {
     private final Keyspace keyspace;
     private final Entry entry;
     private int database;
+    private @Nullable Structure frozen;
 
     SavedKey(Keyspace keyspace) {
         this.keyspace = keyspace;
@@ -20,6 +24,7 @@ public final class SavedKey {
 
     SavedKey moveTo(int databaseIndex, KeyTable table, long address) {
         database = databaseIndex;
+        frozen = null;
         entry.moveTo(table, address, 0);
         return this;
     }
@@ -30,7 +35,7 @@ public final class SavedKey {
     }
 
     public Slice key() {
-        return entry.key();
+        return isFrozen() ? entry.key().copy() : entry.key();
     }
 
     /** One that lives outside its record gets a view of its own, which stays good while the value is unchanged. */
@@ -38,13 +43,15 @@ public final class SavedKey {
         if (!entry.has(Records.EXTERNAL)) {
             return entry.value();
         }
-        KeyTable table = entry.table();
-        byte[] page = table.arena.page(entry.address());
-        int at = Arena.offset(entry.address());
         DetachedSlot slot = new DetachedSlot();
-        slot.store(table.structures.get(LittleEndian.getInt(page, at + Records.valueStart(page, at))));
+        slot.store(frozen != null ? frozen : external());
         slot.form(entry.form());
         return ValueType.ALL.get(entry.typeId()).view(slot, keyspace.context());
+    }
+
+    /** Whether the name and the value are copies, which stay good whatever becomes of the key. */
+    public boolean isFrozen() {
+        return frozen != null;
     }
 
     /** Or {@link Database#NO_EXPIRY}. */
@@ -60,7 +67,30 @@ public final class SavedKey {
         return keyspace.accessClock.frequency(entry.access());
     }
 
-    long memoryBytes() {
+    public long memoryBytes() {
         return entry.memoryBytes();
+    }
+
+    boolean canFreeze() {
+        return entry.structure() instanceof Freezable value && value.isWorthFreezing();
+    }
+
+    /** Puts a copy in place of the value, which {@link #canFreeze}. */
+    Freezable.Frozen freeze() {
+        Freezable.Frozen result = ((Freezable) external()).freeze();
+        frozen = result.copy();
+        return result;
+    }
+
+    /** Lets go of a frozen copy. */
+    void leave() {
+        frozen = null;
+    }
+
+    private Structure external() {
+        KeyTable table = entry.table();
+        byte[] page = table.arena.page(entry.address());
+        int at = Arena.offset(entry.address());
+        return table.structures.get(LittleEndian.getInt(page, at + Records.valueStart(page, at)));
     }
 }

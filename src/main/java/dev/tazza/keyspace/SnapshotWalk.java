@@ -3,8 +3,10 @@ package dev.tazza.keyspace;
 import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.Freezable;
 import dev.tazza.encoding.arena.Arena;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashSet;
@@ -14,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.LongConsumer;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,6 +26,8 @@ import org.jspecify.annotations.Nullable;
  * mark when it has been shown, either because the walk reached it or because it is about to change; new records are
  * born with it. The walk holds tables and not databases, so a flush or a swap takes nothing from it. It follows each
  * table's scan cursor, which survives resizing and compaction, and the marks filter out what a scan repeats.
+ *
+ * <p>A huge value that is {@link Freezable} is shown as a frozen copy, so that no command waits for it to be written.
  *
  * <p>There is one mark, so a walk must reach its end before the next begins, even if it is {@link #abandon abandoned}.
  */
@@ -56,6 +61,7 @@ public final class SnapshotWalk {
     private final Map<KeyTable, Extent> extents = new LinkedHashMap<>();
     private final Deque<KeyTable> unwalked = new ArrayDeque<>();
     private final Set<Place> wanted = new LinkedHashSet<>();
+    private final List<LongSupplier> divergences = new ArrayList<>();
     private final SavedKey shown;
     private final LongConsumer collector = this::collect;
     private @Nullable Visitor visitor;
@@ -102,6 +108,7 @@ public final class SnapshotWalk {
 
     /** Shows a few more keys. No value may be held. Returns false when the walk has ended. */
     public boolean step() {
+        divergences.clear();
         if (!wanted.isEmpty()) {
             showWanted();
             return true;
@@ -123,11 +130,18 @@ public final class SnapshotWalk {
         return true;
     }
 
-    /** The visitor has read the held value to its end. */
+    /** The visitor has read any held value to its end. */
     public void release() {
-        Place place = requireNonNull(held);
-        held = null;
-        markShown(place.table, find(place));
+        Place place = held;
+        if (place != null) {
+            held = null;
+            markShown(place.table, find(place));
+        }
+    }
+
+    /** What the copies that were frozen since the last step began keep alive, and the keyspace no longer counts. */
+    public long divergedBytes() {
+        return divergences.stream().mapToLong(LongSupplier::getAsLong).sum();
     }
 
     /**
@@ -140,7 +154,8 @@ public final class SnapshotWalk {
         long address = table.keys.find(key, table.keys.hash(key));
         if (address == Arena.NONE
                 || isShown(table, address)
-                || shown.moveTo(0, table, address).memoryBytes() < HUGE_BYTES) {
+                || shown.moveTo(0, table, address).memoryBytes() < HUGE_BYTES
+                || shown.canFreeze()) {
             return false;
         }
         wanted.add(new Place(table, key.copy()));
@@ -212,12 +227,26 @@ public final class SnapshotWalk {
     }
 
     private void show(int database, KeyTable table, long address, boolean mayHold) {
-        if (visitor != null && visitor.visit(shown.moveTo(database, table, address), mayHold)) {
+        if (visitor != null && visit(visitor, shown.moveTo(database, table, address), mayHold)) {
             // The old mark stays on, so that a change to the value still comes through here.
             held = new Place(table, shown.key().copy());
         } else if (marking) {
             markShown(table, address);
         }
+    }
+
+    private boolean visit(Visitor receiver, SavedKey key, boolean mayHold) {
+        if (marking && key.canFreeze() && key.memoryBytes() >= HUGE_BYTES) {
+            try {
+                divergences.add(key.freeze().divergedBytes());
+            } catch (OutOfMemoryError e) {
+                // It is shown as it is, which takes no memory.
+                key.leave();
+            }
+        }
+        boolean holds = receiver.visit(key, mayHold);
+        key.leave();
+        return holds;
     }
 
     private void saveBeforeChange(Entry entry) {

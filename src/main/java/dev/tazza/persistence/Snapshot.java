@@ -4,6 +4,7 @@ import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.Clients;
 import dev.tazza.engine.Flag;
+import dev.tazza.engine.memory.HeapShare;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.keyspace.SnapshotWalk;
 import dev.tazza.persistence.rdb.SnapshotEncoder;
@@ -12,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The dataset of one instant, on its way to a sink a slice at a time. It is its owner's to {@link #close}. */
 public final class Snapshot {
-    /** Keys that wait behind a huge value may take this much before writers wait too. */
-    private static final int MAX_BYTES_ASIDE = 16 << 20;
+    /** A frozen value is written out at full speed once it keeps this much that the keyspace has let go of. */
+    private static final long MAX_DIVERGED_BYTES = HeapShare.of(32, 16 << 20);
 
     private final SnapshotSink sink;
     private final SnapshotEncoder encoder;
@@ -103,18 +104,20 @@ public final class Snapshot {
         if (mustWait()) {
             return false;
         }
-        if (encoder.isHolding()) {
-            encoder.continueHeld();
-            if (!encoder.isHolding()) {
-                walk.release();
-            }
+        if (encoder.isBusy()) {
+            encoder.sendStep();
         } else if (walking) {
+            // A command may have had the held value written out.
+            walk.release();
             walking = walk.step();
         } else {
             end();
         }
-        if (!encoder.isHolding() && !isOverloaded()) {
-            releaseClients();
+        if (!encoder.isHolding()) {
+            walk.release();
+            if (!isOverloaded()) {
+                releaseClients();
+            }
         }
         return true;
     }
@@ -122,9 +125,13 @@ public final class Snapshot {
     private boolean mustWait() {
         return switch (sink.pressure()) {
             case HOLD_WRITERS -> true;
-            case HOLD_WALK -> !clientsWaiting;
-            case NONE -> !clientsWaiting && System.nanoTime() - startNanos < delay.nanosFor(encoder.keys());
+            case HOLD_WALK -> !isUrgent();
+            case NONE -> !isUrgent() && System.nanoTime() - startNanos < delay.nanosFor(encoder.keys());
         };
+    }
+
+    private boolean isUrgent() {
+        return clientsWaiting || (encoder.isBusy() && walk.divergedBytes() > MAX_DIVERGED_BYTES);
     }
 
     private void end() {
@@ -145,9 +152,7 @@ public final class Snapshot {
     }
 
     private boolean isOverloaded() {
-        return writing
-                && walking
-                && (encoder.bytesAside() > MAX_BYTES_ASIDE || sink.pressure() == SnapshotSink.Pressure.HOLD_WRITERS);
+        return writing && walking && (encoder.isCongested() || sink.pressure() == SnapshotSink.Pressure.HOLD_WRITERS);
     }
 
     private boolean namesHugeKey(Call call) {

@@ -3,6 +3,7 @@ package dev.tazza.persistence;
 import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.engine.memory.HeapShare;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -21,8 +22,10 @@ import org.jspecify.annotations.Nullable;
  */
 final class SnapshotFile implements SnapshotSink {
     private static final int CHUNK_BYTES = 256 << 10;
-    private static final int CHUNKS_THAT_HOLD_WALK = 16;
-    private static final int CHUNKS_THAT_HOLD_WRITERS = 96;
+    private static final int CHUNKS_THAT_HOLD_WALK = (int) Math.max(2, HeapShare.of(128, 4 << 20) / CHUNK_BYTES);
+    private static final int CHUNKS_THAT_HOLD_WRITERS = 6 * CHUNKS_THAT_HOLD_WALK;
+    /** Only a large value that is saved in the middle of a command gets this far, and then waits for the disk. */
+    private static final int MAX_CHUNKS = 8 * CHUNKS_THAT_HOLD_WALK;
     /** Syncing as it goes spares the last sync, and those of the log meanwhile, gigabytes of dirty pages. */
     private static final long SYNC_EVERY_BYTES = 32 << 20;
 
@@ -64,6 +67,9 @@ final class SnapshotFile implements SnapshotSink {
             filling.put(bytes.array(), bytes.offset() + at, part);
             at += part;
             if (!filling.hasRemaining()) {
+                if (queuedChunks >= MAX_CHUNKS) {
+                    await(() -> queuedChunks < CHUNKS_THAT_HOLD_WRITERS || failure != null);
+                }
                 ByteBuffer next = Objects.requireNonNullElseGet(spare.poll(), () -> ByteBuffer.allocate(CHUNK_BYTES));
                 enqueue(filling);
                 filling = next;

@@ -202,6 +202,13 @@ public final class ReplyWriter extends OutputBuffer {
         insertHeader(mark, '*', elements);
     }
 
+    /** Makes a bulk string of all that has been written {@link #raw} since the mark. */
+    public void endBulk(long mark) {
+        insertHeader(mark, '$', length() - mark);
+        reserve(2);
+        endLine(staged);
+    }
+
     public void endSet(long mark, long elements) {
         insertHeader(mark, resp3 ? '~' : '*', elements);
     }

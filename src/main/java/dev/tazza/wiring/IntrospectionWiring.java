@@ -17,7 +17,7 @@ import dev.tazza.command.server.ModuleCommands;
 import dev.tazza.command.server.SlowLogCommands;
 import dev.tazza.engine.report.InfoSections;
 import dev.tazza.engine.report.SlowWatch;
-import dev.tazza.persistence.rdb.ValuePayload;
+import dev.tazza.persistence.rdb.PayloadWriter;
 import java.util.Locale;
 import java.util.function.Supplier;
 
@@ -68,7 +68,7 @@ final class IntrospectionWiring {
                         core.keyspace,
                         core.expiry,
                         core.settings,
-                        value -> ValuePayload.serializedLength(value, core.settings.snapshot.rdbcompression.get()))
+                        value -> PayloadWriter.serializedLength(value, core.settings.snapshot.rdbcompression.get()))
                 .addTo(core.debug);
     }
 }

@@ -53,10 +53,11 @@ class SnapshotInstantTest {
 
         boolean step(Keyspace keyspace) {
             keyspace.tidy(System.nanoTime());
-            if (!encoder.isHolding()) {
+            if (!encoder.isBusy()) {
+                walk.release();
                 return walk.step();
             }
-            encoder.continueHeld();
+            encoder.sendStep();
             if (!encoder.isHolding()) {
                 walk.release();
             }
@@ -167,6 +168,7 @@ class SnapshotInstantTest {
         Datasets.add(cli, "SADD huge:set", HUGE_ELEMENTS, i -> List.of(i + PADDING));
         Datasets.add(cli, "HSET huge:hash", HUGE_ELEMENTS, i -> List.of("f" + i, PADDING));
         Datasets.add(cli, "ZADD huge:zset", HUGE_ELEMENTS, i -> List.of("" + i, i + PADDING));
+        cli.call("HSET huge:hash long", "long".repeat(300_000));
         cli.call("SET huge:string", Datasets.noise(400_000, 1));
     }
 
@@ -190,6 +192,9 @@ class SnapshotInstantTest {
                                 .mapToObj(i -> "filler:" + i)
                                 .toArray());
             case 17, 18 -> cli.call("LPOP huge:list");
+            case 25, 26 -> cli.call("RPUSH huge:list appended");
+            case 27, 28 -> cli.call("LSET huge:list " + random.nextInt(HUGE_ELEMENTS) + " changed");
+            case 29, 30 -> cli.call("HSET huge:hash long short");
             case 19, 20 -> cli.call("HDEL huge:hash f7");
             case 21, 22 -> cli.call("RENAME huge:set renamed");
             case 23, 24 -> cli.call("SETRANGE huge:string 399999 x");

@@ -22,9 +22,10 @@ import dev.tazza.engine.Group;
 import dev.tazza.engine.report.DebugActions;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Event;
-import dev.tazza.persistence.rdb.RdbOutput;
+import dev.tazza.persistence.rdb.PayloadWriter;
 import dev.tazza.persistence.rdb.ValuePayload;
 import dev.tazza.resp.CommandError;
+import dev.tazza.resp.ReplyWriter;
 import dev.tazza.value.Value;
 import dev.tazza.value.ValueContext;
 
@@ -96,11 +97,15 @@ public final class DumpCommands implements CommandFamily {
 
     private void dump(Call call) {
         Value value = call.db().read(call.key());
-        call.reply()
-                .bulkOrNil(
-                        value == null
-                                ? null
-                                : ValuePayload.write(value, new RdbOutput(settings.snapshot.rdbcompression.get())));
+        ReplyWriter reply = call.reply();
+        if (value == null) {
+            reply.nil();
+            return;
+        }
+        PayloadWriter payload = new PayloadWriter(value, settings.snapshot.rdbcompression.get());
+        long mark = reply.begin();
+        while (payload.writeMore(reply::raw) && !reply.overflowed()) {}
+        reply.endBulk(mark);
     }
 
     private void restore(Call call) {

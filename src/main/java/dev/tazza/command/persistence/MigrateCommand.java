@@ -23,8 +23,7 @@ import dev.tazza.engine.KeyFlag;
 import dev.tazza.engine.KeySpec;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Keyspace;
-import dev.tazza.persistence.rdb.RdbOutput;
-import dev.tazza.persistence.rdb.ValuePayload;
+import dev.tazza.persistence.rdb.PayloadWriter;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.Value;
 import java.io.IOException;
@@ -215,14 +214,11 @@ public final class MigrateCommand implements CommandFamily {
 
         private void restore(List<Slice> keys) throws IOException {
             activity = "writing";
-            RdbOutput out = new RdbOutput(settings.snapshot.rdbcompression.get());
             for (Slice key : keys) {
                 Value value = requireNonNull(call.db().peek(key));
                 long expiresAt = call.db().expiresAtMillis(value);
                 long ttl = expiresAt == Database.NO_EXPIRY ? 0 : Math.max(1, expiresAt - call.nowMillis());
-                List<Slice> words = List.of(
-                        Slice.of("RESTORE"), key, Slice.of(ttl), ValuePayload.write(value, out), Slice.of("REPLACE"));
-                connection.send(request.replace ? words : words.subList(0, words.size() - 1));
+                sendRestore(key, ttl, new PayloadWriter(value, settings.snapshot.rdbcompression.get()));
                 keyspace.releaseValues();
             }
             connection.flush();
@@ -230,6 +226,17 @@ public final class MigrateCommand implements CommandFamily {
                 if (readAcceptance()) {
                     accepted.add(key);
                 }
+            }
+        }
+
+        private void sendRestore(Slice key, long ttlMillis, PayloadWriter payload) throws IOException {
+            connection.beginCommand(request.replace ? 5 : 4);
+            connection.sendWord(Slice.of("RESTORE"));
+            connection.sendWord(key);
+            connection.sendWord(Slice.of(ttlMillis));
+            connection.sendWord(payload);
+            if (request.replace) {
+                connection.sendWord(Slice.of("REPLACE"));
             }
         }
 

@@ -1,8 +1,9 @@
 package dev.tazza.command.persistence;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.Sds;
 import dev.tazza.persistence.Faults;
-import dev.tazza.resp.ReplyWriter;
+import dev.tazza.persistence.rdb.PayloadWriter;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.handler.ssl.JdkSslContext;
 import java.io.BufferedInputStream;
@@ -10,6 +11,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -29,7 +31,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class TargetConnection implements Closeable {
     private static final int MAX_LINE_BYTES = 64 << 10;
-    private static final int SEND_BYTES = 256 << 10;
+    private static final int SEND_BYTES = 64 << 10;
 
     @FunctionalInterface
     private interface Step {
@@ -37,7 +39,7 @@ final class TargetConnection implements Closeable {
     }
 
     private final SocketChannel channel;
-    private final ReplyWriter unsent = new ReplyWriter();
+    private final Sds unsent = new Sds();
     private InputStream in = InputStream.nullInputStream();
     private OutputStream out = OutputStream.nullOutputStream();
     private long timeoutMillis;
@@ -79,20 +81,61 @@ final class TargetConnection implements Closeable {
 
     /** The command may stay here until {@link #flush}. */
     void send(List<Slice> words) throws IOException {
-        unsent.array(words.size());
-        words.forEach(unsent::bulk);
-        if (unsent.length() >= SEND_BYTES) {
-            flush();
+        beginCommand(words.size());
+        for (Slice word : words) {
+            sendWord(word);
+        }
+    }
+
+    void beginCommand(int words) throws IOException {
+        sendRaw(Slice.of("*" + words + "\r\n"));
+    }
+
+    void sendWord(Slice word) throws IOException {
+        beginWord(word.length());
+        sendRaw(word);
+        endWord();
+    }
+
+    void sendWord(PayloadWriter payload) throws IOException {
+        beginWord(payload.measure());
+        try {
+            payload.writeAll(piece -> {
+                try {
+                    sendRaw(piece);
+                } catch (IOException e) {
+                    throw new UncheckedIOException(e);
+                }
+            });
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        }
+        endWord();
+    }
+
+    private void beginWord(long length) throws IOException {
+        sendRaw(Slice.of("$" + length + "\r\n"));
+    }
+
+    private void endWord() throws IOException {
+        sendRaw(Slice.of("\r\n"));
+    }
+
+    /** Never holds more than {@link #SEND_BYTES}, and never drops any. */
+    private void sendRaw(Slice bytes) throws IOException {
+        for (int at = 0; at < bytes.length(); ) {
+            int part = Math.min(SEND_BYTES - unsent.length(), bytes.length() - at);
+            unsent.append(bytes.array(), bytes.offset() + at, part);
+            at += part;
+            if (unsent.length() == SEND_BYTES) {
+                flush();
+            }
         }
     }
 
     void flush() throws IOException {
-        Slice bytes = unsent.contents(new Slice());
-        for (long at = 0; at < bytes.length(); at += SEND_BYTES) {
-            Slice piece = bytes.sub((int) at, (int) Math.min(at + SEND_BYTES, bytes.length()));
-            timed(() -> out.write(piece.array(), piece.offset(), piece.length()));
-        }
-        unsent.clear();
+        timed(() -> out.write(unsent.array(), 0, unsent.length()));
+        unsent.resize(0);
     }
 
     /** Reads one reply. Returns null for OK, and otherwise its text. */
@@ -119,7 +162,6 @@ final class TargetConnection implements Closeable {
 
     @Override
     public void close() throws IOException {
-        unsent.clear();
         channel.close();
     }
 

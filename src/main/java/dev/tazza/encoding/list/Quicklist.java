@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.End;
+import dev.tazza.encoding.Freezable;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.encoding.Sds;
 import dev.tazza.encoding.Structure;
 import java.util.Locale;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Work at the ends is O(1). An index is reached by stepping over whole nodes from the nearer end. Indexes count from
  * zero at the head and must exist, and an element that is passed in must not be on loan from this list.
  */
-public final class Quicklist implements Structure {
+public final class Quicklist implements Structure, Freezable {
     private static final int OVERHEAD_BYTES = 192;
 
     /** Allowed for an element's tag and trailer when judging whether it fits. */
@@ -32,6 +34,8 @@ public final class Quicklist implements Structure {
 
     /** From this many nodes up, a whole node of spare room is a small share of the list. */
     private static final int NODES_OF_A_LONG_LIST = 8;
+
+    private static final long MIN_FROZEN_NODE_BYTES = 512;
 
     private record Place(QuicklistNode node, int index) {}
 
@@ -200,6 +204,23 @@ public final class Quicklist implements Structure {
         }
         copy.size = size;
         return copy;
+    }
+
+    @Override
+    public boolean isWorthFreezing() {
+        return nodes.memoryBytes() >= MIN_FROZEN_NODE_BYTES * nodeCount();
+    }
+
+    /** Costs a small object for each node. The nodes of the copy share their bytes with these. */
+    @Override
+    public Frozen freeze() {
+        Quicklist copy = new Quicklist(fill, nodes.depth, plainThreshold);
+        AtomicLong divergedBytes = new AtomicLong();
+        for (QuicklistNode node = firstNode(); node != null; node = node.next) {
+            copy.nodes.addCopied(node.share(divergedBytes));
+        }
+        copy.size = size;
+        return new Frozen(copy, divergedBytes::get);
     }
 
     private Place locate(long index) {

@@ -8,6 +8,7 @@ import dev.tazza.encoding.Lzf;
 import dev.tazza.encoding.Region;
 import dev.tazza.encoding.Sds;
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +46,10 @@ public final class QuicklistNode {
 
     private final Content content = new Content();
     private @Nullable Footprint footprint;
+
+    /** While a frozen copy may share {@link #bytes}, the count to add them to when this node lets go of them. */
+    private @Nullable AtomicLong divergedBytes;
+
     private byte[] bytes;
     private int start;
     private int length;
@@ -90,6 +95,9 @@ public final class QuicklistNode {
 
     Region forWriting() {
         expand();
+        if (divergedBytes != null) {
+            relocate(bytes.length, start);
+        }
         incompressible = false;
         return content;
     }
@@ -153,6 +161,16 @@ public final class QuicklistNode {
         return copy;
     }
 
+    /** A node that reads the same bytes. This one takes a copy of them before it next changes. */
+    QuicklistNode share(AtomicLong diverged) {
+        QuicklistNode twin = new QuicklistNode(bytes, count, plain);
+        twin.start = start;
+        twin.length = length;
+        twin.compressed = compressed;
+        divergedBytes = diverged;
+        return twin;
+    }
+
     private byte[] decompressed() {
         byte[] listpack = new byte[length];
         if (!Lzf.decompress(Slice.of(bytes), listpack, 0, length)) {
@@ -170,6 +188,10 @@ public final class QuicklistNode {
     private void replaceBytes(byte[] replacement, int newStart) {
         if (footprint != null) {
             footprint.bytes += replacement.length - bytes.length;
+        }
+        if (divergedBytes != null) {
+            divergedBytes.addAndGet(bytes.length);
+            divergedBytes = null;
         }
         bytes = replacement;
         start = newStart;

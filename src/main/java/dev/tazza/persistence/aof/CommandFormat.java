@@ -7,10 +7,10 @@ import dev.tazza.encoding.hash.Field;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.SavedKey;
 import dev.tazza.keyspace.SnapshotWalk;
+import dev.tazza.persistence.rdb.PayloadWriter;
 import dev.tazza.persistence.rdb.RdbOutput;
 import dev.tazza.persistence.rdb.SnapshotFormat;
 import dev.tazza.persistence.rdb.ValueCodec;
-import dev.tazza.persistence.rdb.ValuePayload;
 import dev.tazza.value.HashValue;
 import dev.tazza.value.ListValue;
 import dev.tazza.value.SetValue;
@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CommandFormat implements SnapshotFormat {
     private static final int LIST_STEP = 256;
+    private static final int MAX_BATCHED_ELEMENT_BYTES = 8 << 10;
 
     /** Adds the elements at a cursor to the batch and returns the next cursor. A walk starts and ends at zero. */
     @FunctionalInterface
@@ -37,7 +38,6 @@ final class CommandFormat implements SnapshotFormat {
 
     private final List<Slice> libraries;
     private final Slice annotation;
-    private final RdbOutput payload = new RdbOutput(true);
     private final byte[] digits = new byte[Doubles.MAX_LENGTH];
 
     CommandFormat(List<Slice> libraries, Slice annotation) {
@@ -96,12 +96,13 @@ final class CommandFormat implements SnapshotFormat {
         @Override
         public ValueCodec.Remainder list(ListValue list) {
             return scanning("RPUSH", key, list, (index, batch) -> {
-                long count = Math.min(LIST_STEP, list.size() - index);
-                list.walk(index, count, End.TAIL, element -> {
+                long[] next = {index};
+                list.walk(index, Math.min(LIST_STEP, list.size() - index), End.TAIL, element -> {
                     batch.add(element);
-                    return true;
+                    next[0]++;
+                    return element.length() <= MAX_BATCHED_ELEMENT_BYTES;
                 });
-                return (index + count) % list.size();
+                return next[0] % list.size();
             });
         }
 
@@ -131,9 +132,18 @@ final class CommandFormat implements SnapshotFormat {
         }
 
         private ValueCodec.Remainder restoring(Value value) {
+            PayloadWriter payload = new PayloadWriter(value, true);
+            boolean[] begun = {false};
             return out -> {
-                CommandBatch.write(out, "RESTORE", key, Slice.of(0), ValuePayload.write(value, payload));
-                return false;
+                if (!begun[0]) {
+                    begun[0] = true;
+                    CommandBatch.writeUpToLastWord(out, "RESTORE", payload.measure(), key, Slice.of(0));
+                }
+                boolean more = payload.writeMore(out::writeRaw);
+                if (!more) {
+                    CommandBatch.endWord(out);
+                }
+                return more;
             };
         }
     }

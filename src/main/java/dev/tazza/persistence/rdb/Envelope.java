@@ -23,10 +23,15 @@ final class Envelope {
     private Envelope() {}
 
     static void seal(RdbOutput out, int version) {
+        seal(out, version, 0);
+    }
+
+    /** For content whose start has already left, with the checksum {@code sentChecksum}. */
+    static void seal(RdbOutput out, int version, long sentChecksum) {
         out.writeByte(version);
         out.writeByte(version >>> Byte.SIZE);
         Slice bytes = out.bytes();
-        out.writeLong(Crc64.update(0, bytes.array(), bytes.offset(), bytes.length()));
+        out.writeLong(Crc64.update(sentChecksum, bytes.array(), bytes.offset(), bytes.length()));
     }
 
     /** The content. */

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.End;
 import dev.tazza.encoding.Listpack;
+import dev.tazza.encoding.Sds;
 import dev.tazza.encoding.list.Quicklist;
 import dev.tazza.encoding.list.QuicklistNode;
 import dev.tazza.value.ListValue;
@@ -50,11 +51,20 @@ final class ListCodec implements ValueCodec<ListValue> {
     private static void readNode(RdbInput in, ListValue list) {
         long container = in.readLength();
         if (container == PACKED) {
-            list.appendListpack(in.readListpack());
+            append(in.readListpack(), in, list);
         } else if (container == PLAIN) {
             list.push(End.TAIL, in.readString());
         } else {
             throw in.corrupt("Unknown container " + container + " of a list node");
+        }
+    }
+
+    private static void append(Slice packed, RdbInput in, ListValue list) {
+        Listpack single = RdbOutput.isLong(packed) ? new Listpack(new Sds(in.keep(packed))) : null;
+        if (single != null && single.size() == 1) {
+            list.push(End.TAIL, single.get(single.first(), new Slice()));
+        } else {
+            list.appendListpack(packed);
         }
     }
 
@@ -77,8 +87,10 @@ final class ListCodec implements ValueCodec<ListValue> {
         }
 
         private void write(QuicklistNode node, RdbOutput out) {
-            out.writeLength(node.isPlain() ? PLAIN : PACKED);
-            if (node.isPlain()) {
+            // Unpacking a huge element would take as much memory again, and a listpack of one element is as good.
+            boolean plain = node.isPlain() && !(node.isCompressed() && node.length() > RdbOutput.MAX_COPIED_BYTES);
+            out.writeLength(plain ? PLAIN : PACKED);
+            if (plain) {
                 Listpack single = new Listpack(node.forReading());
                 out.writeString(single.get(single.first(), view));
             } else if (node.isCompressed()) {

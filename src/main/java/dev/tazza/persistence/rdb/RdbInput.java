@@ -23,6 +23,7 @@ public final class RdbInput {
     public static final long UNKNOWN_LENGTH = Long.MAX_VALUE;
 
     private static final int BUFFER_BYTES = 256 << 10;
+    private static final int GROWTH = 8;
 
     private static final int TEXT_NAN = 253;
     private static final int TEXT_INFINITY = 254;
@@ -144,9 +145,13 @@ public final class RdbInput {
         };
     }
 
-    /** Reads a string into {@code holder}, so that it outlasts the next read, and points {@code into} at it. */
+    /** Points {@code into} at a string that outlasts the next read. A short one is copied to {@code holder}. */
     Slice readString(Sds holder, Slice into) {
-        holder.assign(readString());
+        Slice string = readString();
+        if (string.length() > BUFFER_BYTES) {
+            return into.set(string);
+        }
+        holder.assign(string);
         return holder.view(into);
     }
 
@@ -188,9 +193,7 @@ public final class RdbInput {
         int total = arrayLength(count);
         byte[] bytes = new byte[(int) reservable(total, 1)];
         for (int filled = 0; filled < total; ) {
-            if (filled == bytes.length) {
-                bytes = Arrays.copyOf(bytes, (int) Math.min(total, 2L * filled));
-            }
+            bytes = withRoom(bytes, filled + 1L, total);
             int part = Math.min(BUFFER_BYTES, bytes.length - filled);
             System.arraycopy(buffer, take(part), bytes, filled, part);
             filled += part;
@@ -225,15 +228,50 @@ public final class RdbInput {
         if (plainLength == 0 || plainLength / Lzf.MAX_EXPANSION > packedLength) {
             throw corrupt("Impossible length of an LZF string");
         }
+        if (plainLength > BUFFER_BYTES) {
+            return readLongCompressed(packedLength, plainLength);
+        }
         Slice packed = readRaw(packedLength);
-        if (plainLength > unpacked.length && plainLength <= BUFFER_BYTES) {
+        if (plainLength > unpacked.length) {
             unpacked = new byte[Math.min(BUFFER_BYTES, 2 * plainLength)];
         }
-        byte[] plain = plainLength <= BUFFER_BYTES ? unpacked : new byte[plainLength];
-        if (!Lzf.decompress(packed, plain, 0, plainLength)) {
+        if (!Lzf.decompress(packed, unpacked, 0, plainLength)) {
+            throw corrupt("Malformed LZF string");
+        }
+        return loan.set(unpacked, 0, plainLength);
+    }
+
+    /** Unpacks the block as it passes through the buffer, so that only the text is ever whole. */
+    private Slice readLongCompressed(long packedLength, int plainLength) {
+        byte[] plain = {};
+        int filled = 0;
+        for (long left = packedLength; left > 0; ) {
+            Slice part = readRaw(Math.min(left, BUFFER_BYTES));
+            int whole = Lzf.wholeItems(part);
+            position -= part.length() - whole;
+            left -= whole;
+            plain = withRoom(plain, filled + (long) whole * Lzf.MAX_EXPANSION, plainLength);
+            filled = whole == 0 ? -1 : Lzf.decompress(part.sub(0, whole), plain, 0, filled, plain.length);
+            if (filled < 0) {
+                break;
+            }
+        }
+        if (filled != plainLength) {
             throw corrupt("Malformed LZF string");
         }
         return loan.set(plain, 0, plainLength);
+    }
+
+    /** Grows towards {@code total} in steps of eight, so that the last step copies an eighth and not a half. */
+    private static byte[] withRoom(byte[] bytes, long needed, int total) {
+        if (Math.min(needed, total) <= bytes.length) {
+            return bytes;
+        }
+        int size = total;
+        while (size / GROWTH >= needed) {
+            size /= GROWTH;
+        }
+        return Arrays.copyOf(bytes, size);
     }
 
     private Slice print(long number) {

@@ -5,6 +5,7 @@ import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Lzf;
 import dev.tazza.encoding.Sds;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Collects the elements of the RDB format in memory, until its owner takes them away. */
@@ -12,22 +13,42 @@ public final class RdbOutput {
     /** About as much as is written in one step. */
     static final int STEP_BYTES = 64 << 10;
 
+    /**
+     * A longer string fits no cell of an arena, so it lies in an array of its own, which nothing moves or reuses while its
+     * value is unchanged. It can therefore be read after the call that wrote it.
+     */
+    static final int MAX_COPIED_BYTES = 2 << 20;
+
     private static final int MIN_COMPRESSED_BYTES = 21;
     /** Compressed data must be shorter by this much to pay for its longer header. */
     private static final int MIN_SAVING_BYTES = 4;
 
     private static final int MAX_INT_DIGITS = 11;
-    private static final int KEPT_BYTES = 1 << 20;
+    private static final int KEPT_BYTES = MAX_COPIED_BYTES / 2;
 
     private final Sds bytes = new Sds();
     private final Sds packed = new Sds();
     private final Slice view = new Slice();
-    private final @Nullable Lzf compressor;
+    private final boolean compress;
+    private final @Nullable Consumer<ValueCodec.Remainder> queue;
+    private @Nullable Lzf compressor;
 
     private long fullAtBytes = STEP_BYTES;
 
+    /** An output that keeps all that it is given in one piece. */
     public RdbOutput(boolean compress) {
-        compressor = compress ? new Lzf() : null;
+        this(compress, null);
+    }
+
+    /** An output that leaves {@link #isLong long} strings to {@code queue}. */
+    RdbOutput(boolean compress, @Nullable Consumer<ValueCodec.Remainder> queue) {
+        this.compress = compress;
+        this.queue = queue;
+    }
+
+    /** Whether {@code string} is read after the call that writes it, and so must not lie in a reused buffer. */
+    public static boolean isLong(Slice string) {
+        return string.length() > MAX_COPIED_BYTES;
     }
 
     /** Whether a writer that can stop should do so now, to let the bytes be taken away. */
@@ -40,6 +61,15 @@ public final class RdbOutput {
         fullAtBytes = (long) bytes.length() + STEP_BYTES;
     }
 
+    /** Tells a writer that can stop to do so. */
+    void endStep() {
+        fullAtBytes = 0;
+    }
+
+    void resumeStep() {
+        fullAtBytes = STEP_BYTES;
+    }
+
     public int length() {
         return bytes.length();
     }
@@ -49,6 +79,7 @@ public final class RdbOutput {
         return bytes.view(view);
     }
 
+    /** An array that could hold a {@link #isLong long} string is given up, and not written to again. */
     public void clear() {
         bytes.resize(0);
         fullAtBytes = STEP_BYTES;
@@ -112,6 +143,10 @@ public final class RdbOutput {
 
     /** Writes a string in its shortest form: as an integer, compressed, or as it is. */
     public void writeString(Slice string) {
+        if (queue != null && isLong(string)) {
+            queue.accept(LongString.of(string));
+            return;
+        }
         long number = string.length() <= MAX_INT_DIGITS ? Longs.parse(string) : Longs.INVALID;
         if (number == (int) number) {
             writeString(number);
@@ -136,7 +171,11 @@ public final class RdbOutput {
     }
 
     public void writeRaw(Slice raw) {
-        bytes.append(raw);
+        if (queue != null && isLong(raw)) {
+            queue.accept(LongString.raw(raw));
+        } else {
+            bytes.append(raw);
+        }
     }
 
     /** The LZF form of {@code plain}, on loan until the next call; null if compression is off. */
@@ -147,8 +186,11 @@ public final class RdbOutput {
     }
 
     private int compress(Slice plain, int maxBytes) {
-        if (compressor == null) {
+        if (!compress) {
             return 0;
+        }
+        if (compressor == null) {
+            compressor = new Lzf();
         }
         packed.resize(maxBytes);
         packed.resize(Math.max(0, compressor.compress(plain, packed.array(), 0, maxBytes)));

@@ -1,8 +1,7 @@
 package dev.tazza.persistence.rdb;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tazza.bytes.Slice;
+import dev.tazza.engine.memory.HeapShare;
 import dev.tazza.keyspace.SavedKey;
 import dev.tazza.keyspace.SnapshotWalk;
 import java.util.List;
@@ -10,8 +9,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the keys that a walk shows into one stream of bytes. While a huge value is being written a step at a time,
- * keys that commands are about to change cannot go into the middle of it, so they wait aside and follow it.
+ * Turns the keys that a walk shows into one stream of bytes. While a large value is being written a step at a time,
+ * keys that commands are about to change cannot go into the middle of it, so they wait in line and follow it.
  *
  * <p>A fault must not reach the command that happened to cause a visit. It is kept for {@link #failure()}, and from
  * then on nothing is written.
@@ -19,11 +18,16 @@ import org.jspecify.annotations.Nullable;
 public final class SnapshotEncoder implements SnapshotWalk.Visitor {
     private static final int NO_DATABASE = -1;
 
+    /** So much may wait in line before a key that is about to change has the line written out instead. */
+    private static final long MAX_WAITING_BYTES = HeapShare.of(16, 32 << 20);
+
     private final SnapshotFormat format;
     private final Consumer<Slice> receiver;
-    private final RdbOutput main;
-    private final RdbOutput aside;
-    private ValueCodec.@Nullable Remainder held;
+    private final Consumer<Slice> sender = this::send;
+    private final RdbQueue queue;
+    /** Until the queue has sent so many parts, it reads from a value that is in the keyspace. */
+    private long heldForParts;
+
     private @Nullable Throwable failure;
     private int database = NO_DATABASE;
     private long keys;
@@ -33,12 +37,11 @@ public final class SnapshotEncoder implements SnapshotWalk.Visitor {
     public SnapshotEncoder(SnapshotFormat format, Consumer<Slice> receiver) {
         this.format = format;
         this.receiver = receiver;
-        main = new RdbOutput(format.compresses());
-        aside = new RdbOutput(format.compresses());
+        queue = new RdbQueue(format.compresses());
     }
 
     public void begin(List<SnapshotWalk.Extent> extents) {
-        attempt(() -> format.writeHeader(extents, main));
+        attempt(() -> format.writeHeader(extents, queue.tail()));
     }
 
     @Override
@@ -57,38 +60,40 @@ public final class SnapshotEncoder implements SnapshotWalk.Visitor {
     @Override
     public void finishHeld() {
         while (isHolding()) {
-            continueHeld();
+            sendStep();
         }
     }
 
     public boolean isHolding() {
-        return held != null;
+        return !stopped && queue.partsSent() < heldForParts;
     }
 
-    /** Writes one more step of the value that is being held. */
-    public void continueHeld() {
-        attempt(() -> {
-            boolean more = requireNonNull(held).writeMore(main);
-            send(main);
-            if (!more) {
-                held = null;
-                send(aside);
-            }
-        });
+    /** Whether a large value is under way, held or frozen. The walk should wait for it. */
+    public boolean isBusy() {
+        return !stopped && queue.hasParts();
+    }
+
+    /** Whether so much waits behind a large value that writers should not add to it. */
+    public boolean isCongested() {
+        return isBusy() && queue.waitingBytes() > MAX_WAITING_BYTES / 2;
+    }
+
+    /** Writes one more step of the large value that is under way. */
+    public void sendStep() {
+        attempt(() -> queue.sendStep(sender));
     }
 
     public void end() {
         attempt(() -> {
-            send(main);
-            format.writeFooter(main);
-            receiver.accept(main.bytes());
+            sendAll();
+            format.writeFooter(queue.tail());
+            receiver.accept(queue.tail().bytes());
         });
     }
 
     /** Writes nothing more. The receiver may call this. */
     public void stop() {
         stopped = true;
-        held = null;
     }
 
     /** How many keys have been begun. */
@@ -96,36 +101,41 @@ public final class SnapshotEncoder implements SnapshotWalk.Visitor {
         return keys;
     }
 
-    public int bytesAside() {
-        return aside.length();
-    }
-
     public @Nullable Throwable failure() {
         return failure;
     }
 
     private boolean write(SavedKey key, boolean mayHold) {
-        RdbOutput out = held == null ? main : aside;
+        RdbOutput out = queue.tail();
         if (key.database() != database) {
             database = key.database();
             format.writeSelect(database, out);
         }
         keys++;
-        ValueCodec.Remainder rest = format.writeKey(key, out);
-        if (held != null) {
-            if (rest != null) {
-                rest.writeAll(aside);
-            }
-            return false;
+        long partsBefore = queue.partsAdded();
+        queue.copying(!mayHold && !key.isFrozen() && fitsBehindLargeValue(key));
+        queue.addIfAny(format.writeKey(key, out));
+        boolean holds = queue.partsAdded() > partsBefore && !key.isFrozen();
+        if (holds) {
+            heldForParts = queue.partsAdded();
         }
-        held = rest;
-        if (!mayHold) {
-            finishHeld();
+        if ((holds && !mayHold) || queue.waitingBytes() > MAX_WAITING_BYTES) {
+            sendAll();
+        } else if (!queue.hasParts() && out.isFull()) {
+            queue.sendStep(sender);
         }
-        if (main.isFull()) {
-            send(main);
+        return holds && isHolding();
+    }
+
+    /** Copying such a key spares its command the wait for all that is in line. */
+    private boolean fitsBehindLargeValue(SavedKey key) {
+        return queue.hasParts() && queue.waitingBytes() + key.memoryBytes() <= MAX_WAITING_BYTES;
+    }
+
+    private void sendAll() {
+        while (!stopped && !queue.isEmpty()) {
+            queue.sendStep(sender);
         }
-        return held != null;
     }
 
     private void attempt(Runnable step) {
@@ -143,11 +153,10 @@ public final class SnapshotEncoder implements SnapshotWalk.Visitor {
         stop();
     }
 
-    private void send(RdbOutput out) {
-        if (out.length() > 0 && !stopped) {
-            format.sending(out.bytes());
-            receiver.accept(out.bytes());
-            out.clear();
+    private void send(Slice bytes) {
+        if (!stopped) {
+            format.sending(bytes);
+            receiver.accept(bytes);
         }
     }
 }

@@ -1,5 +1,6 @@
 package dev.tazza.replication.primary;
 
+import dev.tazza.engine.memory.HeapShare;
 import dev.tazza.persistence.RdbFileLoader;
 import dev.tazza.replication.backlog.ReplicationBacklog;
 import java.util.ArrayList;
@@ -10,7 +11,7 @@ import org.slf4j.LoggerFactory;
 /** One snapshot on its way to the replicas that were waiting when it started. It goes at the pace of the slowest. */
 abstract sealed class FullSync permits DisklessSync, DiskBasedSync, FunctionsSync {
     /** Nothing more is produced unasked while the slowest replica has this much to take. */
-    static final int AHEAD_BYTES = 4 << 20;
+    static final int AHEAD_BYTES = (int) HeapShare.of(64, 4 << 20);
 
     private static final Logger LOG = LoggerFactory.getLogger(FullSync.class);
 
@@ -31,6 +32,11 @@ abstract sealed class FullSync permits DisklessSync, DiskBasedSync, FunctionsSyn
         return false;
     }
 
+    /** What waits to join the payload and is not on disk. */
+    long spooledInMemoryBytes() {
+        return 0;
+    }
+
     /** There is room for more of the payload. */
     void produce() {}
 
@@ -41,9 +47,9 @@ abstract sealed class FullSync permits DisklessSync, DiskBasedSync, FunctionsSyn
         return complete;
     }
 
-    /** What has piled up for a replica at {@code position} because keys changed before the walk reached them. */
+    /** What has piled up in memory for a replica at {@code position} because keys changed before the walk reached them. */
     final long excessBytes(long position) {
-        return Math.max(0, payload.end() - position - 2L * AHEAD_BYTES);
+        return Math.max(0, payload.end() - position - 2L * AHEAD_BYTES) + spooledInMemoryBytes();
     }
 
     /** Drops what everyone has taken, and asks for more. Returns false once no one is left to take any. */

@@ -37,7 +37,9 @@ public final class FullSyncs {
     }
 
     public long memoryBytes() {
-        return running.stream().mapToLong(sync -> sync.payload.memoryBytes()).sum();
+        return running.stream()
+                .mapToLong(sync -> sync.payload.memoryBytes() + sync.spooledInMemoryBytes())
+                .sum();
     }
 
     public void close() {
@@ -75,7 +77,7 @@ public final class FullSyncs {
         LOG.info("Starting BGSAVE for SYNC with target: {}", streamed ? "replicas sockets" : "disk");
         String unique = history.randomId();
         FullSync sync = streamed
-                ? new DisklessSync(waiting, files.snapshots(), unique, onOutput)
+                ? new DisklessSync(waiting, files.snapshots(), disk, fileNamed(unique), unique, onOutput)
                 : new DiskBasedSync(waiting, files, disk, fileNamed(unique), onOutput);
         running.add(sync);
         waiting.forEach(replica -> replica.join(sync));

@@ -1,5 +1,6 @@
 package dev.tazza.replication.replica;
 
+import dev.tazza.engine.memory.HeapShare;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InterruptedIOException;
@@ -10,7 +11,7 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** Carries a payload from the executor, which never waits, to the thread that parses it. */
 final class TransferBuffer extends InputStream {
-    private static final int FULL_BYTES = 8 << 20;
+    private static final int FULL_BYTES = (int) HeapShare.of(32, 8 << 20);
     private static final int ROOMY_BYTES = FULL_BYTES / 2;
 
     private final BlockingQueue<byte[]> chunks = new LinkedBlockingQueue<>();
