@@ -1,15 +1,25 @@
 package dev.tazza.bytes;
 
+import java.util.concurrent.atomic.AtomicLong;
+
 /** SipHash-1-3 under a secret key, so that clients cannot choose keys that collide. */
 public final class SipHash {
     private static final int FINAL_ROUNDS = 3;
 
     private final long key0;
     private final long key1;
+    private final AtomicLong salts = new AtomicLong();
 
     public SipHash(long key0, long key1) {
         this.key0 = key0;
         this.key1 = key1;
+    }
+
+    /** An odd number, another each time. Multiplying hashes by it puts them in an order of its own. */
+    public int nextSalt() {
+        byte[] serial = new byte[Long.BYTES];
+        LittleEndian.putLong(serial, 0, salts.getAndIncrement());
+        return hash(serial, 0, serial.length) | 1;
     }
 
     public int hash(Slice bytes) {

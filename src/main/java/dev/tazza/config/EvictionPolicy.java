@@ -6,9 +6,11 @@ public enum EvictionPolicy {
     VOLATILE_LFU,
     VOLATILE_RANDOM,
     VOLATILE_TTL,
+    VOLATILE_LRM,
     ALLKEYS_LRU,
     ALLKEYS_LFU,
     ALLKEYS_RANDOM,
+    ALLKEYS_LRM,
     NOEVICTION;
 
     public boolean isLfu() {
@@ -19,8 +21,13 @@ public enum EvictionPolicy {
         return this == VOLATILE_LRU || this == ALLKEYS_LRU;
     }
 
+    /** Least recently modified: as LRU, but only a change counts as a use. */
+    public boolean isLrm() {
+        return this == VOLATILE_LRM || this == ALLKEYS_LRM;
+    }
+
     /** Whether only keys with an expiry may go. */
     public boolean isVolatile() {
-        return compareTo(VOLATILE_TTL) <= 0;
+        return compareTo(VOLATILE_LRM) <= 0;
     }
 }

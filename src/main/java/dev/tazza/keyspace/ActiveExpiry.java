@@ -1,16 +1,15 @@
 package dev.tazza.keyspace;
 
-import dev.tazza.encoding.arena.Arena;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
 
 /**
- * Frees expired keys that nobody asks for. It walks each database's expiry index in samples, and stays with a database
+ * Frees expired keys that nobody asks for. It walks each database's keys that have a TTL in samples, and stays with a database
  * while a sample finds more than a few expired, so its effort follows the amount of garbage.
  */
 public final class ActiveExpiry {
     private static final int SAMPLE_KEYS = 64;
-    private static final int MAX_BUCKETS_PER_SAMPLE = 20 * SAMPLE_KEYS;
+    private static final int MAX_STEPS_PER_SAMPLE = 20 * SAMPLE_KEYS;
     private static final int TOLERATED_PERCENT = 10;
 
     private final Keyspace keyspace;
@@ -55,7 +54,7 @@ public final class ActiveExpiry {
         boolean outOfTime = false;
         while (nextDatabase < keyspace.databaseCount() && !outOfTime) {
             Database db = keyspace.database(nextDatabase);
-            if (db.table().expiring.size() == 0 || !expireSample(db)) {
+            if (db.table().expiringSize() == 0 || !expireSample(db)) {
                 nextDatabase++;
             }
             outOfTime = System.nanoTime() - deadlineNanos >= 0;
@@ -70,15 +69,15 @@ public final class ActiveExpiry {
     private boolean expireSample(Database db) {
         KeyTable table = db.table();
         sampled = 0;
-        int buckets = 0;
+        int steps = 0;
         do {
-            table.expiryCursor = table.expiring.scan(table.expiryCursor, collector);
-        } while (table.expiryCursor != 0 && sampled < SAMPLE_KEYS && ++buckets < MAX_BUCKETS_PER_SAMPLE);
+            table.expiryCursor = table.keys.scanMarked(table.expiryCursor, collector);
+        } while (table.expiryCursor != 0 && sampled < SAMPLE_KEYS && ++steps < MAX_STEPS_PER_SAMPLE);
 
         int expired = 0;
         double totalTtlMillis = 0;
         for (int i = 0; i < sampled; i++) {
-            long expiresAt = Records.expiresAtMillis(table.arena.page(sample[i]), Arena.offset(sample[i]));
+            long expiresAt = table.expiresAtMillis(sample[i]);
             if (db.hasPassed(expiresAt)) {
                 sample[expired++] = sample[i];
             } else {

@@ -90,7 +90,7 @@ public final class Database {
             return null;
         }
         byte[] page = table.arena.page(address);
-        int at = Arena.offset(address);
+        int at = table.arena.start(address);
         return hasPassed(Records.expiresAtMillis(page, at)) ? null : ValueType.ALL.get(page[at] & Records.TYPE_MASK);
     }
 
@@ -147,7 +147,7 @@ public final class Database {
     public void forEachKey(Consumer<Slice> visitor) {
         Slice key = new Slice();
         table.keys.forEach(address -> {
-            if (!hasPassed(Records.expiresAtMillis(table.arena.page(address), Arena.offset(address)))) {
+            if (!hasPassed(table.expiresAtMillis(address))) {
                 visitor.accept(table.keys.keyAt(address, key));
             }
         });
@@ -247,6 +247,9 @@ public final class Database {
         if (value.isExhausted()) {
             remove(entry, Event.DEL);
         } else {
+            if (keyspace.accessClock.countsOnlyChanges()) {
+                entry.access(keyspace.accessClock.initial());
+            }
             entry.settle(value);
             recount();
         }
@@ -354,7 +357,7 @@ public final class Database {
         if (address == Arena.NONE) {
             return null;
         }
-        if (!hasPassed(Records.expiresAtMillis(table.arena.page(address), Arena.offset(address)))) {
+        if (!hasPassed(table.expiresAtMillis(address))) {
             return keyspace.entries.at(table, address, hash);
         }
         if (writing || keyspace.expiryMode() == ExpiryMode.DELETE) {

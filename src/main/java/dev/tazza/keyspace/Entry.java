@@ -31,6 +31,8 @@ final class Entry implements ValueSlot {
     private KeyTable table;
     private long address;
     private int hash;
+    private int start;
+    private int cellBytes;
     private int valueStart;
 
     Entry(KeyTable table, ValueContext context) {
@@ -42,9 +44,9 @@ final class Entry implements ValueSlot {
         if (table != holder) {
             table = holder;
         }
-        address = record;
+        locate(record);
         hash = keyHash;
-        valueStart = Records.valueStart(page(), start());
+        valueStart = Records.valueStart(page(), start);
         provisional = false;
         writable = false;
         return this;
@@ -55,10 +57,8 @@ final class Entry implements ValueSlot {
         int inlineBytes = valueBytes <= Records.MAX_INLINE_BYTES ? valueBytes : Integer.BYTES;
         long record = holder.arena.allocate(Records.KEY_OFFSET + LengthPrefixed.sizeOf(newKey.length()) + inlineBytes);
         byte[] page = holder.arena.page(record);
-        int at = Arena.offset(record);
-        page[at] = (byte) flags;
-        LittleEndian.putShort(page, at + Records.VALUE_LENGTH_OFFSET, inlineBytes);
-        LengthPrefixed.write(page, at + Records.KEY_OFFSET, newKey);
+        int at = holder.arena.start(record);
+        Records.length(page, at, holder.arena.capacity(record), Records.begin(page, at, flags, newKey) + inlineBytes);
         try {
             holder.keys.add(keyHash, record);
         } catch (OutOfMemoryError e) {
@@ -71,9 +71,6 @@ final class Entry implements ValueSlot {
     /** Removes the record. The cursor is then on nothing. */
     void delete() {
         table.keys.remove(hash, address);
-        if (has(Records.EXPIRES)) {
-            table.expiring.remove(hash, address);
-        }
         if (table.partlyExpiring.size() > 0) {
             table.partlyExpiring.remove(hash, address);
         }
@@ -117,7 +114,7 @@ final class Entry implements ValueSlot {
     }
 
     int typeId() {
-        return page()[start()] & Records.TYPE_MASK;
+        return page()[start] & Records.TYPE_MASK;
     }
 
     Value value() {
@@ -135,45 +132,36 @@ final class Entry implements ValueSlot {
     }
 
     boolean has(int flag) {
-        return (page()[start()] & flag) != 0;
+        return (page()[start] & flag) != 0;
     }
 
     void setFlags(int mask, int bits) {
         byte[] page = page();
-        page[start()] = (byte) ((page[start()] & ~mask) | bits);
+        page[start] = (byte) ((page[start] & ~mask) | bits);
     }
 
     int access() {
-        return Records.access(page(), start());
+        return Records.access(page(), start);
     }
 
     void access(int access) {
-        Records.access(page(), start(), access);
+        Records.access(page(), start, access);
     }
 
     long expiresAtMillis() {
-        return has(Records.EXPIRES)
-                ? LittleEndian.getLong(page(), start() + valueStart - Long.BYTES)
-                : Database.NO_EXPIRY;
+        return Records.expiresAtMillis(page(), start);
     }
 
     void expireAt(long millis) {
-        int length = inlineLength();
-        if (millis == Database.NO_EXPIRY) {
-            if (has(Records.EXPIRES)) {
-                table.expiring.remove(hash, address);
-                setFlags(Records.EXPIRES, 0);
-                shiftValue(-Long.BYTES, length);
-            }
+        int formerBytes = Records.expiryBytes(page(), start);
+        int bytes = Records.expiryBytesFor(millis);
+        if (bytes != formerBytes) {
+            shiftValue(bytes - formerBytes);
+            table.keys.setMark(hash, address, bytes > 0);
+        } else if (bytes == 0) {
             return;
         }
-        if (!has(Records.EXPIRES)) {
-            fitCell(valueStart + Long.BYTES + length, length);
-            table.expiring.add(hash, address);
-            setFlags(Records.EXPIRES, Records.EXPIRES);
-            shiftValue(Long.BYTES, length);
-        }
-        LittleEndian.putLong(page(), start() + valueStart - Long.BYTES, millis);
+        Records.expireAt(page(), start, millis);
     }
 
     /** Brings the table's count of memory, and its index of partly expiring values, up to date with this value. */
@@ -193,8 +181,7 @@ final class Entry implements ValueSlot {
 
     /** The bytes that this key takes, with its value. */
     long memoryBytes() {
-        return table.arena.capacity(address)
-                + (has(Records.EXTERNAL) ? external().memoryBytes() : 0);
+        return cellBytes + (has(Records.EXTERNAL) ? external().memoryBytes() : 0);
     }
 
     /** Makes this record's value that of {@code source}, sharing any structure with it. */
@@ -216,7 +203,7 @@ final class Entry implements ValueSlot {
 
     @Override
     public int form() {
-        return (page()[start()] & Records.FORM_MASK) >>> Records.FORM_SHIFT;
+        return (page()[start] & Records.FORM_MASK) >>> Records.FORM_SHIFT;
     }
 
     @Override
@@ -231,7 +218,7 @@ final class Entry implements ValueSlot {
 
     @Override
     public int offset() {
-        return has(Records.EXTERNAL) ? 0 : start() + valueStart;
+        return has(Records.EXTERNAL) ? 0 : start + valueStart;
     }
 
     @Override
@@ -280,7 +267,7 @@ final class Entry implements ValueSlot {
     public void store(Structure structure) {
         int number = table.structures.add(structure);
         replaceInline(Integer.BYTES);
-        LittleEndian.putInt(page(), start() + valueStart, number);
+        LittleEndian.putInt(page(), start + valueStart, number);
         setFlags(Records.EXTERNAL, Records.EXTERNAL);
     }
 
@@ -308,7 +295,7 @@ final class Entry implements ValueSlot {
 
     private void resizeInline(int length, int keptBytes) {
         fitCell(valueStart + length, keptBytes);
-        LittleEndian.putShort(page(), start() + Records.VALUE_LENGTH_OFFSET, length);
+        Records.length(page(), start, cellBytes, valueStart + length);
     }
 
     private void fitCell(int recordBytes, int keptValueBytes) {
@@ -317,16 +304,26 @@ final class Entry implements ValueSlot {
             return;
         }
         long moved = arena.allocate(recordBytes);
-        System.arraycopy(page(), start(), arena.page(moved), Arena.offset(moved), valueStart + keptValueBytes);
+        System.arraycopy(page(), start, arena.page(moved), arena.start(moved), valueStart + keptValueBytes);
         table.repoint(hash, address, moved);
         arena.free(address);
-        address = moved;
+        locate(moved);
     }
 
-    private void shiftValue(int distance, int length) {
-        int from = start() + valueStart;
-        System.arraycopy(page(), from, page(), from + distance, length);
+    private void locate(long record) {
+        address = record;
+        start = table.arena.start(record);
+        cellBytes = table.arena.capacity(record);
+    }
+
+    private void shiftValue(int distance) {
+        int length = inlineLength();
+        if (distance > 0) {
+            fitCell(valueStart + distance + length, length);
+        }
+        System.arraycopy(page(), start + valueStart, page(), start + valueStart + distance, length);
         valueStart += distance;
+        Records.length(page(), start, cellBytes, valueStart + length);
     }
 
     private void dropStructure() {
@@ -344,18 +341,14 @@ final class Entry implements ValueSlot {
     }
 
     private int structureNumber() {
-        return LittleEndian.getInt(page(), start() + valueStart);
+        return LittleEndian.getInt(page(), start + valueStart);
     }
 
     private int inlineLength() {
-        return LittleEndian.getUnsignedShort(page(), start() + Records.VALUE_LENGTH_OFFSET);
+        return Records.length(page(), start, cellBytes) - valueStart;
     }
 
     private byte[] page() {
         return table.arena.page(address);
-    }
-
-    private int start() {
-        return Arena.offset(address);
     }
 }

@@ -2,10 +2,10 @@ package dev.tazza.keyspace;
 
 import dev.tazza.config.EvictionPolicy;
 import dev.tazza.config.Settings;
-import dev.tazza.encoding.arena.Arena;
 import dev.tazza.encoding.dict.Dict;
 import java.util.Arrays;
 import java.util.function.LongConsumer;
+import java.util.random.RandomGenerator;
 
 /**
  * Chooses keys to give up, and removes them. Each choice looks at the next few keys of a sweep over every database,
@@ -52,8 +52,10 @@ public final class Eviction {
         for (int tried = 0; tried < keyspace.databaseCount(); tried++) {
             nextRandomDatabase = (nextRandomDatabase + 1) % keyspace.databaseCount();
             Database db = keyspace.database(nextRandomDatabase);
-            if (eligible(db).size() > 0) {
-                evict(db, eligible(db).random(keyspace.context().random()));
+            if (eligibleKeys(db) > 0) {
+                Dict keys = db.table().keys;
+                RandomGenerator random = keyspace.context().random();
+                evict(db, policy().isVolatile() ? keys.randomMarked(random) : keys.random(random));
                 return true;
             }
         }
@@ -65,7 +67,7 @@ public final class Eviction {
             while (pooled > 0) {
                 Candidate best = pool[--pooled];
                 Database db = keyspace.database(best.database);
-                if (eligible(db).contains(best.hash, best.address) && score(db, best.address) >= best.score) {
+                if (isStillEligible(db, best) && score(db, best.address) >= best.score) {
                     evict(db, best.address);
                     return true;
                 }
@@ -79,11 +81,13 @@ public final class Eviction {
         boolean any = false;
         for (sampledDatabase = 0; sampledDatabase < keyspace.databaseCount(); sampledDatabase++) {
             Database db = keyspace.database(sampledDatabase);
-            Dict keys = eligible(db);
-            long wanted = Math.min(keys.size(), settings.memory.maxmemorySamples.get());
+            KeyTable table = db.table();
+            long wanted = Math.min(eligibleKeys(db), settings.memory.maxmemorySamples.get());
             any |= wanted > 0;
             for (sampled = 0; sampled < wanted; ) {
-                db.table().evictionCursor = keys.scan(db.table().evictionCursor, sampler);
+                table.evictionCursor = policy().isVolatile()
+                        ? table.keys.scanMarked(table.evictionCursor, sampler)
+                        : table.keys.scan(table.evictionCursor, sampler);
             }
         }
         return any;
@@ -116,7 +120,7 @@ public final class Eviction {
     /** The higher, the better to evict. */
     private long score(Database db, long address) {
         byte[] page = db.table().arena.page(address);
-        int at = Arena.offset(address);
+        int at = db.table().arena.start(address);
         if (policy() == EvictionPolicy.VOLATILE_TTL) {
             return -Records.expiresAtMillis(page, at);
         }
@@ -130,8 +134,15 @@ public final class Eviction {
         db.discard(address, Event.EVICTED);
     }
 
-    private Dict eligible(Database db) {
-        return policy().isVolatile() ? db.table().expiring : db.table().keys;
+    private long eligibleKeys(Database db) {
+        return policy().isVolatile() ? db.table().expiringSize() : db.size();
+    }
+
+    private boolean isStillEligible(Database db, Candidate candidate) {
+        Dict keys = db.table().keys;
+        return policy().isVolatile()
+                ? keys.containsMarked(candidate.hash, candidate.address)
+                : keys.contains(candidate.hash, candidate.address);
     }
 
     private EvictionPolicy policy() {

@@ -6,10 +6,10 @@ import dev.tazza.encoding.dict.Dict;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Brings the records of several keys into the cache before their commands run. A lookup is two cache misses, bucket
+ * Brings the records of several keys into the cache before their commands run. A lookup is two cache misses, slot
  * then record, and one after another they dominate a pipelined GET. Here each pass is a loop of independent loads, so
  * the processor overlaps the misses. The elements wanted from large collections then get the same treatment. Commands
- * repeat the lookup: nothing depends on this but speed.
+ * still look their keys up, though a large {@link Dict} remembers where it found them: nothing depends on this but speed.
  */
 public final class KeyPrefetcher {
     /** More lines than this would begin to push one another out of the first-level cache. */
@@ -58,7 +58,7 @@ public final class KeyPrefetcher {
     private void prefetchKeys(Dict keys, int count) {
         long sum = 0;
         for (int i = 0; i < count; i++) {
-            sum += keys.prefetchBucket(hashes[i]);
+            sum += keys.prefetchSlots(hashes[i]);
         }
         for (int i = 0; i < count; i++) {
             addresses[i] = keys.guess(hashes[i]);
@@ -77,7 +77,7 @@ public final class KeyPrefetcher {
         long sum = 0;
         for (int i = 0; i < count; i++) {
             Dict index = indexes[i];
-            sum += index == null ? 0 : index.prefetchBucket(elementHashes[i]);
+            sum += index == null ? 0 : index.prefetchSlots(elementHashes[i]);
         }
         for (int i = 0; i < count; i++) {
             Dict index = indexes[i];

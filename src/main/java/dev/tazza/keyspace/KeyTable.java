@@ -16,10 +16,9 @@ public final class KeyTable {
 
     final Arena arena = new Arena();
     final StructureTable structures = new StructureTable();
-    final Dict keys;
 
-    /** The keys that have an expiry. */
-    final Dict expiring;
+    /** Those that have an expiry are marked. */
+    final Dict keys;
 
     /** The keys whose values have parts that expire. */
     final Dict partlyExpiring;
@@ -35,7 +34,6 @@ public final class KeyTable {
 
     KeyTable(SipHash hasher) {
         keys = new Dict(arena, Records.KEY_OFFSET, hasher);
-        expiring = new Dict(arena, Records.KEY_OFFSET, hasher);
         partlyExpiring = new Dict(arena, Records.KEY_OFFSET, hasher);
     }
 
@@ -44,7 +42,7 @@ public final class KeyTable {
     }
 
     public long expiringSize() {
-        return expiring.size();
+        return keys.markedSize();
     }
 
     public long partlyExpiringSize() {
@@ -58,7 +56,7 @@ public final class KeyTable {
 
     /** Estimated from the keys that background expiry has looked at. */
     public long averageTtlMillis() {
-        return expiring.size() == 0 ? 0 : averageTtlMillis;
+        return expiringSize() == 0 ? 0 : averageTtlMillis;
     }
 
     /** Whether {@code key} has a record, expired or not. */
@@ -69,7 +67,6 @@ public final class KeyTable {
     /** Sizes the indexes of an empty table for a load. */
     public void reserve(long keyCount, long expiringCount) {
         keys.reserve(keyCount);
-        expiring.reserve(expiringCount);
     }
 
     public long keyIndexBytes() {
@@ -77,7 +74,7 @@ public final class KeyTable {
     }
 
     public long expiryIndexBytes() {
-        return expiring.memoryBytes() + partlyExpiring.memoryBytes();
+        return partlyExpiring.memoryBytes();
     }
 
     public long usedBytes() {
@@ -89,6 +86,11 @@ public final class KeyTable {
         return arena.reservedBytes() - arena.usedBytes();
     }
 
+    /** When the record expires, or {@link Database#NO_EXPIRY}. */
+    long expiresAtMillis(long address) {
+        return Records.expiresAtMillis(arena.page(address), arena.start(address));
+    }
+
     /** The index of the large collection in a record; null for any other value, and for no record. */
     @Nullable
     Dict elementIndex(long address) {
@@ -96,7 +98,7 @@ public final class KeyTable {
             return null;
         }
         byte[] page = arena.page(address);
-        int at = Arena.offset(address);
+        int at = arena.start(address);
         boolean external = (page[at] & Records.EXTERNAL) != 0;
         return external
                 ? structures
@@ -107,10 +109,7 @@ public final class KeyTable {
 
     /** Does a small step of resizing or compaction. Returns whether there may be more. */
     boolean tidy(int steps) {
-        return keys.resize(steps)
-                || expiring.resize(steps)
-                || partlyExpiring.resize(steps)
-                || arena.compact(mover, steps);
+        return keys.resize(steps) || partlyExpiring.resize(steps) || arena.compact(mover, steps);
     }
 
     void moved(long from, long to) {
@@ -119,9 +118,6 @@ public final class KeyTable {
 
     void repoint(int hash, long from, long to) {
         keys.replace(hash, from, to);
-        if ((arena.page(to)[Arena.offset(to)] & Records.EXPIRES) != 0) {
-            expiring.replace(hash, from, to);
-        }
         if (partlyExpiring.size() > 0) {
             partlyExpiring.replace(hash, from, to);
         }

@@ -1,12 +1,13 @@
 package dev.tazza.keyspace;
 
+import dev.tazza.config.EvictionPolicy;
 import dev.tazza.config.Settings;
 import java.util.random.RandomGenerator;
 
 /**
  * Keeps a record's 24 bits of use. Under an LFU policy they are the minute of the last use (16 bits) and a counter
  * that grows logarithmically and decays (8 bits). Under any other they are the second of the last use, which wraps
- * after 194 days.
+ * after 194 days. Under an LRM policy only a change is a use.
  */
 final class LruLfuClock {
     static final int MAX_FREQUENCY = 0xFF;
@@ -40,9 +41,15 @@ final class LruLfuClock {
         return countsFrequency() ? withFrequency(INITIAL_FREQUENCY) : seconds;
     }
 
+    boolean countsOnlyChanges() {
+        return settings.memory.maxmemoryPolicy.get().isLrm();
+    }
+
+    /** The bits after a lookup. */
     int touched(int access) {
-        if (!countsFrequency()) {
-            return seconds;
+        EvictionPolicy policy = settings.memory.maxmemoryPolicy.get();
+        if (!policy.isLfu()) {
+            return policy.isLrm() ? access : seconds;
         }
         int frequency = frequency(access);
         long odds = Math.max(0, frequency - INITIAL_FREQUENCY) * settings.memory.lfuLogFactor.get() + 1;

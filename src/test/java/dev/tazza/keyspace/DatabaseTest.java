@@ -112,7 +112,12 @@ class DatabaseTest {
     private void expire(String key) {
         Value value = db.write(Slice.of(key));
         if (value != null) {
-            long millis = random.nextInt(3) == 0 ? Database.NO_EXPIRY : keyspace.nowMillis() + random.nextInt(20);
+            long millis = switch (random.nextInt(6)) {
+                case 0, 1 -> Database.NO_EXPIRY;
+                // On both sides of the last time that six bytes hold.
+                case 2 -> (1L << 48) - 2 + random.nextInt(4);
+                default -> keyspace.nowMillis() + random.nextInt(20);
+            };
             db.expireAt(value, millis);
             db.changed(value, Event.EXPIRE);
             model.put(key, new Stored(model.get(key).text(), millis));

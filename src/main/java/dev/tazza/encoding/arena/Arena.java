@@ -101,6 +101,11 @@ public final class Arena {
         return arrays[(int) (address >>> OFFSET_BITS)];
     }
 
+    /** Where the cell begins in its {@link #page}. */
+    public int start(long address) {
+        return offset(address);
+    }
+
     public static int offset(long address) {
         return ((int) address & ((1 << OFFSET_BITS) - 1)) << ALIGNMENT_BITS;
     }

@@ -1,64 +1,93 @@
 package dev.tazza.encoding.dict;
 
+import static dev.tazza.encoding.dict.Slots.EMPTY;
+import static dev.tazza.encoding.dict.Slots.HASH_LIMIT;
+
 import dev.tazza.bytes.SipHash;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.arena.Arena;
 import dev.tazza.encoding.arena.LengthPrefixed;
+import java.util.Arrays;
 import java.util.function.LongConsumer;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A hash index over the cells of an {@link Arena}. Each cell holds its key as {@link LengthPrefixed} bytes at a fixed offset;
- * the rest of the cell, and its allocation, are the owner's business. Callers {@link #hash} a key once and pass the
- * hash to each step of an operation.
+ * A hash index over the cells of an {@link Arena}. Each cell holds its key as {@link LengthPrefixed} bytes at a fixed
+ * offset; the rest of the cell, and its allocation, are the owner's business. Callers {@link #hash} a key once and pass
+ * the hash to each step of an operation. A key can be marked, and the marked keys walked apart from the rest.
  *
- * <p>Resizing is incremental. Buckets migrate in order from the old {@link BucketTable} to the new, a few with each
- * addition or removal, and a key stays in the old table until its bucket goes. So a lookup searches one table only,
- * and never changes anything. Slots carry enough of the hash that migration reads no cell.
+ * <p>The table grows by an eighth when it is seven eighths full, so a key costs 9 to 10.5 bytes at any size. Rehashing
+ * is incremental: keys migrate from the old {@link SlotTable} to the new in the order of their hashes, a few with each
+ * addition or removal. So a lookup searches one table only, and migration is a sequential copy that reads no cell.
+ *
+ * <p>Order has a danger. Keys that are added or removed in the order of a walk crowd one end of a table that looks
+ * roomy. So each dict salts its hashes, which makes another's order harmless; an addition that meets a crowd starts the
+ * table growing; and a table shrinks only as far as its fullest part allows.
  */
 public final class Dict {
-    /** Mean keys to a bucket above which the table doubles. At six, a quarter of the buckets overflow. */
-    private static final int MAX_LOAD = 6;
+    private static final int MIN_HOMES = 8;
+    private static final int MIN_GROWTH_HOMES = 16;
+    private static final int HOMES_PER_STEP = 32;
+    private static final int STEPS_PER_CHANGE = 4;
+    private static final int HOMES_PER_SCAN = 8;
 
-    private static final int LOAD_AFTER_SHRINKING = 4;
-    private static final int BUCKETS_PER_CHANGE = 4;
-    private static final int MAX_BUCKETS = 1 << BucketTable.HASH_BITS;
-    private static final int OVERHEAD_BYTES = 128;
-    private static final int WARMED_CELL_BYTES = 40;
+    /** Chance alone makes a run this long less than once in ten million additions. */
+    private static final int CROWD_SLOTS = 2048;
+
+    /** The keys among which {@link #randomMarked} chooses. */
+    private static final int MARKED_SAMPLE = 16;
+
+    private static final int GUESSES = 1024;
+    private static final int MIN_HOMES_FOR_GUESSES = 64 * GUESSES;
+    private static final int OVERHEAD_BYTES = 256;
+    private static final int PREFETCHED_SLOTS = 8;
+    private static final int PREFETCHED_CELL_BYTES = 44;
 
     private final Arena arena;
     private final int keyOffset;
     private final SipHash hasher;
+    private final int salt;
 
-    private BucketTable table = new BucketTable(1);
+    private SlotTable table = new SlotTable(MIN_HOMES);
 
     /** The table being filled; the same as {@link #table} when no resize is under way. */
-    private BucketTable target = table;
+    private SlotTable target = table;
 
-    private int migratedBuckets;
+    /** Keys with a lower hash are in {@link #target}. */
+    private int migratedBelow;
+
     private long size;
+    private long markedSize;
+    private long shrinkBelowSize;
 
     /** Whether the table was sized ahead for a load, and so must not shrink before the first removal. */
     private boolean reserved;
+
+    /** In a large table, slots that {@link #guess} found lately, by hash, so that {@link #find} need not search again. */
+    private long @Nullable [] guesses;
 
     public Dict(Arena arena, int keyOffset, SipHash hasher) {
         this.arena = arena;
         this.keyOffset = keyOffset;
         this.hasher = hasher;
+        salt = hasher.nextSalt();
     }
 
     public long size() {
         return size;
     }
 
-    public long buckets() {
-        return target.mask + 1L;
+    public long markedSize() {
+        return markedSize;
     }
 
     /** The heap that the index takes, without the cells. */
     public long memoryBytes() {
-        return OVERHEAD_BYTES + table.memoryBytes() + (isResizing() ? target.memoryBytes() : 0);
+        return OVERHEAD_BYTES
+                + table.memoryBytes()
+                + (isResizing() ? target.memoryBytes() : 0)
+                + (guesses == null ? 0 : GUESSES * Long.BYTES);
     }
 
     public int hash(Slice key) {
@@ -66,137 +95,201 @@ public final class Dict {
     }
 
     public int hashAt(long address) {
-        return LengthPrefixed.hash(arena.page(address), Arena.offset(address) + keyOffset, hasher);
+        return LengthPrefixed.hash(arena.page(address), arena.start(address) + keyOffset, hasher);
     }
 
     public Slice keyAt(long address, Slice into) {
-        return LengthPrefixed.read(arena.page(address), Arena.offset(address) + keyOffset, into);
+        return LengthPrefixed.read(arena.page(address), arena.start(address) + keyOffset, into);
     }
 
     /** The address of the cell that holds {@code key}, or {@link Arena#NONE}. */
     public long find(Slice key, int hash) {
-        return search(key, hash);
+        int salted = salted(hash);
+        long guessed = guesses == null ? EMPTY : guesses[salted & (GUESSES - 1)];
+        if (Slots.hashOf(guessed) == salted && holds(guessed, key)) {
+            return Slots.addressOf(guessed);
+        }
+        SlotTable holder = tableOf(salted);
+        long home = holder.home(salted);
+        long[] segment = holder.segment(home);
+        for (int at = SlotTable.seek(segment, home, salted); Slots.hashOf(segment[at]) == salted; at++) {
+            if (holds(segment[at], key)) {
+                return Slots.addressOf(segment[at]);
+            }
+        }
+        return Arena.NONE;
     }
 
     /** Whether this very cell is here. It is not read, so the address may be stale. */
     public boolean contains(int hash, long address) {
-        long slot = BucketTable.slot(hash, address);
-        return tableOf(hash).replace(slot, slot);
+        return stored(hash, address) != EMPTY;
+    }
+
+    /** As {@link #contains}, and marked. */
+    public boolean containsMarked(int hash, long address) {
+        return Slots.isMarked(stored(hash, address));
     }
 
     /** Adds a cell whose key is not here yet. */
     public void add(int hash, long address) {
-        resize(BUCKETS_PER_CHANGE);
-        tableOf(hash).add(BucketTable.slot(hash, address));
+        resize(STEPS_PER_CHANGE);
+        int salted = salted(hash);
+        long slot = Slots.of(salted, address);
+        SlotTable holder = tableOf(salted);
+        int run = holder.add(slot);
+        if (run > CROWD_SLOTS) {
+            relieveCrowd(slot, run);
+        }
         size++;
     }
 
     /** Returns whether the cell was here. */
     public boolean remove(int hash, long address) {
         reserved = false;
-        resize(BUCKETS_PER_CHANGE);
-        boolean removed = tableOf(hash).remove(BucketTable.slot(hash, address));
-        size -= removed ? 1 : 0;
-        return removed;
+        resize(STEPS_PER_CHANGE);
+        int salted = salted(hash);
+        forgetGuess(salted);
+        long removed = tableOf(salted).remove(Slots.of(salted, address));
+        size -= removed == EMPTY ? 0 : 1;
+        markedSize -= Slots.isMarked(removed) ? 1 : 0;
+        return removed != EMPTY;
     }
 
-    /** Follows a cell that moved, if it is here. */
+    /** Follows a cell that moved, if it is here. It keeps its mark. */
     public void replace(int hash, long from, long to) {
-        tableOf(hash).replace(BucketTable.slot(hash, from), BucketTable.slot(hash, to));
+        int salted = salted(hash);
+        forgetGuess(salted);
+        tableOf(salted).readdress(Slots.of(salted, from), to);
+    }
+
+    /** Allocates nothing, so it cannot fail. */
+    public void setMark(int hash, long address, boolean marked) {
+        int salted = salted(hash);
+        if (tableOf(salted).setMark(Slots.of(salted, address), marked)) {
+            markedSize += marked ? 1 : -1;
+        }
     }
 
     /**
-     * Loads the bucket of {@code hash} into the cache. A loop of these loads has no dependencies, so their misses
-     * overlap. The result means nothing, but must be kept or the compiler drops the load.
+     * Loads the slots where {@code hash} is likely to be into the cache. A loop of these loads has no dependencies, so
+     * their misses overlap. The result means nothing, but must be kept or the compiler drops the load.
      */
-    public long prefetchBucket(int hash) {
-        BucketTable holder = tableOf(hash);
-        int bucket = hash & holder.mask;
-        long[] segment = holder.segment(bucket);
-        int start = BucketTable.start(bucket);
-        return start < segment.length ? segment[start] + segment[start + BucketTable.SLOTS] : 0;
+    public long prefetchSlots(int hash) {
+        int salted = salted(hash);
+        SlotTable holder = tableOf(salted);
+        long home = holder.home(salted);
+        long[] segment = holder.segment(home);
+        int at = SlotTable.indexOf(segment, home);
+        return segment[at] + segment[Math.min(at + PREFETCHED_SLOTS, segment.length - 1)];
     }
 
-    /** As {@link #prefetchBucket}, for the start of a cell, which may straddle two cache lines. */
+    /** As {@link #prefetchSlots}, for the start of a cell, which may straddle two cache lines. */
     public long prefetchCell(long address) {
         if (address == Arena.NONE) {
             return 0;
         }
         byte[] page = arena.page(address);
-        int at = Arena.offset(address);
-        return page[at] + (long) page[Math.min(at + WARMED_CELL_BYTES, page.length) - 1];
+        int at = arena.start(address);
+        return page[at] + (long) page[at + Math.min(PREFETCHED_CELL_BYTES, arena.capacity(address)) - 1];
     }
 
     /** The first cell whose slot agrees with {@code hash}, without reading it: a guess that is good for prefetching. */
     public long guess(int hash) {
-        return search(null, hash);
+        int salted = salted(hash);
+        SlotTable holder = tableOf(salted);
+        long home = holder.home(salted);
+        long[] segment = holder.segment(home);
+        long slot = segment[SlotTable.seek(segment, home, salted)];
+        if (Slots.hashOf(slot) != salted) {
+            return Arena.NONE;
+        }
+        if (guesses != null) {
+            guesses[salted & (GUESSES - 1)] = slot;
+        }
+        return Slots.addressOf(slot);
     }
 
     /**
-     * Visits the cells of one bucket and returns the next cursor; a walk starts and ends at 0. The visitor must not
-     * add or remove, but anything may happen between calls: a key that is there throughout is visited at least once,
-     * and exactly once if nothing changes.
+     * Visits a few cells and returns the next cursor; a walk starts and ends at 0. The visitor must not add or remove,
+     * but anything may happen between calls: a key that is there throughout is visited exactly once.
      *
-     * <p>The cursor counts with its bits reversed. The buckets that one bucket splits into, or merges with, are then
-     * neighbours in the order of the walk, so a resize leaves what was visited before the cursor.
+     * <p>That holds because the cursor is not a place in a table but a hash, and means "every key below this one has
+     * been visited". A key keeps its hash, and tables of every size keep their keys in that order, so resizing changes
+     * only how far a step reaches. With hashes below 100 and steps of eight homes:
+     *
+     * <pre>
+     * cursor  0, 32 homes                          visits  0 to 24, returns 25
+     * cursor 25, growing to 40, migrated below 30  visits 25 to 29 in the new table, returns 30
+     * cursor 30, shrunk to 10 homes                visits 30 to 99, returns 0
+     * </pre>
      */
     public long scan(long cursor, LongConsumer visitor) {
-        int smallMask = Math.min(table.mask, target.mask);
-        int largeMask = Math.max(table.mask, target.mask);
-        int next = (int) cursor;
-        visit(table.mask == smallMask ? table : target, next & smallMask, visitor);
-        if (!isResizing()) {
-            return advance(next, smallMask);
-        }
-        do {
-            visit(table.mask == largeMask ? table : target, next & largeMask, visitor);
-            next = advance(next, largeMask);
-        } while ((next & (smallMask ^ largeMask)) != 0);
-        return next;
+        return visit(hashOfCursor(cursor), HOMES_PER_SCAN, 0, visitor);
     }
 
-    /** Visits every cell once, in the order of memory. The visitor must not add or remove. */
+    /** As {@link #scan}, for the marked keys. A step leaps over the stretches that have none. */
+    public long scanMarked(long cursor, LongConsumer visitor) {
+        int from = hashOfCursor(cursor);
+        SlotTable holder = tableOf(from);
+        int near = holder.nextNearMarks(from);
+        if (near >= endOfTableAt(from)) {
+            return cursorOf(endOfTableAt(from));
+        }
+        int homes = Math.min(Census.GROUP_HOMES, HOMES_PER_SCAN * holder.keysPerMark(near));
+        return visit(near, homes, Slots.MARK, visitor);
+    }
+
+    /** Visits every cell once. The visitor must not add or remove. */
     public void forEach(LongConsumer visitor) {
-        for (int bucket = migratedBuckets; bucket <= table.mask; bucket++) {
-            table.forEachAddress(bucket, visitor);
-        }
-        for (int bucket = 0; isResizing() && bucket <= target.mask; bucket++) {
-            target.forEachAddress(bucket, visitor);
-        }
+        int from = 0;
+        do {
+            from = visit(from, Long.MAX_VALUE, 0, visitor);
+        } while (from != 0);
     }
 
-    /** A cell chosen uniformly, or {@link Arena#NONE}: draws a bucket and a place in it until that place is taken. */
+    /** A cell chosen uniformly, or {@link Arena#NONE}: draws places until one is taken. */
     public long random(RandomGenerator random) {
-        int places = Math.max(table.longestChain(), target.longestChain());
-        int oldBuckets = table.mask + 1 - migratedBuckets;
-        int buckets = oldBuckets + (isResizing() ? target.mask + 1 : 0);
-        long slot = 0;
-        while (slot == 0 && size > 0) {
-            int bucket = random.nextInt(buckets);
-            int place = random.nextInt(places);
-            slot = bucket < oldBuckets
-                    ? table.slotAt(migratedBuckets + bucket, place)
-                    : target.slotAt(bucket - oldBuckets, place);
+        long oldPlaces = table.places();
+        long places = oldPlaces + (isResizing() ? target.places() : 0);
+        while (size > 0) {
+            long place = random.nextLong(places);
+            SlotTable holder = place < oldPlaces ? table : target;
+            long slot = holder.slotAt(place < oldPlaces ? place : place - oldPlaces);
+            if (slot != EMPTY && tableOf(Slots.hashOf(slot)) == holder) {
+                return Slots.addressOf(slot);
+            }
         }
-        return BucketTable.addressOf(slot);
+        return Arena.NONE;
+    }
+
+    /**
+     * A marked cell, or {@link Arena#NONE}. Drawing places would take long where marks are rare, and the first mark
+     * after a random hash would favour those after wide gaps. So this chooses among the next several, which evens the
+     * gaps out and is exactly uniform when there are no more than those.
+     */
+    public long randomMarked(RandomGenerator random) {
+        Sample sample = new Sample((int) Math.min(MARKED_SAMPLE, markedSize));
+        for (long cursor = random.nextInt(HASH_LIMIT); sample.wanted > 0; ) {
+            cursor = scanMarked(cursor, sample);
+        }
+        return markedSize == 0 ? Arena.NONE : sample.addresses[random.nextInt(sample.addresses.length)];
     }
 
     public boolean isResizing() {
         return target != table;
     }
 
-    /** Starts a resize if one is due and migrates at most {@code maxBuckets}. Returns whether there is more to do. */
-    public boolean resize(int maxBuckets) {
+    /** Starts a resize if one is due and takes so many small steps of it. Returns whether there may be more to do. */
+    public boolean resize(int steps) {
         if (!isResizing() && !startResize()) {
             return false;
         }
-        for (int i = 0; i < maxBuckets && migratedBuckets <= table.mask; i++) {
-            table.migrate(migratedBuckets, target);
-            migratedBuckets++;
-        }
-        if (migratedBuckets > table.mask) {
+        int to = table.rangeEnd(migratedBelow, (long) steps * HOMES_PER_STEP);
+        table.migrate(migratedBelow, to, target);
+        migratedBelow = to;
+        if (to == HASH_LIMIT) {
             table = target;
-            migratedBuckets = 0;
+            migratedBelow = 0;
         }
         return true;
     }
@@ -204,67 +297,118 @@ public final class Dict {
     /** Sizes an empty dict for {@code keys}, sparing a bulk load every resize. Removal may shrink it again. */
     public void reserve(long keys) {
         if (size == 0) {
-            table = new BucketTable(bucketsFor(keys, MAX_LOAD));
-            target = table;
-            migratedBuckets = 0;
+            aimAt(keys + keys / 6 + MIN_HOMES);
+            table = target;
+            migratedBelow = 0;
             reserved = true;
         }
     }
 
     private boolean startResize() {
-        int buckets = table.mask + 1;
-        if (size >= (long) buckets * MAX_LOAD && buckets < MAX_BUCKETS) {
-            target = new BucketTable(buckets * 2);
-        } else if (size < buckets && buckets > 1 && !reserved) {
-            target = new BucketTable(Math.max(buckets / 8, bucketsFor(size, LOAD_AFTER_SHRINKING)));
+        if (size >= table.homes - table.homes / 8) {
+            grow();
+        } else if (size < shrinkBelowSize && !reserved) {
+            long needed = table.keysAtPeakDensity() * 4 / 3;
+            if (needed < table.homes * 3 / 4) {
+                // The new table also takes what is added while the old one is emptied.
+                aimAt(Math.max(Math.max(needed, table.homes / 8), MIN_HOMES));
+            } else {
+                shrinkBelowSize = size * 3 / 4;
+            }
         }
         return isResizing();
     }
 
-    private static int bucketsFor(long keys, int load) {
-        int needed = (int) Math.min(MAX_BUCKETS, keys / load + 1);
-        return Integer.highestOneBit(needed * 2 - 1);
+    private void grow() {
+        aimAt(table.homes + Math.max(table.homes / 8, MIN_GROWTH_HOMES));
     }
 
-    private long search(@Nullable Slice key, int hash) {
-        BucketTable holder = tableOf(hash);
-        int wanted = hash & (MAX_BUCKETS - 1);
-        int bucket = hash & holder.mask;
-        do {
-            long[] segment = holder.segment(bucket);
-            int start = BucketTable.start(bucket);
-            if (start >= segment.length) {
-                return Arena.NONE;
+    private void aimAt(long homes) {
+        if (homes < MIN_HOMES_FOR_GUESSES) {
+            guesses = null;
+        } else if (guesses == null) {
+            long[] none = new long[GUESSES];
+            Arrays.fill(none, EMPTY);
+            guesses = none;
+        }
+        target = new SlotTable(homes);
+        shrinkBelowSize = homes > MIN_HOMES ? homes / 4 : 0;
+    }
+
+    /** Migrates as many slots as the addition had to pass, so that a crowd costs no more than dispersing it does. */
+    private void relieveCrowd(long added, int run) {
+        try {
+            if (!isResizing()) {
+                grow();
+                shrinkBelowSize = size * 3 / 4;
             }
-            for (int i = 0; i < BucketTable.SLOTS; i++) {
-                long slot = segment[start + i];
-                if (slot == 0) {
-                    return Arena.NONE;
-                }
-                if (BucketTable.hashOf(slot) == wanted) {
-                    long address = BucketTable.addressOf(slot);
-                    if (key == null
-                            || LengthPrefixed.matches(arena.page(address), Arena.offset(address) + keyOffset, key)) {
-                        return address;
-                    }
-                }
-            }
-            bucket = BucketTable.nextBucket(segment, start);
-        } while (bucket != 0);
-        return Arena.NONE;
-    }
-
-    private BucketTable tableOf(int hash) {
-        return (hash & table.mask) < migratedBuckets ? target : table;
-    }
-
-    private void visit(BucketTable holder, int bucket, LongConsumer visitor) {
-        if (holder != table || bucket >= migratedBuckets) {
-            holder.forEachAddress(bucket, visitor);
+            resize(run / HOMES_PER_STEP);
+        } catch (OutOfMemoryError e) {
+            tableOf(Slots.hashOf(added)).remove(added);
+            throw e;
         }
     }
 
-    private static int advance(int cursor, int mask) {
-        return Integer.reverse(Integer.reverse(cursor | ~mask) + 1);
+    /** Visits at most so many homes of one table, and returns the cursor after them. */
+    private int visit(int from, long maxHomes, long requiredBits, LongConsumer visitor) {
+        SlotTable holder = tableOf(from);
+        int to = Math.min(holder.rangeEnd(from, maxHomes), endOfTableAt(from));
+        holder.visit(from, to, requiredBits, visitor);
+        return cursorOf(to);
+    }
+
+    private long stored(int hash, long address) {
+        int salted = salted(hash);
+        return tableOf(salted).get(Slots.of(salted, address));
+    }
+
+    private boolean holds(long slot, Slice key) {
+        long address = Slots.addressOf(slot);
+        return LengthPrefixed.matches(arena.page(address), arena.start(address) + keyOffset, key);
+    }
+
+    private void forgetGuess(int salted) {
+        if (guesses != null) {
+            guesses[salted & (GUESSES - 1)] = EMPTY;
+        }
+    }
+
+    private int salted(int hash) {
+        return Math.min((hash * salt) >>> (Integer.SIZE - Slots.HASH_BITS), HASH_LIMIT - 1);
+    }
+
+    private SlotTable tableOf(int salted) {
+        return salted < migratedBelow ? target : table;
+    }
+
+    private int endOfTableAt(int salted) {
+        return salted < migratedBelow ? migratedBelow : HASH_LIMIT;
+    }
+
+    /** A client may send any number. */
+    private static int hashOfCursor(long cursor) {
+        return (int) Long.remainderUnsigned(cursor, HASH_LIMIT);
+    }
+
+    private static int cursorOf(int hash) {
+        return hash == HASH_LIMIT ? 0 : hash;
+    }
+
+    /** Keeps the first few addresses that it is given. */
+    private static final class Sample implements LongConsumer {
+        final long[] addresses;
+        int wanted;
+
+        Sample(int size) {
+            addresses = new long[size];
+            wanted = size;
+        }
+
+        @Override
+        public void accept(long address) {
+            if (wanted > 0) {
+                addresses[--wanted] = address;
+            }
+        }
     }
 }
