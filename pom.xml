@@ -102,6 +102,12 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>com.dynatrace.hash4j</groupId>
+      <artifactId>hash4j</artifactId>
+      <version>0.30.0</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -445,6 +451,10 @@
                   </filters>
                   <!-- Lua's binding stays where it is: its native code finds its classes by name. -->
                   <relocations>
+                    <relocation>
+                      <pattern>com.dynatrace.hash4j</pattern>
+                      <shadedPattern>${shaded}.com.dynatrace.hash4j</shadedPattern>
+                    </relocation>
                     <relocation>
                       <pattern>io.netty</pattern>
                       <shadedPattern>${shaded}.io.netty</shadedPattern>

@@ -27,6 +27,8 @@ public final class StreamValue extends Value {
     public void clear() {
         slot.store(new StreamLog());
         slot.form(0);
+        EncodingSettings limits = context.limits();
+        log().configureDeduplication((int) limits.streamIdmpDuration.get(), (int) limits.streamIdmpMaxSize.get());
     }
 
     @Override

@@ -25,7 +25,10 @@ import dev.tazza.command.sortedset.SortedSetAlgebraCommands;
 import dev.tazza.command.sortedset.SortedSetCommands;
 import dev.tazza.command.sortedset.SortedSetPopCommands;
 import dev.tazza.command.sortedset.SortedSetRangeCommands;
+import dev.tazza.command.stream.AddCommands;
+import dev.tazza.command.stream.DeleteCommands;
 import dev.tazza.command.stream.GroupCommands;
+import dev.tazza.command.stream.NackCommand;
 import dev.tazza.command.stream.PendingCommands;
 import dev.tazza.command.stream.StreamCommands;
 import dev.tazza.command.stream.StreamInfoCommands;
@@ -123,6 +126,9 @@ final class DataWiring {
         core.scheduler.everyTick(core.blocking::wakeDue);
         core.table.include(
                 new StreamCommands(core.settings.encoding),
+                new AddCommands(core.settings.encoding),
+                new DeleteCommands(),
+                new NackCommand(),
                 new StreamReadCommands(core.blocking),
                 new GroupCommands(),
                 new PendingCommands(),

@@ -29,21 +29,13 @@ final class ServerPair implements AutoCloseable {
     private final ServerProcess redis;
     private final TestServer tazza;
     private final int protocol;
-    private final boolean redisIsOlder;
 
     ServerPair(Path directory, int protocol, List<String> settings) {
         this.protocol = protocol;
-        redis = ServerProcess.oldRedis(directory);
+        redis = ServerProcess.redis(directory);
         tazza = new TestServer(settings.toArray(String[]::new));
         Cli admin = redis.connect();
-        redisIsOlder = admin.info("redis_version").compareTo("7.4") < 0;
-        for (String setting : settings) {
-            if (!redisIsOlder
-                    || !KnownDifferences.NEWER_SETTINGS.contains(
-                            Cli.words(setting).get(0))) {
-                admin.run("CONFIG SET " + setting);
-            }
-        }
+        settings.forEach(setting -> admin.run("CONFIG SET " + setting));
     }
 
     /** Runs the steps on empty servers, then compares the data. */
@@ -82,9 +74,7 @@ final class ServerPair implements AutoCloseable {
 
     private void compare(List<List<Step>> groups, int firstIndex, Cli expected, Cli actual, List<Disagreement> found) {
         for (int start = 0; start < groups.size(); start += PIPELINE_DEPTH) {
-            List<List<Step>> batch = groups.subList(start, Math.min(start + PIPELINE_DEPTH, groups.size())).stream()
-                    .map(this::withoutOmitted)
-                    .toList();
+            List<List<Step>> batch = groups.subList(start, Math.min(start + PIPELINE_DEPTH, groups.size()));
             String requests = batch.stream()
                     .flatMap(List::stream)
                     .map(step -> Cli.encode(step.words()))
@@ -95,23 +85,12 @@ final class ServerPair implements AutoCloseable {
                 for (Step step : batch.get(i)) {
                     Disagreement replies =
                             new Disagreement(firstIndex + start + i, step, expected.read(), actual.read());
-                    if (!isAcceptable(step, replies.redis(), replies.tazza())) {
+                    if (!step.rule().agrees(replies.redis(), replies.tazza())) {
                         found.add(replies);
                     }
                 }
             }
         }
-    }
-
-    private List<Step> withoutOmitted(List<Step> steps) {
-        return redisIsOlder
-                ? steps.stream().filter(step -> !KnownDifferences.omits(step)).toList()
-                : steps;
-    }
-
-    private boolean isAcceptable(Step step, Reply expected, Reply actual) {
-        return step.rule().agrees(expected, actual)
-                || (redisIsOlder && KnownDifferences.excuses(step, expected, actual));
     }
 
     private static List<Step> stepsThatReadEverything(Cli redis) {

@@ -3,19 +3,12 @@ package dev.tazza.differential;
 import dev.tazza.bytes.Slice;
 import dev.tazza.bytes.Words;
 import java.util.List;
-import java.util.Locale;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** One command, and the rule by which its replies are compared. */
 public record Step(List<String> words, Rule rule) {
     static Step of(Rule rule, String... words) {
         return new Step(List.of(words), rule);
-    }
-
-    /** Whether the command, in capitals and with its words parted by spaces, begins with a match of {@code regex}. */
-    boolean is(Pattern regex) {
-        return regex.matcher(String.join(" ", words).toUpperCase(Locale.ROOT)).lookingAt();
     }
 
     /** As it would be typed into redis-cli. */

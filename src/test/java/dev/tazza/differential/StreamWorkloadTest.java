@@ -30,16 +30,22 @@ public class StreamWorkloadTest extends DifferentialTest {
                 .define("pairs", "a $value | a $value | {<a | b | 1> $value}")
                 .define("threshold", "MAXLEN [= | ~] 0..20 | MINID [= | ~] $id | MAXLEN ~ 0..9 LIMIT 0..7")
                 .define("idle", "0 | 0 | 1000000000")
+                .define("policy", "KEEPREF | DELREF | ACKED")
+                .define("ids", "IDS <1 $id | 2 $id $id | 4 $id $id $id $id | 0..3 {$id}>")
+                .define("idempotence", "IDMP $consumer 1..4 | IDMPAUTO $consumer")
                 .add(
                         "XADD $stream 5-* $pairs ; XADD $stream 5-* $pairs ; XADD $stream 5-* $pairs",
-                        "XADD $stream [NOMKSTREAM] [$threshold] <5-* | 5-$sequence> $pairs",
-                        "XTRIM $stream $threshold | XDEL $stream {$id} | XLEN $stream",
+                        "XADD $stream [NOMKSTREAM] [$policy] [$threshold] <5-* | 5-$sequence> $pairs",
+                        "XTRIM $stream $threshold [$policy] | XDEL $stream {$id} | XLEN $stream",
                         "<XRANGE $stream $range | XREVRANGE $stream <+ | $bound> <- | $bound>> [COUNT -1..5]",
                         "XREAD [COUNT -1..3] STREAMS <$stream <$id | '$'> | $stream $stream $id $id>",
                         "XGROUP CREATE $stream $group <$id | 0 | '$'> [MKSTREAM] [ENTRIESREAD -2..9]",
                         "XGROUP SETID $stream $group <$id | '$' | -> [ENTRIESREAD -1..9] | XACK $stream $group {$id}",
                         "XREADGROUP GROUP $group $consumer [COUNT 0..4] [NOACK] STREAMS $stream <'>' | '>' | $id>",
                         "XREADGROUP GROUP $group $consumer COUNT 1..3 STREAMS $stream $stream '>' '>'",
+                        "XDELEX $stream [$policy] $ids [$policy] | XACKDEL $stream $group [$policy] $ids",
+                        "XNACK $stream $group <SILENT | FAIL | FATAL> $ids [RETRYCOUNT -1..3] [FORCE]",
+                        "XCFGSET $stream [IDMP-DURATION <0..2 | 86400..86401>] [IDMP-MAXSIZE 0..2]",
                         "XPENDING $stream $group | XGROUP DELCONSUMER $stream $group $consumer",
                         "TYPE $stream | COPY $stream $stream REPLACE | XREAD STREAMS $stream +"
                                 + " | <XGROUP DESTROY $stream $group | DEL $stream | XSETID $stream 5-$sequence>")
@@ -55,6 +61,16 @@ public class StreamWorkloadTest extends DifferentialTest {
                         "XCLAIM $stream $group $consumer $idle {$id} [IDLE 2000000000 | TIME 7] [RETRYCOUNT -1..3]"
                                 + " [FORCE] [JUSTID] [LASTID $id | LASTID x]",
                         "XAUTOCLAIM $stream $group $consumer $idle <- | $bound> [COUNT 0..3] [JUSTID]")
+                .addIntact(
+                        TIMELESS,
+                        "XREADGROUP GROUP $group $consumer [COUNT 0..4] CLAIM <-1..0 | 0 | 1000000000> [NOACK]"
+                                + " STREAMS $stream <'>' | '>' | $id>")
+                // With its last ID far in the future, a stream numbers new entries without asking the clock.
+                .addIntact(
+                        Rule.EXACT,
+                        "XADD once 9000000000000-* a 0 ; XADD once [$idempotence] $idempotence <* | * | 5-1> {<a | b> 1..2}")
+                .add("XIDMPRECORD once $consumer 1..4 9000000000000-$sequence | XCFGSET once IDMP-MAXSIZE 2..3")
+                .add(TIMELESS, "XINFO STREAM once")
                 .addUnrepeatable("XADD timed [$threshold] * $pairs");
     }
 

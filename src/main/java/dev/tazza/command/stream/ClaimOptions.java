@@ -37,7 +37,7 @@ final class ClaimOptions {
 
     /** The count of deliveries of an entry that had {@code before}. */
     long deliveries(long before) {
-        return retryCount >= 0 ? retryCount : before + (idsOnly ? 0 : 1);
+        return retryCount >= 0 ? retryCount : before + (idsOnly || before == Long.MAX_VALUE ? 0 : 1);
     }
 
     private void takeOption(Arguments arguments, long nowMillis) {

@@ -13,7 +13,7 @@ import dev.tazza.value.StreamValue;
 
 /**
  * What one command does to a group on behalf of one consumer, which it creates if need be. Reading and claiming depend
- * on the clock, so the log and the replicas get their outcome instead: a forced XCLAIM for each entry, and XGROUP for
+ * on the clock, so the AOF and the replicas get their outcome instead: a forced XCLAIM for each entry, and XGROUP for
  * the rest.
  */
 final class ConsumerTurn {
@@ -43,16 +43,24 @@ final class ConsumerTurn {
 
     /** Makes an entry pending for this consumer. */
     void take(StreamId id, long deliveredAtMillis, long deliveries) {
-        PendingEntry entry = group.assign(id, consumer);
-        entry.delivered(deliveredAtMillis, deliveries);
+        PendingEntry entry = group.deliver(id, consumer, deliveredAtMillis, deliveries);
         consumer.activeAt(call.nowMillis());
         creationUnsent = false;
-        propagateClaim(entry);
+        propagateClaim(entry, consumer);
     }
 
     /** Drops a pending entry that the stream no longer has, as claiming it will on a replica. */
     void dropDeleted(PendingEntry entry) {
-        propagateClaim(entry);
+        GroupConsumer owner = entry.owner();
+        if (owner != null) {
+            propagateClaim(entry, owner);
+        } else {
+            call.propagateAs("XACK")
+                    .add(key)
+                    .add(group.name())
+                    .add(replies.text(entry.key()))
+                    .end();
+        }
         group.release(entry);
     }
 
@@ -68,20 +76,19 @@ final class ConsumerTurn {
                     .add(group.entriesRead())
                     .end();
         }
-        if (changes > 0) {
-            call.changed(stream, Event.UNANNOUNCED, changes);
-        }
+        // Even with no changes, since looking for entries to claim may have taken memory.
+        call.changed(stream, Event.UNANNOUNCED, changes);
     }
 
     private Effect propagateGroup(String subcommand) {
         return call.propagateAs("XGROUP").add(subcommand).add(key).add(group.name());
     }
 
-    private void propagateClaim(PendingEntry entry) {
+    private void propagateClaim(PendingEntry entry, GroupConsumer owner) {
         call.propagateAs("XCLAIM")
                 .add(key)
                 .add(group.name())
-                .add(entry.owner().name())
+                .add(owner.name())
                 .add(0)
                 .add(replies.text(entry.key()))
                 .add("TIME")

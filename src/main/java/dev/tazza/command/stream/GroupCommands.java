@@ -38,7 +38,12 @@ public final class GroupCommands implements CommandFamily {
     private static final int CONSUMER = 4;
     private static final int OPTIONS = 5;
 
-    private record Options(boolean makeStream, long entriesRead) {}
+    private record Options(boolean makeStream, long entriesRead) {
+        /** No group can have read more than was ever added. */
+        long entriesReadOf(StreamLog log) {
+            return Math.min(entriesRead, log.entriesAdded());
+        }
+    }
 
     @Override
     public Group group() {
@@ -99,7 +104,7 @@ public final class GroupCommands implements CommandFamily {
         call.requireAtMost(OPTIONS + 3);
         StreamLog log = stream.log();
         StreamId id = call.arg(ID).is("$") ? log.lastId() : StreamIds.exact(call.arg(ID));
-        if (log.addGroup(call.arg(GROUP), id, options.entriesRead()) == null) {
+        if (log.addGroup(call.arg(GROUP), id, options.entriesReadOf(log)) == null) {
             throw new CommandError("BUSYGROUP Consumer Group name already exists");
         }
         call.changed(stream, call.db().isNew(stream) ? CREATE_WITH_STREAM : CREATE);
@@ -113,7 +118,7 @@ public final class GroupCommands implements CommandFamily {
         call.requireAtMost(OPTIONS + 2);
         group.moveTo(
                 call.arg(ID).is("$") ? stream.log().lastId() : StreamIds.orExtreme(call.arg(ID)),
-                options.entriesRead());
+                options.entriesReadOf(stream.log()));
         call.changed(stream, SET_ID);
         call.reply().ok();
     }

@@ -90,11 +90,7 @@ public final class PendingCommands implements CommandFamily {
         long acknowledged = 0;
         if (stream != null && group != null) {
             for (StreamId id : StreamIds.exactFrom(call, 3)) {
-                PendingEntry entry = group.pending().get(id);
-                if (entry != null) {
-                    group.release(entry);
-                    acknowledged++;
-                }
+                acknowledged += group.acknowledge(id) ? 1 : 0;
             }
             if (acknowledged > 0) {
                 call.changed(stream, Event.UNANNOUNCED, acknowledged);
@@ -161,11 +157,11 @@ public final class PendingCommands implements CommandFamily {
             if (count >= limit || entry.key().isAfter(high) || reply.overflowed()) {
                 break;
             }
-            if (entry.idleMillis(call.nowMillis()) >= minIdleMillis) {
+            if (entry.isIdle(minIdleMillis, call.nowMillis())) {
                 reply.array(4);
                 replies.id(reply, entry.key());
-                reply.bulk(entry.owner().name());
-                reply.integer(entry.idleMillis(call.nowMillis()));
+                StreamReplies.owner(reply, entry);
+                reply.integer(entry.owner() == null ? -1 : entry.idleMillis(call.nowMillis()));
                 reply.integer(entry.deliveries());
                 count++;
             }
@@ -192,9 +188,7 @@ public final class PendingCommands implements CommandFamily {
                 turn.dropDeleted(pending);
                 dropped++;
             } else if (entry != null
-                    && (pending == null
-                            ? options.force
-                            : pending.idleMillis(call.nowMillis()) >= options.minIdleMillis)) {
+                    && (pending == null ? options.force : pending.isIdle(options.minIdleMillis, call.nowMillis()))) {
                 turn.take(
                         id, options.deliveredAtMillis, options.deliveries(pending == null ? 1 : pending.deliveries()));
                 writeClaimed(call.reply(), entry, options.idsOnly);
@@ -243,8 +237,11 @@ public final class PendingCommands implements CommandFamily {
             if (entry == null) {
                 turn.dropDeleted(pending);
                 dropped.add(pending.key());
-            } else if (pending.idleMillis(call.nowMillis()) >= minIdleMillis) {
-                turn.take(pending.key(), call.nowMillis(), pending.deliveries() + (idsOnly ? 0 : 1));
+            } else if (pending.isIdle(minIdleMillis, call.nowMillis())) {
+                turn.take(
+                        pending.key(),
+                        call.nowMillis(),
+                        idsOnly ? pending.deliveries() : pending.deliveriesAfterNext());
                 claimed.add(entry);
             }
         }
@@ -266,7 +263,7 @@ public final class PendingCommands implements CommandFamily {
         }
     }
 
-    private static ConsumerGroup existingGroup(Call call, @Nullable StreamValue stream) {
+    static ConsumerGroup existingGroup(Call call, @Nullable StreamValue stream) {
         ConsumerGroup group = stream == null ? null : stream.log().group(call.arg(2));
         if (group == null) {
             throw StreamErrors.noKeyOrGroup(call.key(), call.arg(2), "");

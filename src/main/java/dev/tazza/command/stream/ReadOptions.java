@@ -12,15 +12,24 @@ import java.util.Set;
 /**
  * The arguments of XREAD or XREADGROUP.
  *
+ * @param minIdleMillis how long a pending entry must have waited to be claimed; negative without CLAIM
  * @param groupIndex where the group's name is, with the consumer's after it
  * @param firstKey where the keys begin; as many IDs follow them
  */
 record ReadOptions(
-        long limit, boolean blocks, long deadlineMillis, int groupIndex, boolean noAck, int firstKey, int keyCount) {
+        long limit,
+        long minIdleMillis,
+        boolean blocks,
+        long deadlineMillis,
+        int groupIndex,
+        boolean noAck,
+        int firstKey,
+        int keyCount) {
     private static final Set<KeyFlag> KEY_USE = KeyFlag.setOf(KeyFlag.RO, KeyFlag.ACCESS);
 
     static ReadOptions parse(Call call, boolean forGroup) {
         long count = 0;
+        long minIdleMillis = -1;
         boolean blocks = false;
         long deadlineMillis = 0;
         int groupIndex = 0;
@@ -36,6 +45,10 @@ record ReadOptions(
                 requireGroupCommand(forGroup, "GROUP");
                 groupIndex = arguments.position();
                 arguments = call.argumentsFrom(groupIndex + 2);
+            } else if (arguments.take("CLAIM", 1)) {
+                requireGroupCommand(forGroup, "CLAIM");
+                minIdleMillis = arguments.nextLong("min-idle-time is not an integer or out of range");
+                CommandError.refuseIf(minIdleMillis < 0, "min-idle-time must be a positive integer");
             } else if (arguments.take("NOACK")) {
                 requireGroupCommand(forGroup, "NOACK");
                 noAck = true;
@@ -44,15 +57,15 @@ record ReadOptions(
             }
         }
         if (arguments.remaining() % 2 != 0) {
-            throw CommandError.of(
-                    "Unbalanced '" + call.command().name() + "' list of streams: for each stream key an ID or '"
-                            + (forGroup ? '>' : '$') + "' must be specified.");
+            throw CommandError.of("Unbalanced '" + call.command().name() + "' list of streams: for each stream key an "
+                    + (forGroup ? "ID or '>'" : "ID, '+', or '$'") + " must be specified.");
         }
         if (forGroup && groupIndex == 0) {
             throw CommandError.of("Missing GROUP option for XREADGROUP");
         }
         return new ReadOptions(
                 count > 0 ? count : Long.MAX_VALUE,
+                minIdleMillis,
                 blocks,
                 deadlineMillis,
                 groupIndex,
@@ -68,7 +81,7 @@ record ReadOptions(
             Slice option = call.arg(at);
             if (option.is("GROUP")) {
                 at += 3;
-            } else if (option.is("COUNT") || option.is("BLOCK")) {
+            } else if (option.is("COUNT") || option.is("BLOCK") || option.is("CLAIM")) {
                 at += 2;
             } else if (option.is("NOACK")) {
                 at++;
@@ -84,6 +97,10 @@ record ReadOptions(
             visitor.key(at + i, KEY_USE);
         }
         return true;
+    }
+
+    boolean claims() {
+        return minIdleMillis >= 0;
     }
 
     Slice key(Call call, int stream) {

@@ -25,8 +25,12 @@ final class StreamIds {
 
     /** The call's arguments from {@code first} on. */
     static List<StreamId> exactFrom(Call call, int first) {
-        List<StreamId> ids = new ArrayList<>(call.count() - first);
-        for (int i = first; i < call.count(); i++) {
+        return exactFrom(call, first, call.count() - first);
+    }
+
+    static List<StreamId> exactFrom(Call call, int first, int count) {
+        List<StreamId> ids = new ArrayList<>(count);
+        for (int i = first; i < first + count; i++) {
             ids.add(exact(call.arg(i)));
         }
         return ids;

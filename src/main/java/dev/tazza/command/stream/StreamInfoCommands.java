@@ -8,6 +8,7 @@ import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.value.ValueType.STREAM;
 
 import dev.tazza.encoding.stream.ConsumerGroup;
+import dev.tazza.encoding.stream.Deduplication;
 import dev.tazza.encoding.stream.GroupConsumer;
 import dev.tazza.encoding.stream.PendingEntry;
 import dev.tazza.encoding.stream.RadixTree;
@@ -66,16 +67,16 @@ public final class StreamInfoCommands implements CommandFamily {
         StreamLog log = existingStream(call);
         ReplyWriter reply = call.reply();
         if (call.count() == 3) {
-            reply.map(10);
-            counters(reply, log);
+            reply.map(16);
+            counters(reply, log, call.nowMillis());
             reply.field("groups", log.groups().size());
             entryOrNil(reply, "first-entry", log.entries());
             entryOrNil(reply, "last-entry", log.range(StreamId.MIN, StreamId.MAX, true));
             return;
         }
         long limit = fullLimit(call);
-        reply.map(9);
-        counters(reply, log);
+        reply.map(15);
+        counters(reply, log, call.nowMillis());
         reply.bulk("entries");
         replies.entries(reply, log.entries(), limit);
         reply.bulk("groups");
@@ -95,7 +96,7 @@ public final class StreamInfoCommands implements CommandFamily {
         return count < 0 ? DEFAULT_FULL_COUNT : count;
     }
 
-    private void counters(ReplyWriter reply, StreamLog log) {
+    private void counters(ReplyWriter reply, StreamLog log, long nowMillis) {
         reply.field("length", log.length());
         reply.field("radix-tree-keys", log.nodes().size());
         reply.field("radix-tree-nodes", log.nodes().nodeCount());
@@ -103,12 +104,22 @@ public final class StreamInfoCommands implements CommandFamily {
         idField(reply, "max-deleted-entry-id", log.maxDeletedId());
         reply.field("entries-added", log.entriesAdded());
         idField(reply, "recorded-first-entry-id", log.firstId());
+        Deduplication deduplication = log.deduplicationOrDefault();
+        Deduplication.Census tracked = deduplication.census(nowMillis);
+        reply.field("idmp-duration", deduplication.durationSeconds());
+        reply.field("idmp-maxsize", deduplication.maxSize());
+        reply.field("pids-tracked", tracked.producers());
+        reply.field("iids-tracked", tracked.receipts());
+        reply.field("iids-added", deduplication.added());
+        reply.field("iids-duplicates", deduplication.duplicates());
     }
 
     private void groupInFull(ReplyWriter reply, ConsumerGroup group, long limit) {
-        reply.map(7);
+        reply.map(8);
         reply.field("name", group.name());
         progress(reply, group);
+        reply.field("pel-count", group.pending().size());
+        reply.field("nacked-count", group.nackedCount());
         pending(reply, group.pending(), limit, true);
         reply.bulk("consumers");
         reply.array(group.consumers().size());
@@ -117,12 +128,12 @@ public final class StreamInfoCommands implements CommandFamily {
             reply.field("name", consumer.name());
             reply.field("seen-time", consumer.seenAtMillis());
             reply.field("active-time", consumer.activeAtMillis());
+            reply.field("pel-count", consumer.pending().size());
             pending(reply, consumer.pending(), limit, false);
         }
     }
 
     private void pending(ReplyWriter reply, RadixTree<PendingEntry> entries, long limit, boolean withOwner) {
-        reply.field("pel-count", entries.size());
         reply.bulk("pending");
         long count = Math.min(limit, entries.size());
         reply.array(count);
@@ -132,7 +143,7 @@ public final class StreamInfoCommands implements CommandFamily {
             reply.array(withOwner ? 4 : 3);
             replies.id(reply, entry.key());
             if (withOwner) {
-                reply.bulk(entry.owner().name());
+                StreamReplies.owner(reply, entry);
             }
             reply.integer(entry.deliveredAtMillis());
             reply.integer(entry.deliveries());

@@ -21,10 +21,12 @@ import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Group;
 import dev.tazza.engine.KeySpec;
+import dev.tazza.keyspace.Event;
 import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
 import dev.tazza.value.StreamValue;
 import java.util.Iterator;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Following streams, alone or in a group, and waiting for their next entries. */
@@ -58,14 +60,16 @@ public final class StreamReadCommands implements CommandFamily {
                 .since("5.0.0")
                 .syntax(OPTIONS + STREAMS)
                 .summary("Returns the entries after given IDs, and may wait for some."));
-        table.add(command("xreadgroup", this::readAsGroup)
-                .arity(-7)
-                .flags(WRITE, BLOCKING)
-                .keys(new KeySpec.AfterKeyword("STREAMS", 4), firstHalf, RO, ACCESS)
-                .findKeysWith(ReadOptions::findKeys)
-                .since("5.0.0")
-                .syntax("GROUP group consumer " + OPTIONS + " [NOACK]" + STREAMS)
-                .summary("Gives a consumer new entries, for which it may wait, or its pending ones again."));
+        table.add(
+                command("xreadgroup", this::readAsGroup)
+                        .arity(-7)
+                        .flags(WRITE, BLOCKING)
+                        .keys(new KeySpec.AfterKeyword("STREAMS", 4), firstHalf, RO, ACCESS)
+                        .findKeysWith(ReadOptions::findKeys)
+                        .since("5.0.0")
+                        .syntax("GROUP group consumer " + OPTIONS + " [CLAIM min-idle-time:integer] [NOACK]" + STREAMS)
+                        .summary(
+                                "Gives a consumer new or long idle entries, for which it may wait, or its pending ones again."));
     }
 
     private void read(Call call) {
@@ -103,10 +107,11 @@ public final class StreamReadCommands implements CommandFamily {
         if (log == null) {
             return StreamId.MIN;
         }
-        if (id.is("+") && log.lastId().equals(StreamId.MIN)) {
-            throw CommandError.of("the stream last element ID is 0-0");
+        if (id.is("$")) {
+            return log.lastId();
         }
-        return id.is("+") ? log.lastId().previous() : log.lastId();
+        StreamCursor newest = log.range(StreamId.MIN, StreamId.MAX, true);
+        return newest.next() ? newest.id().previous() : StreamId.MIN;
     }
 
     private void readAsGroup(Call call) {
@@ -122,7 +127,27 @@ public final class StreamReadCommands implements CommandFamily {
         for (int i = 0; i < after.length; i++) {
             served += serveConsumer(call, options, options.key(call, i), after[i]) ? 1 : 0;
         }
+        boolean awaitsClaim = served == 0 && options.blocks() && options.claims();
+        long claimableAtMillis = awaitsClaim ? claimableAtMillis(call, options) : 0;
         finish(call, options, mark, served, after);
+        if (awaitsClaim) {
+            blocking.retryAt(call, claimableAtMillis);
+        }
+    }
+
+    /** When an entry can first have been idle for long enough: the oldest pending one, or else one delivered now. */
+    private static long claimableAtMillis(Call call, ReadOptions options) {
+        long oldestMillis = call.nowMillis();
+        for (int i = 0; i < options.keyCount(); i++) {
+            Slice key = options.key(call, i);
+            StreamValue stream = requireNonNull(call.db().write(key, STREAM));
+            for (PendingEntry oldest :
+                    groupOf(stream, key, call.arg(options.groupIndex())).nextToClaim(1, entry -> true)) {
+                oldestMillis = Math.min(oldestMillis, oldest.deliveredAtMillis());
+            }
+            call.changed(stream, Event.UNANNOUNCED, 0);
+        }
+        return oldestMillis + Math.min(options.minIdleMillis(), Long.MAX_VALUE - call.nowMillis());
     }
 
     private static ConsumerGroup groupOf(@Nullable StreamValue stream, Slice key, Slice name) {
@@ -149,33 +174,54 @@ public final class StreamReadCommands implements CommandFamily {
         ConsumerGroup group = groupOf(stream, key, call.arg(options.groupIndex()));
         ConsumerTurn turn =
                 new ConsumerTurn(call, key, requireNonNull(stream), group, call.arg(options.groupIndex() + 1), replies);
-        boolean again = !after.equals(UNDELIVERED);
-        boolean advances = !again && turn.log.hasEntryAfter(group.lastDelivered());
-        if (again) {
+        if (!after.equals(UNDELIVERED)) {
             beginStream(call.reply(), key);
             deliverAgain(call, turn, after, options.limit());
-        } else if (advances) {
-            beginStream(call.reply(), key);
-            deliverNew(call, turn, options);
+            turn.finish(0, false);
+            return true;
         }
-        turn.finish(advances ? 1 : 0, advances);
-        return again || advances;
+        List<PendingEntry> idle = options.claims()
+                ? group.nextToClaim(options.limit(), entry -> entry.isIdle(options.minIdleMillis(), call.nowMillis()))
+                : List.of();
+        boolean advances = idle.size() < options.limit() && turn.log.hasEntryAfter(group.lastDelivered());
+        boolean serves = advances || !idle.isEmpty();
+        if (serves) {
+            beginStream(call.reply(), key);
+            long mark = call.reply().begin();
+            claim(call, turn, idle);
+            long fresh = advances ? deliverNew(call, turn, options, options.limit() - idle.size()) : 0;
+            call.reply().endArray(mark, idle.size() + fresh);
+        }
+        turn.finish(serves ? 1 : 0, advances);
+        return serves;
     }
 
-    private void deliverNew(Call call, ConsumerTurn turn, ReadOptions options) {
+    private void claim(Call call, ConsumerTurn turn, List<PendingEntry> idle) {
+        for (PendingEntry pending : idle) {
+            StreamCursor entry = requireNonNull(turn.log.find(pending.key()));
+            replies.entry(call.reply(), entry, pending.idleMillis(call.nowMillis()), pending.deliveries());
+            turn.take(pending.key(), call.nowMillis(), pending.deliveriesAfterNext());
+        }
+    }
+
+    /** Returns how many entries it wrote. */
+    private long deliverNew(Call call, ConsumerTurn turn, ReadOptions options, long limit) {
         ReplyWriter reply = call.reply();
         StreamCursor cursor = turn.log.range(turn.group.lastDelivered().next(), StreamId.MAX, false);
-        long mark = reply.begin();
         long count = 0;
-        for (; count < options.limit() && !reply.overflowed() && cursor.next(); count++) {
+        for (; count < limit && !reply.overflowed() && cursor.next(); count++) {
             StreamId id = cursor.id();
             turn.group.advanceTo(id);
-            replies.entry(reply, cursor);
+            if (options.claims()) {
+                replies.entry(reply, cursor, 0, 0);
+            } else {
+                replies.entry(reply, cursor);
+            }
             if (!options.noAck()) {
                 turn.take(id, call.nowMillis(), 1);
             }
         }
-        reply.endArray(mark, count);
+        return count;
     }
 
     /** As in Redis, the new delivery times and counts are neither logged nor replicated. */
@@ -194,7 +240,7 @@ public final class StreamReadCommands implements CommandFamily {
                 reply.nilArray();
             } else {
                 replies.entry(reply, entry);
-                pending.delivered(call.nowMillis(), pending.deliveries() + 1);
+                turn.group.deliver(pending.key(), turn.consumer, call.nowMillis(), pending.deliveriesAfterNext());
             }
         }
         reply.endArray(mark, count);

@@ -1,20 +1,29 @@
 package dev.tazza.encoding.stream;
 
-/** An entry that has been delivered and not yet acknowledged. Its group's tree and its consumer's share this object. */
-public final class PendingEntry implements RadixTree.Item {
-    static final int OWN_BYTES = 48;
+import org.jspecify.annotations.Nullable;
 
+/**
+ * An entry that has been delivered and not yet acknowledged. Its group's tree and its consumer's share this object. One
+ * that a consumer has handed back with XNACK is <i>nacked</i>: it has no owner, and counts as delivered at the epoch.
+ */
+public final class PendingEntry implements RadixTree.Item {
+    static final int OWN_BYTES = 56;
+
+    @Nullable
     GroupConsumer owner;
+
+    long deliveredAtMillis;
+    long deliveries;
+
+    /** Its place among all that its group has delivered or taken back, which orders those of one millisecond. */
+    long turn;
 
     private final long millis;
     private final long sequence;
-    private long deliveredAtMillis;
-    private long deliveries;
 
-    PendingEntry(StreamId id, GroupConsumer owner) {
+    PendingEntry(StreamId id) {
         millis = id.millis();
         sequence = id.sequence();
-        this.owner = owner;
     }
 
     @Override
@@ -22,7 +31,8 @@ public final class PendingEntry implements RadixTree.Item {
         return new StreamId(millis, sequence);
     }
 
-    public GroupConsumer owner() {
+    /** Null if it is nacked. */
+    public @Nullable GroupConsumer owner() {
         return owner;
     }
 
@@ -34,13 +44,18 @@ public final class PendingEntry implements RadixTree.Item {
         return deliveries;
     }
 
+    /** The count after one more delivery. It stays at the highest number, which marks a fatal failure. */
+    public long deliveriesAfterNext() {
+        return deliveries == Long.MAX_VALUE ? deliveries : deliveries + 1;
+    }
+
     /** Zero if the clock has gone back since the delivery. */
     public long idleMillis(long nowMillis) {
         return Math.max(0, nowMillis - deliveredAtMillis);
     }
 
-    public void delivered(long atMillis, long timesInAll) {
-        deliveredAtMillis = atMillis;
-        deliveries = timesInAll;
+    /** Whether it has waited long enough to be claimed, as a nacked one always has. */
+    public boolean isIdle(long minIdleMillis, long nowMillis) {
+        return owner == null || idleMillis(nowMillis) >= minIdleMillis;
     }
 }

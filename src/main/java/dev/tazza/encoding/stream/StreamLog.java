@@ -18,7 +18,12 @@ public final class StreamLog implements Structure {
     /** A count of entries that deletions have made it impossible to tell. */
     public static final long UNKNOWN = -1;
 
-    private static final int OWN_BYTES = 272;
+    private static final int OWN_BYTES = 288;
+    private static final int RDB_VERSION_OF_DEDUPLICATION = 13;
+    private static final int RDB_VERSION_OF_NACKS = 14;
+
+    /** How many entries are nacked, over all groups. */
+    long nacked;
 
     private final Footprint footprint = new Footprint(null);
     private final RadixTree<StreamNode> nodes = new RadixTree<>(footprint);
@@ -30,6 +35,7 @@ public final class StreamLog implements Structure {
     private StreamId firstId = StreamId.MIN;
     private StreamId lastId = StreamId.MIN;
     private StreamId maxDeletedId = StreamId.MIN;
+    private @Nullable Deduplication deduplication;
 
     public long length() {
         return length;
@@ -121,29 +127,41 @@ public final class StreamLog implements Structure {
         return true;
     }
 
-    /** Returns how many entries went. */
-    public long trim(Trim trim) {
+    /** What a trim did. No entry after {@code highest} went. */
+    public record Trimmed(long count, StreamId highest) {}
+
+    public Trimmed trim(Trim trim) {
         long before = length;
         boolean byId = trim.minId().isAfter(StreamId.MIN);
+        References references = trim.policy() == ReferencePolicy.KEEPREF ? null : new References(this);
+        StreamId highest = StreamId.MIN;
         for (StreamNode node = nodes.first();
                 node != null && (byId || length > trim.maxLength());
-                node = nodes.first()) {
-            if (before - length + node.live() > trim.limit()) {
+                node = nodes.higher(node.base)) {
+            if (before - length + node.live() > trim.limit()
+                    || (trim.policy() == ReferencePolicy.ACKED
+                            && requireNonNull(references).isUnread(node.base))) {
                 break;
             }
-            if (length - node.live() < trim.maxLength()
-                    && !(byId && trim.minId().isAfter(node.lastId()))) {
-                if (!trim.wholeNodes()) {
-                    trimWithin(node, trim);
+            boolean whollyDue = length - node.live() >= trim.maxLength()
+                    || (byId && trim.minId().isAfter(node.lastId()));
+            if (references == null && whollyDue) {
+                highest = node.lastId();
+                unlink(node);
+            } else if (references != null || !trim.wholeNodes()) {
+                highest = trimWithin(node, trim, references, highest);
+                if (whollyDue && node.live() == 0) {
+                    unlink(node);
                 }
+            }
+            if (!whollyDue) {
                 break;
             }
-            unlink(node);
         }
         if (length != before) {
             findFirstEntry();
         }
-        return before - length;
+        return new Trimmed(before - length, highest);
     }
 
     /** Replaces the counters. No live entry may come after {@code last}. */
@@ -151,33 +169,51 @@ public final class StreamLog implements Structure {
         lastId = last;
         entriesAdded = added;
         maxDeletedId = maxDeleted;
+        groups.forEach(ConsumerGroup::discardClaimQueue);
         // A node of nothing but tombstones must not stand in the way of the IDs that are now free again.
         while (tail != null && tail.base.isAfter(last)) {
             unlink(tail);
         }
     }
 
-    /**
-     * Adds a node from a file, taking over its bytes. Returns false, after which the stream must be dropped, unless it
-     * is sound and all its IDs are in order after those before it.
-     */
-    public boolean load(StreamId base, Sds bytes) {
-        if (!NodeCheck.isSound(bytes) || (tail != null && !base.isAfter(lastId))) {
-            return false;
-        }
-        StreamNode node = new StreamNode(base, bytes);
-        if (node.live() == 0) {
-            return true;
-        }
+    /** Adds a node whose entries are in order, from after {@link #lastId()} up to {@code last}. */
+    void appendNode(StreamNode node, StreamId last) {
         link(node);
-        StreamCursor cursor = range(base, StreamId.MAX, false);
-        int inOrder = 0;
-        for (; cursor.next() && cursor.id().isAfter(lastId); inOrder++) {
-            lastId = cursor.id();
-            firstId = length++ == 0 ? lastId : firstId;
-        }
+        length += node.live();
         entriesAdded = length;
-        return inOrder == node.live() && !lastId.isAfter(node.lastId());
+        lastId = last;
+        if (nodes.size() == 1) {
+            findFirstEntry();
+        }
+    }
+
+    /** Whether it has taken an idempotent entry, or has other limits for them than the default ones. */
+    public boolean hasDeduplication() {
+        return deduplication != null;
+    }
+
+    /** Begins one if it {@link #hasDeduplication() has none}, which is a change. */
+    public Deduplication deduplication() {
+        if (deduplication == null) {
+            deduplication = new Deduplication();
+        }
+        return deduplication;
+    }
+
+    /** For reading only. */
+    public Deduplication deduplicationOrDefault() {
+        return deduplication != null ? deduplication : new Deduplication();
+    }
+
+    /** Returns whether the limits were others, in which case every IID is forgotten. */
+    public boolean configureDeduplication(int durationSeconds, int maxSize) {
+        boolean differs = deduplication == null
+                ? durationSeconds != Deduplication.DEFAULT_DURATION_SECONDS || maxSize != Deduplication.DEFAULT_MAX_SIZE
+                : durationSeconds != deduplication.durationSeconds() || maxSize != deduplication.maxSize();
+        if (differs) {
+            deduplication().configure(durationSeconds, maxSize);
+        }
+        return differs;
     }
 
     public RadixTree<ConsumerGroup> groups() {
@@ -201,28 +237,45 @@ public final class StreamLog implements Structure {
 
     public void removeGroup(ConsumerGroup group) {
         groups.remove(group);
+        nacked -= group.nackedCount();
         footprint.add(-group.memoryBytes());
     }
 
     /** How many entries had been added up to and with {@code id}, if the counters can tell; else {@link #UNKNOWN}. */
     public long entriesAddedUpTo(StreamId id) {
-        if (entriesAdded == 0 || id.equals(lastId) || (length == 0 && lastId.isAfter(id))) {
+        if (entriesAdded == 0 || (length == 0 && !id.isAfter(lastId))) {
             return entriesAdded;
         }
-        if (id.isAfter(lastId) || id.isAfter(firstId) || hasGapFrom(firstId)) {
+        if (id.isAfter(lastId) || (maxDeletedId.isAfter(id) && id.isAfter(StreamId.MIN))) {
             return UNKNOWN;
         }
-        return entriesAdded - length + (id.equals(firstId) ? 1 : 0);
+        if (id.equals(lastId)) {
+            return entriesAdded;
+        }
+        return id.isAfter(firstId) || hasGaps() ? UNKNOWN : entriesAdded - length + (id.equals(firstId) ? 1 : 0);
     }
 
-    /** Whether an entry has been deleted from among the live ones at or after {@code id}. */
-    boolean hasGapFrom(StreamId id) {
-        return length > 0 && !firstId.isAfter(maxDeletedId) && !id.isAfter(maxDeletedId);
+    /** Whether an entry has been deleted from after the first live one. */
+    boolean hasGaps() {
+        return hasDeletedFrom(firstId);
+    }
+
+    /** Whether an entry has been deleted at or after {@code id}, from a stream that still has some. */
+    boolean hasDeletedFrom(StreamId id) {
+        return length > 0 && maxDeletedId.isAfter(StreamId.MIN) && !id.isAfter(maxDeletedId);
     }
 
     @Override
     public long memoryBytes() {
-        return OWN_BYTES + footprint.bytes();
+        return OWN_BYTES + footprint.bytes() + (deduplication == null ? 0 : deduplication.memoryBytes());
+    }
+
+    @Override
+    public int rdbVersion() {
+        if (nacked > 0) {
+            return RDB_VERSION_OF_NACKS;
+        }
+        return deduplication == null ? 0 : RDB_VERSION_OF_DEDUPLICATION;
     }
 
     @Override
@@ -231,6 +284,7 @@ public final class StreamLog implements Structure {
         nodes.forEach(node -> copy.link(node.copy()));
         copy.length = length;
         copy.firstId = firstId;
+        copy.deduplication = deduplication == null ? null : deduplication.copy();
         copy.setCounters(lastId, entriesAdded, maxDeletedId);
         for (ConsumerGroup group : groups) {
             group.copyConsumersTo(
@@ -245,17 +299,27 @@ public final class StreamLog implements Structure {
                         >= (maxBytes > 0 ? Math.min(maxBytes, MAX_ENTRY_BYTES) : MAX_ENTRY_BYTES);
     }
 
-    /** Makes tombstones at the start of the first node. */
-    private void trimWithin(StreamNode node, Trim trim) {
+    /** Makes tombstones of a node's entries that are due and may go. Returns the last, or else {@code highest}. */
+    private StreamId trimWithin(StreamNode node, Trim trim, @Nullable References references, StreamId highest) {
+        StreamId last = highest;
         int dropped = 0;
-        StreamCursor cursor = entries();
-        while (dropped < node.live()
-                && cursor.next()
-                && (length - dropped > trim.maxLength() || trim.minId().isAfter(cursor.id()))) {
+        StreamCursor cursor = range(node.base, StreamId.MAX, false);
+        for (int left = node.live(); left > 0 && cursor.next(); left--) {
+            StreamId id = cursor.id();
+            if (length - dropped <= trim.maxLength() && !trim.minId().isAfter(id)) {
+                break;
+            }
+            if (trim.policy() == ReferencePolicy.DELREF) {
+                requireNonNull(references).release(id);
+            } else if (references != null && references.isReferenced(id)) {
+                continue;
+            }
             node.markDeleted(cursor.position());
             dropped++;
+            last = id;
         }
         countDeleted(node, dropped);
+        return last;
     }
 
     private void countDeleted(StreamNode node, int count) {

@@ -3,7 +3,9 @@ package dev.tazza.persistence.rdb;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Sds;
 import dev.tazza.encoding.stream.ConsumerGroup;
+import dev.tazza.encoding.stream.Deduplication;
 import dev.tazza.encoding.stream.GroupConsumer;
+import dev.tazza.encoding.stream.NodeLoader;
 import dev.tazza.encoding.stream.StreamId;
 import dev.tazza.encoding.stream.StreamLog;
 import dev.tazza.value.StreamValue;
@@ -20,13 +22,16 @@ import org.jspecify.annotations.Nullable;
  * stream:    nodes, length, last ID, (2) first ID, (2) highest deleted ID, (2) entries added, groups,
  *            (4) duration and size of idempotence, (4) producers, (4) IIDs added, (4) duplicates
  * node:      raw base ID as a string, listpack as a string
- * group:     name, last delivered ID, (2) entries read, pending entries, consumers, (5) raw IDs of released entries
+ * group:     name, last delivered ID, (2) entries read, pending entries, consumers, (5) raw IDs of nacked entries
  * pending:   raw ID, delivery time, deliveries
  * consumer:  name, seen time, (3) active time, raw IDs of its pending entries
+ * producer:  name, receipts
+ * receipt:   IID, ID of its entry
  * </pre>
  *
- * <p>A number gives the version of the layout that added a field. The second is written, so active times are extras:
- * one for each consumer, in the order of the file.
+ * <p>A number gives the version of the layout that added a field. The oldest that holds a stream is written,
+ * but never the third, so that Redis 7.0 can read it. With the second, active times are extras: one for each consumer,
+ * in the order of the file.
  */
 final class StreamCodec implements ValueCodec<StreamValue> {
     private record Delivery(long atMillis, long times) {}
@@ -34,31 +39,33 @@ final class StreamCodec implements ValueCodec<StreamValue> {
     @Override
     public void read(RdbType type, RdbInput in, StreamValue stream) {
         StreamLog log = stream.log();
-        for (long left = in.readCount(); left > 0; left--) {
-            readNode(in, log);
-        }
+        readNodes(in, log);
         readCounters(type, in, log);
         for (long left = in.readCount(); left > 0; left--) {
             readGroup(type, in, log);
         }
         if (type.code >= RdbType.STREAM_LISTPACKS_4.code) {
-            readIdempotence(in);
+            readDeduplication(in, log);
         }
     }
 
     @Override
     public RdbType typeOf(StreamValue stream) {
-        return RdbType.STREAM_LISTPACKS_2;
+        int version = stream.log().rdbVersion();
+        if (version == RdbType.STREAM_LISTPACKS_5.sinceVersion) {
+            return RdbType.STREAM_LISTPACKS_5;
+        }
+        return version == 0 ? RdbType.STREAM_LISTPACKS_2 : RdbType.STREAM_LISTPACKS_4;
     }
 
     @Override
     public @Nullable Remainder write(StreamValue stream, RdbOutput out) {
-        return new StreamWriter(stream.log()).begin(out);
+        return new StreamWriter(stream.log(), typeOf(stream)).begin(out);
     }
 
     @Override
     public void writeExtras(StreamValue stream, RdbOutput out) {
-        List<GroupConsumer> consumers = consumersOf(stream);
+        List<GroupConsumer> consumers = typeOf(stream) == RdbType.STREAM_LISTPACKS_2 ? consumersOf(stream) : List.of();
         if (consumers.stream().anyMatch(consumer -> consumer.activeAtMillis() != consumer.seenAtMillis())) {
             out.writeLength(consumers.size());
             consumers.forEach(consumer -> out.writeLong(consumer.activeAtMillis()));
@@ -80,13 +87,19 @@ final class StreamCodec implements ValueCodec<StreamValue> {
         return consumers;
     }
 
-    private static void readNode(RdbInput in, StreamLog log) {
-        Slice base = in.readString();
-        if (base.length() != StreamId.BYTES) {
-            throw in.corrupt("A stream node whose key is no ID");
+    private static void readNodes(RdbInput in, StreamLog log) {
+        NodeLoader nodes = new NodeLoader(log);
+        for (long left = in.readCount(); left > 0; left--) {
+            Slice base = in.readString();
+            if (base.length() != StreamId.BYTES) {
+                throw in.corrupt("A stream node whose key is no ID");
+            }
+            if (!nodes.add(StreamId.fromBytes(base), new Sds(in.readBytes()))) {
+                throw in.corrupt("A damaged stream node");
+            }
         }
-        if (!log.load(StreamId.fromBytes(base), new Sds(in.readBytes()))) {
-            throw in.corrupt("A stream node that is damaged or out of order");
+        if (!nodes.finish()) {
+            throw in.corrupt("A stream whose nodes cannot be put in order");
         }
     }
 
@@ -112,14 +125,28 @@ final class StreamCodec implements ValueCodec<StreamValue> {
         log.setCounters(last, added, maxDeleted);
     }
 
-    private static void readIdempotence(RdbInput in) {
-        in.readLength();
-        in.readLength();
-        if (in.readCount() > 0) {
-            throw in.corrupt("Idempotent producers are not supported");
+    private static void readDeduplication(RdbInput in, StreamLog log) {
+        log.configureDeduplication(
+                readLimit(in, Deduplication.LONGEST_DURATION_SECONDS), readLimit(in, Deduplication.LARGEST_MAX_SIZE));
+        for (long producers = in.readCount(); producers > 0; producers--) {
+            Slice producer = Slice.of(in.readBytes());
+            for (long receipts = in.readCount(); receipts > 0; receipts--) {
+                log.deduplication().remember(producer, Slice.of(in.readBytes()), readId(in));
+            }
         }
-        in.readLength();
-        in.readLength();
+        long added = in.readLength();
+        long duplicates = in.readLength();
+        if (added != 0 || duplicates != 0 || log.hasDeduplication()) {
+            log.deduplication().setCounters(added, duplicates);
+        }
+    }
+
+    private static int readLimit(RdbInput in, int most) {
+        long limit = in.readLength();
+        if (limit < 1 || limit > most) {
+            throw in.corrupt("A limit on a stream's idempotent IDs that is out of range");
+        }
+        return (int) limit;
     }
 
     private static void readGroup(RdbType type, RdbInput in, StreamLog log) {
@@ -139,8 +166,9 @@ final class StreamCodec implements ValueCodec<StreamValue> {
         for (long left = in.readCount(); left > 0; left--) {
             readConsumer(type, in, group, unowned);
         }
-        if (type == RdbType.STREAM_LISTPACKS_5 && in.readCount() > 0) {
-            throw in.corrupt("Entries released by XNACK are not supported");
+        for (long left = type == RdbType.STREAM_LISTPACKS_5 ? in.readCount() : 0; left > 0; left--) {
+            StreamId id = readRawId(in);
+            group.nack(id, takeDelivery(in, unowned, id).times());
         }
         if (!unowned.isEmpty()) {
             throw in.corrupt("A pending entry without a consumer");
@@ -156,12 +184,17 @@ final class StreamCodec implements ValueCodec<StreamValue> {
         consumer.activeAt(type.code >= RdbType.STREAM_LISTPACKS_3.code ? in.readLong() : consumer.seenAtMillis());
         for (long left = in.readCount(); left > 0; left--) {
             StreamId id = readRawId(in);
-            Delivery delivery = unowned.remove(id);
-            if (delivery == null) {
-                throw in.corrupt("A consumer's entry that is not pending, or is another's");
-            }
-            group.assign(id, consumer).delivered(delivery.atMillis(), delivery.times());
+            Delivery delivery = takeDelivery(in, unowned, id);
+            group.deliver(id, consumer, delivery.atMillis(), delivery.times());
         }
+    }
+
+    private static Delivery takeDelivery(RdbInput in, Map<StreamId, Delivery> unowned, StreamId id) {
+        Delivery delivery = unowned.remove(id);
+        if (delivery == null) {
+            throw in.corrupt("An owned or nacked entry that is not pending, or is another's");
+        }
+        return delivery;
     }
 
     private static StreamId readId(RdbInput in) {

@@ -1,6 +1,8 @@
 package dev.tazza.persistence.rdb;
 
+import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.stream.ConsumerGroup;
+import dev.tazza.encoding.stream.Deduplication;
 import dev.tazza.encoding.stream.GroupConsumer;
 import dev.tazza.encoding.stream.PendingEntry;
 import dev.tazza.encoding.stream.RadixTree;
@@ -8,6 +10,7 @@ import dev.tazza.encoding.stream.StreamId;
 import dev.tazza.encoding.stream.StreamLog;
 import dev.tazza.encoding.stream.StreamNode;
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.function.BiConsumer;
@@ -21,8 +24,13 @@ final class StreamWriter implements ValueCodec.Remainder {
     private interface Part extends Consumer<RdbOutput> {}
 
     private final Deque<Part> parts = new ArrayDeque<>();
+    private final RdbType type;
 
-    StreamWriter(StreamLog log) {
+    StreamWriter(StreamLog log, RdbType type) {
+        this.type = type;
+        if (type != RdbType.STREAM_LISTPACKS_2) {
+            next(out -> writeDeduplication(log.deduplicationOrDefault(), out));
+        }
         next(
                 list(log.nodes(), StreamWriter::writeNode),
                 out -> writeCounters(log, out),
@@ -45,8 +53,12 @@ final class StreamWriter implements ValueCodec.Remainder {
     }
 
     private <V extends RadixTree.Item> Part list(RadixTree<V> items, BiConsumer<V, RdbOutput> writer) {
+        return list(items.size(), items, writer);
+    }
+
+    private <V> Part list(int count, Iterable<V> items, BiConsumer<V, RdbOutput> writer) {
         return out -> {
-            out.writeLength(items.size());
+            out.writeLength(count);
             goOn(items.iterator(), writer);
         };
     }
@@ -78,13 +90,44 @@ final class StreamWriter implements ValueCodec.Remainder {
         out.writeString(group.name());
         writeId(group.lastDelivered(), out);
         out.writeLength(group.entriesRead());
+        if (type == RdbType.STREAM_LISTPACKS_5) {
+            next(list(group.nackedCount(), group.nackedEntries(), StreamWriter::writeRawId));
+        }
         next(list(group.pending(), StreamWriter::writeDelivery), list(group.consumers(), this::writeConsumer));
     }
 
     private void writeConsumer(GroupConsumer consumer, RdbOutput out) {
         out.writeString(consumer.name());
         out.writeLong(consumer.seenAtMillis());
+        if (type != RdbType.STREAM_LISTPACKS_2) {
+            out.writeLong(consumer.activeAtMillis());
+        }
         next(list(consumer.pending(), StreamWriter::writeRawId));
+    }
+
+    private void writeDeduplication(Deduplication deduplication, RdbOutput out) {
+        out.writeLength(deduplication.durationSeconds());
+        out.writeLength(deduplication.maxSize());
+        Collection<Slice> producers = deduplication.producers();
+        next(
+                list(
+                        producers.size(),
+                        producers,
+                        (name, rest) -> writeProducer(name, deduplication.receiptsOf(name), rest)),
+                rest -> {
+                    rest.writeLength(deduplication.added());
+                    rest.writeLength(deduplication.duplicates());
+                });
+    }
+
+    private void writeProducer(Slice name, Collection<Deduplication.Receipt> receipts, RdbOutput out) {
+        out.writeString(name);
+        next(list(receipts.size(), receipts, StreamWriter::writeReceipt));
+    }
+
+    private static void writeReceipt(Deduplication.Receipt receipt, RdbOutput out) {
+        out.writeString(receipt.iid());
+        writeId(receipt.entry(), out);
     }
 
     private static void writeDelivery(PendingEntry entry, RdbOutput out) {

@@ -33,9 +33,9 @@ class StreamPropagationTest {
 
     @Test
     void makesIdsAndTrimsExact() throws IOException {
-        expectLogged("XTRIM s MINID ~ 4 LIMIT 9", "XTRIM s MINID = 3-0 LIMIT 9");
+        expectLogged("XTRIM s MINID ~ 4 LIMIT 9", "XTRIM s MAXLEN 3");
         expectLogged("XTRIM s MAXLEN ~ 2");
-        expectLogged("XADD s MAXLEN ~ 1 * a b", "XADD s MAXLEN = 2 " + now + "-0 a b");
+        expectLogged("XADD s MAXLEN ~ 1 * a b", "XADD s MAXLEN 2 " + now + "-0 a b");
         cli.run("DEBUG LOADAOF");
         cli.expect("XLEN s", 2);
     }
@@ -61,6 +61,32 @@ class StreamPropagationTest {
     void keepsAConsumerThatGotNothing() throws IOException {
         expectLogged("XCLAIM s g eve 0 1", "XGROUP CREATECONSUMER s g eve");
         expectLogged("XREADGROUP GROUP g eve STREAMS s 0");
+    }
+
+    @Test
+    void sendsDeletionsAsTheCommandsThatEveryServerKnows() throws IOException {
+        cli.run("XREADGROUP GROUP g ann COUNT 3 STREAMS s >");
+        expectLogged("XACKDEL s g ACKED IDS 2 1 5", "MULTI", "XACK s g 1-0", "XDEL s 1-0", "EXEC");
+        expectLogged("XDELEX s KEEPREF IDS 1 2", "XDEL s 2-0");
+        expectLogged("XDELEX s DELREF IDS 1 2", "XACK s g 2-0");
+        expectLogged("XDELEX s ACKED IDS 2 3 4");
+    }
+
+    @Test
+    void sendsATrimThatSteppedOverEntriesByItsLastId() throws IOException {
+        cli.run("XREADGROUP GROUP g ann STREAMS s >", "XACK s g 2 3 5");
+        expectLogged("XTRIM s MAXLEN 3 ACKED", "XTRIM s MINID 3-1 ACKED");
+    }
+
+    @Test
+    void replaysIdempotentEntriesAsTheyWereDecided() {
+        cli.run("XADD s IDMP p i * a 1", "XADD s IDMP p i * a 2");
+        server.advanceMillis(100_000);
+        cli.run("XADD s IDMP p i * a 3");
+        Object before = cli.call("XINFO STREAM s FULL").plain();
+        cli.run("DEBUG LOADAOF");
+        cli.expect("XINFO STREAM s FULL", before);
+        cli.expect("XLEN s", 7);
     }
 
     private String claim(String consumer, int entry, int deliveries) {

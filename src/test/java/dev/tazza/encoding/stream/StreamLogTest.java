@@ -78,7 +78,7 @@ class StreamLogTest {
             assertEquals(model.isEmpty() ? StreamId.MIN : model.firstKey(), log.firstId());
         }
         checkRange(StreamId.MIN, StreamId.MAX);
-        log.trim(new Trim(Trim.UNBOUNDED, StreamId.MAX, false, Trim.UNBOUNDED));
+        log.trim(new Trim(Trim.UNBOUNDED, StreamId.MAX, false, Trim.UNBOUNDED, ReferencePolicy.KEEPREF));
         assertEquals(new StreamLog().memoryBytes(), log.memoryBytes());
     }
 
@@ -91,7 +91,7 @@ class StreamLogTest {
                 List.of(group.addConsumer(Slice.of("a"), 0), group.addConsumer(Slice.of("b"), 0));
         Random random = new Random(1);
         for (int i = 0; i < 5000; i++) {
-            group.assign(new StreamId(random.nextInt(3000), 0), consumers.get(random.nextInt(2)));
+            group.deliver(new StreamId(random.nextInt(3000), 0), consumers.get(random.nextInt(2)), 0, 1);
         }
         assertEquals(
                 group.pending().size(),
@@ -117,7 +117,8 @@ class StreamLogTest {
                 damaged[random.nextInt(damaged.length)] = (byte) random.nextInt(random.nextBoolean() ? 8 : 256);
             }
             log = new StreamLog();
-            if (!log.load(new StreamId(5, 0), new Sds(damaged))) {
+            NodeLoader loader = new NodeLoader(log);
+            if (!loader.add(new StreamId(5, 0), new Sds(damaged)) || !loader.finish()) {
                 refused++;
                 continue;
             }
@@ -143,16 +144,19 @@ class StreamLogTest {
         long due = byId ? model.headMap(minId).size() : Math.max(0, model.size() - maxLength);
         boolean wholeNodes = random.nextBoolean();
         long limit = wholeNodes ? 1 + random.nextInt(200) : Trim.UNBOUNDED;
-        long dropped = log.trim(new Trim(maxLength, minId, wholeNodes, limit));
+        long dropped = log.trim(new Trim(maxLength, minId, wholeNodes, limit, ReferencePolicy.KEEPREF))
+                .count();
         assertTrue(wholeNodes ? dropped <= Math.min(due, limit) : dropped == due);
         LongStream.range(0, dropped).forEach(i -> model.pollFirstEntry());
     }
 
     private StreamLog reloaded() {
         StreamLog loaded = new StreamLog();
+        NodeLoader loader = new NodeLoader(loaded);
         log.nodes()
                 .forEach(node ->
-                        assertTrue(loaded.load(node.key(), new Sds(node.bytes().toBytes()))));
+                        assertTrue(loader.add(node.key(), new Sds(node.bytes().toBytes()))));
+        assertTrue(loader.finish());
         loaded.setCounters(log.lastId(), log.entriesAdded(), log.maxDeletedId());
         return loaded;
     }

@@ -12,6 +12,7 @@ import dev.tazza.encoding.stream.ConsumerGroup;
 import dev.tazza.encoding.stream.StreamId;
 import dev.tazza.encoding.stream.StreamLog;
 import dev.tazza.testing.Cli;
+import dev.tazza.testing.Reply;
 import dev.tazza.testing.ServerProcess;
 import dev.tazza.testing.ServerTest;
 import dev.tazza.testing.TestServer;
@@ -21,6 +22,7 @@ import dev.tazza.value.ValueType;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -52,6 +54,59 @@ class StreamCodecTest {
                 bodies.add(payload.substring(1, payload.length() - 10));
             }
             assertEquals(bodies.get(0), bodies.get(1));
+        }
+    }
+
+    @Test
+    void nacksAndIdempotentIdsPassToAndFromRedis(@TempDir Path directory) {
+        try (ServerProcess process = ServerProcess.redis(directory, "--sanitize-dump-payload", "yes");
+                TestServer server = new TestServer()) {
+            List<Cli> both = List.of(process.connect(), server.connect());
+            for (int from = 0; from < 2; from++) {
+                Cli source = both.get(from);
+                Cli target = both.get(1 - from);
+                source.run("DEL s", "XGROUP CREATE s g 0 MKSTREAM", "XCFGSET s IDMP-DURATION 9000");
+                String first = source.call("XADD s IDMP p i * a 1").text();
+                String second = source.call("XADD s IDMPAUTO p * a 2 b", "long".repeat(99))
+                        .text();
+                source.run("XREADGROUP GROUP g ann STREAMS s >");
+                for (String change : List.of("PING", "XNACK s g FAIL IDS 2 " + second + " " + first)) {
+                    source.run(change);
+                    assertEquals(
+                            "OK",
+                            target.call("RESTORE s 0", source.call("DUMP s").text(), "REPLACE")
+                                    .text());
+                    assertEquals(described(source), described(target));
+                }
+                target.expect("XADD s IDMP p i * a 3", first);
+                target.expect("XADD s IDMPAUTO p * a 2 b " + "long".repeat(99), second);
+                assertEquals(
+                        second,
+                        target.call("XREADGROUP GROUP g bob CLAIM 0 STREAMS s >")
+                                .item(0)
+                                .item(1)
+                                .item(0)
+                                .item(0)
+                                .text());
+            }
+        }
+    }
+
+    @Test
+    void entriesThatRedisAddedBelowTheirNodeAreLoadedInOrder(@TempDir Path directory) {
+        try (ServerProcess process = ServerProcess.redis(directory, "--stream-node-max-entries", "4");
+                TestServer server = new TestServer()) {
+            Cli redis = process.connect();
+            redis.run("XADD s 50 a 0", "XADD s 60 a 0", "XDEL s 60", "XTRIM s MINID 55");
+            redis.run("XSETID s 60 MAXDELETEDID 1", "XSETID s 1");
+            List<String> ids = List.of("2-0", "3-0", "4-0", "70-0", "71-0");
+            ids.forEach(id -> redis.run("XADD s " + id + " a " + id));
+            Cli tazza = server.connect();
+            assertEquals(
+                    "OK", tazza.call("RESTORE s 0", redis.call("DUMP s").text()).text());
+            tazza.expect(
+                    "XRANGE s - +",
+                    ids.stream().map(id -> List.of(id, List.of("a", id))).toList());
         }
     }
 
@@ -104,5 +159,11 @@ class StreamCodecTest {
                 ValueType.STREAM.create(new ValueContext(new Settings().encoding, new SipHash(1, 2), new Random(1)));
         new StreamCodec().read(type, new RdbInput(out.bytes()), stream);
         return stream.log();
+    }
+
+    private static Map<String, Reply> described(Cli cli) {
+        Map<String, Reply> fields = cli.call("XINFO STREAM s FULL").fields();
+        fields.remove("radix-tree-nodes");
+        return fields;
     }
 }
