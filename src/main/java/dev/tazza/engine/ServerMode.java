@@ -2,6 +2,7 @@ package dev.tazza.engine;
 
 import dev.tazza.keyspace.ExpiryMode;
 import dev.tazza.keyspace.Keyspace;
+import org.jspecify.annotations.Nullable;
 
 /** The states of the whole server that change what commands may do. */
 public final class ServerMode {
@@ -9,6 +10,7 @@ public final class ServerMode {
     private boolean replica;
     private boolean writesPaused;
     private volatile boolean loading;
+    private volatile @Nullable String divergence;
 
     public ServerMode(Keyspace keyspace) {
         this.keyspace = keyspace;
@@ -40,6 +42,15 @@ public final class ServerMode {
     public void loading(boolean isLoading) {
         loading = isLoading;
         apply();
+    }
+
+    /** Why this replica no longer holds its primary's data, or null. It quotes no data. Any thread may ask. */
+    public @Nullable String divergence() {
+        return divergence;
+    }
+
+    public void divergence(@Nullable String reason) {
+        divergence = reason;
     }
 
     /** Whether the server may remove keys of its own accord, by expiry or eviction. */

@@ -17,7 +17,6 @@ import io.netty.handler.codec.http.HttpRequest;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.QueryStringDecoder;
-import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -69,10 +68,10 @@ final class Exchange extends SimpleChannelInboundHandler<HttpObject> {
         } else if (path.equals("/metrics")) {
             return scraper.scrape().thenApply(page -> response(HttpResponseStatus.OK, Scraper.CONTENT_TYPE, page));
         } else if (path.equals("/healthz")) {
-            Health.State state = health.state();
-            response = text(
-                    state == Health.State.OK ? HttpResponseStatus.OK : HttpResponseStatus.SERVICE_UNAVAILABLE,
-                    state.name().toLowerCase(Locale.ROOT));
+            String complaint = health.complaint();
+            response = complaint == null
+                    ? text(HttpResponseStatus.OK, "ok")
+                    : text(HttpResponseStatus.SERVICE_UNAVAILABLE, complaint);
         } else {
             response = text(HttpResponseStatus.NOT_FOUND, "The pages are /metrics and /healthz.");
         }

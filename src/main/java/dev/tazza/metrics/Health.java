@@ -1,8 +1,10 @@
 package dev.tazza.metrics;
 
+import dev.tazza.engine.ServerMode;
 import java.time.Duration;
-import java.util.function.BooleanSupplier;
+import java.util.Locale;
 import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Whether the server can take commands now. Any thread may ask. */
 public final class Health {
@@ -15,17 +17,28 @@ public final class Health {
         STUCK
     }
 
-    private final BooleanSupplier loading;
+    private final ServerMode mode;
     private final LongSupplier lastAliveNanos;
 
     /** {@code lastAliveNanos} gives the {@link System#nanoTime()} of the executor's last tick. */
-    public Health(BooleanSupplier loading, LongSupplier lastAliveNanos) {
-        this.loading = loading;
+    public Health(ServerMode mode, LongSupplier lastAliveNanos) {
+        this.mode = mode;
         this.lastAliveNanos = lastAliveNanos;
     }
 
+    /** Why the server should get no traffic, or null. A replica that has diverged takes commands, but is not fit to. */
+    @Nullable
+    String complaint() {
+        State state = state();
+        if (state != State.OK) {
+            return state.name().toLowerCase(Locale.ROOT);
+        }
+        String divergence = mode.divergence();
+        return divergence == null ? null : "diverged: " + divergence;
+    }
+
     State state() {
-        if (loading.getAsBoolean()) {
+        if (mode.isLoading()) {
             return State.LOADING;
         }
         return System.nanoTime() - lastAliveNanos.getAsLong() > STUCK_AFTER.toNanos() ? State.STUCK : State.OK;

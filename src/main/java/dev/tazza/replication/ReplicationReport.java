@@ -24,7 +24,8 @@ public record ReplicationReport(
         if (primary != null) {
             fields.put("master_host", primary.host()).put("master_port", primary.port());
             primarySync.describe(fields);
-            fields.put("slave_priority", settings.replicaPriority.get())
+            // Sentinel never promotes a replica whose priority is 0.
+            fields.put("slave_priority", primarySync.hasDiverged() ? 0 : settings.replicaPriority.get())
                     .put("slave_read_only", settings.replicaReadOnly.get())
                     .put("replica_announced", settings.replicaAnnounced.get());
         }

@@ -21,7 +21,7 @@ final class MetricsWiring {
 
     private MetricsWiring(Core core) {
         settings = core.settings.network;
-        Health health = new Health(core.mode::isLoading, core.scheduler::lastAliveNanos);
+        Health health = new Health(core.mode, core.scheduler::lastAliveNanos);
         port = new MetricsPort(core.info, core.scheduler::post, health);
     }
 

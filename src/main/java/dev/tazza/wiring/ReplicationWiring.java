@@ -79,7 +79,7 @@ final class ReplicationWiring {
                 persistence.aof,
                 core.keyspace,
                 core.settings);
-        ReplayFaults faults = new ReplayFaults(history, settings, persistence.gate, core.lifecycle);
+        ReplayFaults faults = new ReplayFaults(history, core.settings, persistence.gate, core.lifecycle, core.mode);
         core.observers.onReplayFailure(faults::failed);
         incoming = new IncomingStream(history, stream, core.clients, core.keyspace, persistence.aof, faults);
         primarySync = new PrimarySync(history, replicas, dialer, fullSyncLoader, incoming, settings, core.scheduler);

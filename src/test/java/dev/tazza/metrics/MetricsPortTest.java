@@ -71,6 +71,23 @@ class MetricsPortTest {
     }
 
     @Test
+    void aReplicaThatHasDivergedIsNotHealthy() {
+        try (TestServer primary = new TestServer("repl-diskless-sync-delay 0");
+                TestServer server = start()) {
+            Cli replica = server.connect();
+            replica.run("REPLICAOF 127.0.0.1 " + primary.port());
+            replica.awaitInfo("master_link_status", "up");
+            primary.connect().run("DEBUG REPLICATE novelty secret");
+            replica.awaitInfo("replica_diverged", 1);
+            assertEquals(
+                    new Http.Response(503, "diverged: the primary's \"novelty\" command is not known here\n"),
+                    Http.get(port, "/healthz"));
+            replica.run("REPLICAOF NO ONE");
+            assertEquals(200, Http.get(port, "/healthz").status());
+        }
+    }
+
+    @Test
     void followsTheBindSettingAndEndsWithTheServer() {
         try (TestServer server = start()) {
             assertFalse(Http.listens("127.0.0.2", port));

@@ -101,7 +101,7 @@ class ReplicaTest {
     void aFailedCommandStopsItOnlyIfTheSettingSaysSo() {
         follow(replica, primaryServer.port());
         primary.run("DEBUG REPLICATE nonsense", "SET k v");
-        assertSameData(primary, replica);
+        replica.await("GET k", "v");
         replica.run("CONFIG SET propagation-error-behavior panic");
         primary.run("DEBUG REPLICATE INCR k");
         replica.expectClosed();

@@ -11,13 +11,16 @@ import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.engine.KeyFlag.UPDATE;
 
 import dev.tazza.acl.AclCategory;
+import dev.tazza.bytes.Slice;
 import dev.tazza.command.support.ExpiryUnit;
 import dev.tazza.config.Settings;
+import dev.tazza.encoding.Sds;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Declaration;
+import dev.tazza.engine.Effect;
 import dev.tazza.engine.Group;
 import dev.tazza.engine.report.DebugActions;
 import dev.tazza.keyspace.Database;
@@ -26,6 +29,7 @@ import dev.tazza.persistence.rdb.PayloadWriter;
 import dev.tazza.persistence.rdb.ValuePayload;
 import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
+import dev.tazza.value.HashValue;
 import dev.tazza.value.Value;
 import dev.tazza.value.ValueContext;
 
@@ -102,7 +106,7 @@ public final class DumpCommands implements CommandFamily {
             reply.nil();
             return;
         }
-        PayloadWriter payload = new PayloadWriter(value, settings.snapshot.rdbcompression.get());
+        PayloadWriter payload = new PayloadWriter(value, settings.snapshot);
         long mark = reply.begin();
         while (payload.writeMore(reply::raw) && !reply.overflowed()) {}
         reply.endBulk(mark);
@@ -127,20 +131,61 @@ public final class DumpCommands implements CommandFamily {
             db.expireAt(value, expiresAt);
             db.restoreUse(value, options.idleSeconds, options.frequency);
             call.changed(value, RESTORE);
-            if (ttl != 0 && !options.absolute) {
-                call.propagateAs(call.arg(0).toString())
-                        .add(call.key())
-                        .add(expiresAt)
-                        .add(call, 3, call.count())
-                        .add("ABSTTL")
-                        .end();
-            }
+            propagate(call, value, expiresAt, options);
         } else if (db.delete(call.key())) {
             call.propagateAs(settings.memory.lazyfreeLazyServerDel.get() ? "UNLINK" : "DEL")
                     .add(call.key())
                     .end();
         }
         call.reply().ok();
+    }
+
+    /** Replicas and the AOF get a time that is absolute, and the oldest form of the value, whoever wrote the payload. */
+    private void propagate(Call call, Value value, long expiresAt, Options options) {
+        boolean relative = expiresAt != Database.NO_EXPIRY && !options.absolute;
+        boolean portable = ValuePayload.isPortable(call.arg(3));
+        if (portable && !relative) {
+            return;
+        }
+        if (value instanceof HashValue hash && hash.hasExpiringParts()) {
+            propagateFields(call, hash, expiresAt);
+            return;
+        }
+        Effect effect = call.propagateAs(call.arg(0).toString()).add(call.key()).add(Math.max(0, expiresAt));
+        if (portable) {
+            effect.add(call.arg(3));
+        } else {
+            Sds payload = new Sds();
+            new PayloadWriter(value, settings.snapshot).writeAll(payload::append);
+            effect.add(payload.view(new Slice()));
+        }
+        effect.add(call, 4, call.count());
+        (relative ? effect.add("ABSTTL") : effect).end();
+    }
+
+    /** No payload with field expiries is read by both Redis and Valkey, but these commands are. */
+    private static void propagateFields(Call call, HashValue hash, long expiresAt) {
+        Slice key = call.key();
+        call.propagateAs("DEL").add(key).end();
+        hash.forEach(field -> {
+            call.propagateAs("HSET")
+                    .add(key)
+                    .add(field.name())
+                    .add(field.value())
+                    .end();
+            if (field.expires()) {
+                call.propagateAs("HPEXPIREAT")
+                        .add(key)
+                        .add(field.expiresAtMillis())
+                        .add("FIELDS")
+                        .add(1)
+                        .add(field.name())
+                        .end();
+            }
+        });
+        if (expiresAt != Database.NO_EXPIRY) {
+            call.propagateAs("PEXPIREAT").add(key).add(expiresAt).end();
+        }
     }
 
     private static Options readOptions(Arguments arguments) {

@@ -218,7 +218,7 @@ public final class MigrateCommand implements CommandFamily {
                 Value value = requireNonNull(call.db().peek(key));
                 long expiresAt = call.db().expiresAtMillis(value);
                 long ttl = expiresAt == Database.NO_EXPIRY ? 0 : Math.max(1, expiresAt - call.nowMillis());
-                sendRestore(key, ttl, new PayloadWriter(value, settings.snapshot.rdbcompression.get()));
+                sendRestore(key, ttl, new PayloadWriter(value, settings.snapshot));
                 keyspace.releaseValues();
             }
             connection.flush();

@@ -25,6 +25,7 @@ import dev.tazza.replication.primary.Acknowledgements;
 import dev.tazza.replication.primary.ReplconfOptions;
 import dev.tazza.replication.primary.Replica;
 import dev.tazza.replication.primary.Replicas;
+import dev.tazza.replication.primary.ValkeyRelease;
 import dev.tazza.replication.replica.IncomingStream;
 import dev.tazza.replication.replica.PrimarySync;
 import dev.tazza.resp.CommandError;
@@ -123,6 +124,9 @@ public final class SyncCommands implements CommandFamily {
         if (role.primary() != null && !primarySync.isLinked()) {
             throw new CommandError("NOMASTERLINK Can't SYNC while not connected with my master");
         }
+        if (primarySync.hasDiverged()) {
+            throw new CommandError("NOMASTERLINK Can't SYNC while diverged from my master");
+        }
         if (call.reply().length() > 0) {
             throw CommandError.of("SYNC and PSYNC are invalid with pending output");
         }
@@ -170,6 +174,12 @@ public final class SyncCommands implements CommandFamily {
             Slice capability = options.next();
             replconf.takesEndMark |= capability.is("EOF");
             replconf.takesNewId |= capability.is("PSYNC2");
+            replconf.isTazza |= capability.is("TAZZA");
+        } else if (options.take("VERSION")) {
+            replconf.release = ValkeyRelease.parse(options.next());
+        } else if (options.take("RDB-NO-COMPRESS") || options.take("RDB-NO-CHECKSUM")) {
+            // These only permit a shortcut. A snapshot may be shared, so it is not taken.
+            Arguments.toLong(options.next(), 0, 1);
         } else if (options.take("RDB-ONLY")) {
             replconf.snapshotOnly = Arguments.toLong(options.next(), 0, 1) == 1;
         } else if (options.take("RDB-FILTER-ONLY")) {

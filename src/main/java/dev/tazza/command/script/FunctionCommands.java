@@ -19,6 +19,7 @@ import dev.tazza.engine.Declaration;
 import dev.tazza.engine.Group;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.persistence.rdb.LibraryPayload;
+import dev.tazza.persistence.rdb.ValuePayload;
 import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
 import dev.tazza.script.Functions;
@@ -151,7 +152,15 @@ public final class FunctionCommands implements CommandFamily {
     private void restore(Call call) {
         call.requireAtMost(4);
         Functions.Policy policy = call.count() == 3 ? Functions.Policy.APPEND : policy(call.arg(3));
-        functions.add(LibraryPayload.read(call.arg(2)), policy, !call.client().isReplaying());
+        List<Slice> sources = LibraryPayload.read(call.arg(2));
+        functions.add(sources, policy, !call.client().isReplaying());
+        if (!ValuePayload.isPortable(call.arg(2))) {
+            call.propagateAs("FUNCTION")
+                    .add("RESTORE")
+                    .add(Slice.of(LibraryPayload.write(sources)))
+                    .add(call, 3, call.count())
+                    .end();
+        }
         call.reply().ok();
     }
 

@@ -2,6 +2,7 @@ package dev.tazza.persistence.aof;
 
 import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.Slice;
+import dev.tazza.config.RdbDialect;
 import dev.tazza.encoding.End;
 import dev.tazza.encoding.hash.Field;
 import dev.tazza.keyspace.Database;
@@ -132,7 +133,7 @@ final class CommandFormat implements SnapshotFormat {
         }
 
         private ValueCodec.Remainder restoring(Value value) {
-            PayloadWriter payload = new PayloadWriter(value, true);
+            PayloadWriter payload = new PayloadWriter(value, true, RdbDialect.REDIS);
             boolean[] begun = {false};
             return out -> {
                 if (!begun[0]) {

@@ -13,11 +13,6 @@ import dev.tazza.resp.CommandError;
  * </pre>
  */
 final class Envelope {
-    /** What is written unless a value needs more: the version of Redis 7.0. */
-    static final int USUAL_VERSION = 10;
-
-    static final int NEWEST_VERSION = 12;
-
     private static final int FOOTER_BYTES = Short.BYTES + Long.BYTES;
 
     private Envelope() {}
@@ -34,13 +29,18 @@ final class Envelope {
         out.writeLong(Crc64.update(sentChecksum, bytes.array(), bytes.offset(), bytes.length()));
     }
 
+    /** The payload must be long enough to have one. */
+    static int version(Slice payload) {
+        return LittleEndian.getUnsignedShort(payload.array(), payload.offset() + payload.length() - FOOTER_BYTES);
+    }
+
     /** The content. */
     static RdbInput open(Slice payload, boolean verifyChecksum) {
         int contentLength = payload.length() - FOOTER_BYTES;
         byte[] array = payload.array();
         int footer = payload.offset() + contentLength;
         if (contentLength < 0
-                || LittleEndian.getUnsignedShort(array, footer) > NEWEST_VERSION
+                || !RdbVersion.isReadable(version(payload))
                 || (verifyChecksum
                         && LittleEndian.getLong(array, footer + Short.BYTES)
                                 != Crc64.update(0, array, payload.offset(), contentLength + Short.BYTES))) {

@@ -2,6 +2,8 @@ package dev.tazza.persistence.rdb;
 
 import dev.tazza.bytes.Crc64;
 import dev.tazza.bytes.Slice;
+import dev.tazza.config.RdbDialect;
+import dev.tazza.config.SnapshotSettings;
 import dev.tazza.encoding.Sds;
 import dev.tazza.value.Value;
 import java.util.function.Consumer;
@@ -11,14 +13,20 @@ import org.jspecify.annotations.Nullable;
 public final class PayloadWriter {
     private final Value value;
     private final boolean compress;
+    private final RdbDialect dialect;
     private @Nullable RdbQueue queue;
     private @Nullable Sds measured;
     private int version;
     private long checksum;
 
-    public PayloadWriter(Value value, boolean compress) {
+    public PayloadWriter(Value value, boolean compress, RdbDialect dialect) {
         this.value = value;
         this.compress = compress;
+        this.dialect = dialect;
+    }
+
+    public PayloadWriter(Value value, SnapshotSettings settings) {
+        this(value, settings.rdbcompression.get(), settings.rdbDialect.get());
     }
 
     /** The bytes that {@code value} takes in a file, without its type and key. */
@@ -34,7 +42,7 @@ public final class PayloadWriter {
     public long measure() {
         Sds start = new Sds();
         long[] length = {0};
-        new PayloadWriter(value, compress).writeAll(piece -> {
+        new PayloadWriter(value, compress, dialect).writeAll(piece -> {
             length[0] += piece.length();
             if (length[0] <= RdbOutput.MAX_COPIED_BYTES) {
                 start.append(piece);
@@ -71,9 +79,9 @@ public final class PayloadWriter {
     }
 
     private RdbQueue begin() {
-        ValueCodec<Value> codec = new Codecs().of(value);
+        ValueCodec<Value> codec = new Codecs(dialect).of(value);
         RdbType type = codec.typeOf(value);
-        version = Math.max(Envelope.USUAL_VERSION, type.sinceVersion);
+        version = Math.max(RdbVersion.USUAL, type.sinceVersion);
         RdbQueue output = new RdbQueue(compress);
         output.tail().writeByte(type.code);
         output.addIfAny(codec.write(value, output.tail()));

@@ -53,10 +53,6 @@ enum RdbType {
         this.sinceVersion = sinceVersion;
     }
 
-    static @Nullable RdbType of(int code) {
-        return of(code, RdbVersion.FIELD_EXPIRY);
-    }
-
     /** What {@code code} means in a file or a payload of {@code version}; null if it is no type that can be read. */
     static @Nullable RdbType of(int code, int version) {
         for (int i = 0; i < ALL.size(); i++) {

@@ -9,11 +9,16 @@ import dev.tazza.value.ValueContext;
 public final class ValuePayload {
     private ValuePayload() {}
 
+    /** Whether Redis and Valkey both take a payload, of a value or of libraries, that has been read here. */
+    public static boolean isPortable(Slice payload) {
+        return Envelope.version(payload) <= RdbVersion.LAST_SHARED;
+    }
+
     /** A value that has no key and is not empty. Throws the {@link CommandError} for a bad payload. */
     public static Value read(Slice payload, boolean verifyChecksum, ValueContext context) {
         RdbInput in = Envelope.open(payload, verifyChecksum);
         try {
-            RdbType type = RdbType.of(in.readByte());
+            RdbType type = RdbType.of(in.readByte(), Envelope.version(payload));
             if (type == null) {
                 throw in.corrupt("Unknown type");
             }

@@ -4,6 +4,7 @@ import dev.tazza.bytes.Slice;
 import dev.tazza.config.type.FileErrors;
 import dev.tazza.persistence.Disk;
 import dev.tazza.persistence.SnapshotFiles;
+import dev.tazza.persistence.rdb.SnapshotFormat;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -23,12 +24,18 @@ final class DiskBasedSync extends FullSync {
     private SnapshotFiles.@Nullable Writing writing;
     private @Nullable InputStream content;
 
-    DiskBasedSync(List<Replica> receivers, SnapshotFiles files, Disk disk, Path file, Runnable onOutput) {
+    DiskBasedSync(
+            List<Replica> receivers,
+            SnapshotFiles files,
+            SnapshotFormat format,
+            Disk disk,
+            Path file,
+            Runnable onOutput) {
         super(receivers);
         this.disk = disk;
         this.file = file;
         this.onOutput = onOutput;
-        writing = files.writeInBackground(files.snapshots().rdbFormat(), file, false, this::written);
+        writing = files.writeInBackground(format, file, false, this::written);
     }
 
     @Override

@@ -5,6 +5,7 @@ import dev.tazza.persistence.Disk;
 import dev.tazza.persistence.Snapshot;
 import dev.tazza.persistence.SnapshotSink;
 import dev.tazza.persistence.Snapshots;
+import dev.tazza.persistence.rdb.SnapshotFormat;
 import dev.tazza.replication.backlog.ReplicationStream;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -30,7 +31,13 @@ final class DisklessSync extends FullSync implements SnapshotSink {
     private boolean ended;
 
     DisklessSync(
-            List<Replica> receivers, Snapshots snapshots, Disk disk, Path spoolFile, String mark, Runnable onOutput) {
+            List<Replica> receivers,
+            Snapshots snapshots,
+            SnapshotFormat format,
+            Disk disk,
+            Path spoolFile,
+            String mark,
+            Runnable onOutput) {
         super(receivers);
         this.snapshots = snapshots;
         this.disk = disk;
@@ -38,7 +45,7 @@ final class DisklessSync extends FullSync implements SnapshotSink {
         this.mark = mark;
         this.onOutput = onOutput;
         payload.append(Slice.of(ReplicationStream.EOF_MARK_PREFIX + mark + "\r\n"));
-        snapshot = snapshots.start(snapshots.rdbFormat(), this);
+        snapshot = snapshots.start(format, this);
     }
 
     @Override

@@ -1,9 +1,11 @@
 package dev.tazza.replication.primary;
 
+import dev.tazza.config.RdbDialect;
 import dev.tazza.config.Settings;
 import dev.tazza.persistence.Disk;
 import dev.tazza.persistence.SnapshotFiles;
 import dev.tazza.persistence.Snapshots;
+import dev.tazza.persistence.rdb.RdbVersion;
 import dev.tazza.persistence.rdb.SnapshotFormat;
 import dev.tazza.replication.backlog.ReplicationHistory;
 import dev.tazza.replication.backlog.Stopwatch;
@@ -69,25 +71,49 @@ public final class FullSyncs {
         if (waiting.isEmpty() || !files.snapshots().isIdle()) {
             return;
         }
+        // The data may have changed since they asked. They are told why when they ask again.
+        waiting.stream().filter(replica -> !canLoad(replica.replconf)).forEach(replica -> replica.client.close());
+        ReplconfOptions first = waiting.get(0).replconf;
+        List<Replica> served = waiting.stream()
+                .filter(replica -> !replica.client.isLeaving() && versionFor(replica.replconf) == versionFor(first))
+                .toList();
         boolean streamed = settings.replication.replDisklessSync.get()
-                && waiting.stream().allMatch(replica -> replica.replconf.takesEndMark);
-        if (streamed && isWorthWaitingForMore()) {
+                && served.stream().allMatch(replica -> replica.replconf.takesEndMark);
+        if (served.isEmpty() || (streamed && isWorthWaitingForMore())) {
             return;
         }
         LOG.info("Starting BGSAVE for SYNC with target: {}", streamed ? "replicas sockets" : "disk");
         String unique = history.randomId();
+        SnapshotFormat format = files.snapshots().rdbFormat(dialectFor(first));
         FullSync sync = streamed
-                ? new DisklessSync(waiting, files.snapshots(), disk, fileNamed(unique), unique, onOutput)
-                : new DiskBasedSync(waiting, files, disk, fileNamed(unique), onOutput);
+                ? new DisklessSync(served, files.snapshots(), format, disk, fileNamed(unique), unique, onOutput)
+                : new DiskBasedSync(served, files, format, disk, fileNamed(unique), onOutput);
         running.add(sync);
-        waiting.forEach(replica -> replica.join(sync));
-        waiting.clear();
+        served.forEach(replica -> replica.join(sync));
+        waiting.removeAll(served);
+    }
+
+    /** False for a Valkey replica while the data holds something that its release has no form for. */
+    boolean canLoad(ReplconfOptions replica) {
+        ValkeyRelease valkey = replica.valkey();
+        return valkey == null || replica.withoutKeys || valkey.reads(versionFor(replica));
     }
 
     void advance() {
         if (!running.isEmpty()) {
             running.removeIf(sync -> !sync.advance());
         }
+    }
+
+    private int versionFor(ReplconfOptions replica) {
+        return RdbVersion.toWrite(files.snapshots().neededRdbVersion(), dialectFor(replica));
+    }
+
+    private RdbDialect dialectFor(ReplconfOptions replica) {
+        if (replica.valkey() != null) {
+            return RdbDialect.VALKEY;
+        }
+        return replica.snapshotOnly ? settings.snapshot.rdbDialect.get() : RdbDialect.REDIS;
     }
 
     private Path fileNamed(String unique) {

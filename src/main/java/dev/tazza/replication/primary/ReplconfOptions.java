@@ -1,6 +1,7 @@
 package dev.tazza.replication.primary;
 
 import dev.tazza.engine.Client;
+import org.jspecify.annotations.Nullable;
 
 /** What a client has said of itself with REPLCONF, before it asks to be a replica. */
 public final class ReplconfOptions implements Client.Attachment {
@@ -24,6 +25,18 @@ public final class ReplconfOptions implements Client.Attachment {
 
     /** Nor does it want the function libraries, as {@code redis-cli --replica} does not. */
     public boolean withoutFunctions;
+
+    /** The release whose formats it reads. Valkey says this from 8.0 on, and so does Tazza, for Valkey's sake. */
+    public @Nullable ValkeyRelease release;
+
+    /** It reads Redis's formats and commands, whatever its release says. */
+    public boolean isTazza;
+
+    /** Null unless it is Valkey. */
+    @Nullable
+    ValkeyRelease valkey() {
+        return isTazza ? null : release;
+    }
 
     public static ReplconfOptions of(Client client) {
         return client.attach(ReplconfOptions.class, unused -> new ReplconfOptions());

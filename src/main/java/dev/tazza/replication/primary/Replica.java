@@ -53,6 +53,7 @@ public final class Replica implements Client.Attachment {
     private final Slice piece = new Slice();
     private final StringBuilder lines = new StringBuilder();
     private @Nullable FullSync sync;
+    private @Nullable ValkeyStreamCheck check;
     private long payloadPosition;
     private long acknowledged = NOTHING;
     private long durable = NOTHING;
@@ -125,13 +126,13 @@ public final class Replica implements Client.Attachment {
 
     void resumeAt(long offset) {
         phase = Phase.STREAMING;
-        position = offset;
+        beginStreamAt(offset);
     }
 
     void join(FullSync started) {
         sync = started;
         phase = Phase.RECEIVING_SNAPSHOT;
-        position = history.offset();
+        beginStreamAt(history.offset());
         silence.restart();
         if (!legacy) {
             say("+FULLRESYNC " + history.id() + " " + position + "\r\n");
@@ -140,6 +141,12 @@ public final class Replica implements Client.Attachment {
 
     long payloadPosition() {
         return payloadPosition;
+    }
+
+    /** Looks through what has been written since the last call, for a command that it would skip. */
+    @Nullable
+    String findUnknownCommand() {
+        return check == null ? null : check.findUnknown();
     }
 
     /** Sends what there is to send, as far as the socket takes it. */
@@ -180,6 +187,14 @@ public final class Replica implements Client.Attachment {
         String state = isOnline() ? "online" : sync != null && sync.isComplete() ? "send_bulk" : "wait_bgsave";
         return "ip=" + host() + ",port=" + port() + ",state=" + state + ",offset=" + acknowledgedOffset() + ",lag="
                 + (isOnline() ? silence.seconds() : 0);
+    }
+
+    private void beginStreamAt(long offset) {
+        position = offset;
+        ValkeyRelease valkey = replconf.valkey();
+        check = valkey == null || replconf.snapshotOnly
+                ? null
+                : new ValkeyStreamCheck(valkey, history.backlog(), offset);
     }
 
     private void feedPayload(FullSync from) {

@@ -14,6 +14,7 @@ import dev.tazza.replication.backlog.ReplicationHistory;
 import dev.tazza.replication.backlog.ReplicationStats;
 import dev.tazza.replication.backlog.ReplicationStream;
 import dev.tazza.replication.backlog.Stopwatch;
+import dev.tazza.resp.CommandError;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -24,6 +25,8 @@ import org.slf4j.LoggerFactory;
 public final class Replicas {
     private static final Logger LOG = LoggerFactory.getLogger(Replicas.class);
     private static final int QUOTED_REPLY_BYTES = 128;
+    private static final String NOT_FOR_VALKEY = "the data holds what this Valkey cannot load: an array, a stream with"
+            + " released entries or idempotent producers, or (before 9.0) a hash field with an expiry";
 
     private final ReplicationHistory history;
     private final ReplicationStream stream;
@@ -77,13 +80,13 @@ public final class Replicas {
 
     /** Answers SYNC. */
     public void admitLegacy(Client client) {
-        startFullSync(enrol(client, true));
+        startFullSync(client, true);
     }
 
     /** Answers PSYNC from a server that holds the stream {@code id} up to {@code offset}. */
     public void admit(Client client, String id, long offset) {
-        Replica replica = enrol(client, false);
-        if (history.canContinue(id, offset) && !replica.replconf.snapshotOnly) {
+        if (canContinue(ReplconfOptions.of(client), id, offset)) {
+            Replica replica = enrol(client, false);
             stats.acceptedPartialSyncs++;
             replica.say(replica.replconf.takesNewId ? "+CONTINUE " + history.id() + "\r\n" : "+CONTINUE\r\n");
             replica.resumeAt(offset);
@@ -92,8 +95,8 @@ public final class Replicas {
                     replica,
                     history.offset() - offset);
         } else {
+            startFullSync(client, false);
             stats.refusedPartialSyncs += id.startsWith("?") ? 0 : 1;
-            startFullSync(replica);
         }
     }
 
@@ -101,7 +104,7 @@ public final class Replicas {
         long needed = history.offset();
         for (int i = 0; i < all.size(); i++) {
             Replica replica = all.get(i);
-            if (!replica.client.isLeaving() && isQuiet(replica)) {
+            if (!replica.client.isLeaving() && isQuiet(replica) && understandsStream(replica)) {
                 replica.feed();
                 enforceOutputLimit(replica);
             }
@@ -176,7 +179,19 @@ public final class Replicas {
         listenerGate.release();
     }
 
-    private void startFullSync(Replica replica) {
+    private boolean canContinue(ReplconfOptions replconf, String id, long offset) {
+        ValkeyRelease valkey = replconf.valkey();
+        return history.canContinue(id, offset)
+                && !replconf.snapshotOnly
+                && (valkey == null || new ValkeyStreamCheck(valkey, history.backlog(), offset).findUnknown() == null);
+    }
+
+    private void startFullSync(Client client, boolean legacy) {
+        if (!syncs.canLoad(ReplconfOptions.of(client))) {
+            LOG.warn("A Valkey replica at {} is refused: {}", client.ends().remote(), NOT_FOR_VALKEY);
+            throw CommandError.of("Can't SYNC: " + NOT_FOR_VALKEY);
+        }
+        Replica replica = enrol(client, legacy);
         stats.fullSyncs++;
         stream.open();
         syncs.enqueue(replica);
@@ -187,6 +202,18 @@ public final class Replicas {
         if (!mode.isLoading()) {
             syncs.startIfDue(() -> scheduler.hurry(lateFeed));
         }
+    }
+
+    private static boolean understandsStream(Replica replica) {
+        String unknown = replica.findUnknownCommand();
+        if (unknown != null) {
+            LOG.warn(
+                    "Replica {} is Valkey, which would skip a '{}' command, so it must sync in full.",
+                    replica,
+                    unknown);
+            replica.client.close();
+        }
+        return unknown == null;
     }
 
     /** A reply would land in the middle of the stream, so a replica that has asked for one is dropped. */

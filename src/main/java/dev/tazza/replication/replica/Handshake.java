@@ -47,6 +47,9 @@ public final class Handshake implements PrimaryConnection.Reader {
     private static final List<String> ANSWERS_TO_PING =
             List.of("+", "-NOAUTH", "-NOPERM", "-ERR operation not permitted");
 
+    /** Without this Valkey refuses to sync hash fields that expire. Redis answers it with an error. */
+    private static final List<String> VALKEY_RELEASE = List.of("REPLCONF", "version", "9.1.0");
+
     private final Consumer<List<String>> primary;
     private final Outcome outcome;
     private final Queue<List<String>> requests = new ArrayDeque<>();
@@ -72,7 +75,8 @@ public final class Handshake implements PrimaryConnection.Reader {
         if (!settings.replicaAnnounceIp.get().isEmpty()) {
             requests.add(List.of("REPLCONF", "ip-address", settings.replicaAnnounceIp.get()));
         }
-        requests.add(List.of("REPLCONF", "capa", "eof", "capa", "psync2"));
+        requests.add(List.of("REPLCONF", "capa", "eof", "capa", "psync2", "capa", "tazza"));
+        requests.add(VALKEY_RELEASE);
         requests.add(Stream.concat(Stream.of("PSYNC"), position.stream()).toList());
     }
 
@@ -102,7 +106,8 @@ public final class Handshake implements PrimaryConnection.Reader {
     }
 
     private void takeReply(String reply) {
-        String request = requests.remove().get(0);
+        List<String> words = requests.remove();
+        String request = words.get(0);
         if (request.equals("PSYNC")) {
             takeVerdict(reply);
         } else if (request.equals("PING") && ANSWERS_TO_PING.stream().noneMatch(reply::startsWith)) {
@@ -110,7 +115,7 @@ public final class Handshake implements PrimaryConnection.Reader {
         } else if (request.equals("AUTH") && !reply.startsWith("+")) {
             fail("Unable to AUTH to MASTER", reply);
         } else {
-            if (request.equals("REPLCONF") && !reply.startsWith("+")) {
+            if (request.equals("REPLCONF") && !words.equals(VALKEY_RELEASE) && !reply.startsWith("+")) {
                 LOG.info("The primary refused a REPLCONF, which is not essential: {}", Words.quote(Slice.of(reply)));
             }
             primary.accept(requests.element());

@@ -145,6 +145,16 @@ public final class IncomingStream {
         }
     }
 
+    /** See {@link ReplayFaults}. */
+    @Nullable
+    String divergence() {
+        return faults.divergence();
+    }
+
+    void endDivergence() {
+        faults.endDivergence();
+    }
+
     boolean canStore() {
         return !faults.isDiskFailing();
     }
@@ -168,6 +178,9 @@ public final class IncomingStream {
     }
 
     private void acknowledge(Session current, long durable) {
+        if (faults.divergence() != null) {
+            return;
+        }
         List<String> words = new ArrayList<>(List.of("REPLCONF", "ACK", Long.toString(history.offset())));
         if (durable != DurableOffset.NONE) {
             words.addAll(List.of("FACK", Long.toString(durable)));

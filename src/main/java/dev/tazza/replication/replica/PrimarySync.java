@@ -80,6 +80,7 @@ public final class PrimarySync {
             endDownload();
             replicas.dropAll();
             history.adopt(offer.id(), offer.offset(), result.aux());
+            incoming.endDivergence();
             LOG.info("MASTER <-> REPLICA sync: Finished with success, {} keys loaded", result.keysLoaded());
             beginStream();
         }
@@ -146,6 +147,10 @@ public final class PrimarySync {
         return incoming.isRunning();
     }
 
+    public boolean hasDiverged() {
+        return incoming.divergence() != null;
+    }
+
     /** As ROLE gives it. */
     public String state() {
         if (attempt == null) {
@@ -197,7 +202,10 @@ public final class PrimarySync {
     /** Starts over with whatever {@code replicaof} now says, asking that server to take over if there is a listener. */
     public void restart(@Nullable Takeover listener) {
         disconnect();
-        downtime = settings.replicaof.get() == null ? null : downtime;
+        if (settings.replicaof.get() == null) {
+            downtime = null;
+            incoming.endDivergence();
+        }
         takeover = listener;
         retryMillis = 0;
         scheduler.post(this::dialIfDue);
@@ -211,6 +219,11 @@ public final class PrimarySync {
                 .put("master_sync_in_progress", download != null)
                 .put("slave_read_repl_offset", history.offset() + incoming.pendingBytes())
                 .put("slave_repl_offset", history.offset());
+        String divergence = incoming.divergence();
+        fields.put("replica_diverged", divergence != null);
+        if (divergence != null) {
+            fields.put("replica_diverged_reason", divergence);
+        }
         if (download != null) {
             long total = download.offer.size();
             fields.put("master_sync_total_bytes", total)

@@ -37,7 +37,7 @@ public final class LibraryPayloadTarget extends ServerTarget {
     public boolean accepts(String input) {
         RdbOutput out = new RdbOutput(false);
         out.writeRaw(Slice.of(input));
-        Envelope.seal(out, Envelope.NEWEST_VERSION);
+        Envelope.seal(out, RdbVersion.NEWEST_OF_REDIS);
         server.call("FUNCTION FLUSH");
         assertEquals("resident", server.call("FUNCTION LOAD", RESIDENT).text());
         String before = server.call("FUNCTION DUMP").text();

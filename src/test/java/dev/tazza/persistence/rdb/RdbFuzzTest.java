@@ -120,7 +120,7 @@ class RdbFuzzTest {
     private static boolean restoreAndExercise(Cli cli, byte[] body) {
         RdbOutput out = new RdbOutput(false);
         out.writeRaw(Slice.of(body));
-        Envelope.seal(out, Envelope.NEWEST_VERSION);
+        Envelope.seal(out, RdbVersion.NEWEST_OF_REDIS);
         String hex = HexFormat.of().formatHex(body);
         Reply reply = cli.call("RESTORE k 0", out.bytes(), "REPLACE");
         if (reply.isError()) {

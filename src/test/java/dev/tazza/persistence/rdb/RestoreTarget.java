@@ -68,7 +68,7 @@ public final class RestoreTarget extends ServerTarget {
     public boolean accepts(String input) {
         RdbOutput out = new RdbOutput(false);
         out.writeRaw(Slice.of(input));
-        Envelope.seal(out, Envelope.NEWEST_VERSION);
+        Envelope.seal(out, RdbVersion.NEWEST_OF_REDIS);
         server.call("DEL k");
         if (server.call("RESTORE k 0", out.bytes().toString()).isError()) {
             assertEquals(0, server.call("EXISTS k").integer());

@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 class HandshakeTest {
     private static final String ID = "0123456789".repeat(4);
     private static final ReplicationSettings DEFAULTS = new Settings().replication;
-    private static final String OPENING = "+PONG\r\n+OK\r\n+OK\r\n";
+    private static final String OPENING = "+PONG\r\n+OK\r\n+OK\r\n+OK\r\n";
     private static final List<String> CONVERSATIONS = List.of(
             OPENING + "\n\n+FULLRESYNC " + ID + " 17\r\n\n$88\r\n",
             OPENING + "+FULLRESYNC " + ID + " 0\r\n$EOF:" + ID + "\r\n",
@@ -29,7 +29,7 @@ class HandshakeTest {
         assertEquals(new Handshake.Offer(ID, 17, 88, ""), endOf(CONVERSATIONS.get(0)));
         assertEquals(new Handshake.Offer(ID, 0, 0, ID), endOf(CONVERSATIONS.get(1)));
         assertEquals(ID, endOf(CONVERSATIONS.get(2)));
-        assertEquals("", endOf("-NOAUTH\r\n-ERR unknown\r\n-ERR unknown\r\n+CONTINUE\r\n"));
+        assertEquals("", endOf("-NOAUTH\r\n-ERR unknown\r\n-ERR unknown\r\n-ERR unknown\r\n+CONTINUE\r\n"));
         assertEquals(new Failure("PSYNC was refused: \"-LOADING\""), endOf(OPENING + "-LOADING\r\n"));
         assertEquals(new Failure("it sent a line of more than 4096 bytes"), endOf("x".repeat(5000)));
     }
