@@ -162,10 +162,6 @@ final class UnusedSettings extends SettingGroup {
         reason = "An RDB file of an unknown version is never loaded, so `relaxed` is refused.";
         accept(new DefaultOnlySetting(
                 choice("rdb-version-check", VersionCheck.STRICT), "Tazza loads only the RDB versions that it knows"));
-        reason = "A damaged AOF always stops the start, so any value but 0 is refused.";
-        accept(new DefaultOnlySetting(
-                integer("aof-load-corrupt-tail-max-size", 0, 0, MAX_LONG),
-                "Tazza does not discard a damaged end of the AOF"));
     }
 
     private void data() {

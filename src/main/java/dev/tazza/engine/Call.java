@@ -175,7 +175,7 @@ public final class Call {
      */
     public Effect propagateAs(String name) {
         propagated = true;
-        return journal.begin(db(), name);
+        return journal.begin(this, name);
     }
 
     /** Propagates this call as it came, whether or not it changed anything. */
@@ -186,6 +186,21 @@ public final class Call {
 
     public void propagateNothing() {
         propagated = true;
+    }
+
+    /** The first {@link #count} of these are the words, until the call is loaded again. */
+    Slice[] words() {
+        return args;
+    }
+
+    /** Whether {@code bytes} lie in the memory of an argument, and so stay as they are until the call has ended. */
+    boolean holds(Slice bytes) {
+        for (int i = 0; i < count; i++) {
+            if (args[i].array() == bytes.array()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     void command(Command resolved) {

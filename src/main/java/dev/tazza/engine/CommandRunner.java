@@ -221,6 +221,9 @@ public final class CommandRunner {
         if (keyspace.changes() != changesBefore && !call.propagated && journal.isWanted()) {
             journal.record(call);
         }
+        if (depth > 0) {
+            journal.returnLoans();
+        }
         lastNanos = System.nanoTime();
         if (!call.client().isStillWaiting()) {
             stats.commands++;

@@ -1,12 +1,16 @@
 package dev.tazza.engine;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.resp.ReplyWriter;
+import org.jspecify.annotations.Nullable;
 
-/** A command being written for the AOF and the replicas. It costs nothing while there are none. */
+/**
+ * A command being written for the AOF and the replicas. It costs nothing while there are none. It never throws for
+ * lack of memory, because its author may be half-way through a change; the journal then hears of a loss.
+ */
 public final class Effect {
     private final Journal journal;
-    private final ReplyWriter words = new ReplyWriter();
+    private final EffectBuffer words = new EffectBuffer();
+    private @Nullable Call cause;
     private boolean wanted;
     private int targets;
     private int database;
@@ -16,10 +20,14 @@ public final class Effect {
         this.journal = journal;
     }
 
-    Effect begin(int databaseIndex, String name, int targetBits) {
+    /** Large arguments of {@code call} will be borrowed, and not copied. */
+    Effect begin(@Nullable Call call, int databaseIndex, String name, int targetBits) {
         words.clear();
         targets = targetBits;
         wanted = targets != 0;
+        if (cause != call) {
+            cause = call;
+        }
         database = databaseIndex;
         count = 0;
         return add(name);
@@ -27,8 +35,16 @@ public final class Effect {
 
     public Effect add(Slice word) {
         if (wanted) {
-            words.bulk(word);
-            count++;
+            try {
+                if (word.length() >= EffectBuffer.LOAN_BYTES && cause != null && cause.holds(word)) {
+                    words.copyOrBorrow(new Slice[] {new Slice().set(word)}, 0, 1);
+                } else {
+                    words.copy(word);
+                }
+                count++;
+            } catch (OutOfMemoryError | ArithmeticException tooLarge) {
+                lose();
+            }
         }
         return this;
     }
@@ -39,16 +55,25 @@ public final class Effect {
 
     public Effect add(long number) {
         if (wanted) {
-            words.bulk(number);
-            count++;
+            try {
+                words.copy(number);
+                count++;
+            } catch (OutOfMemoryError | ArithmeticException tooLarge) {
+                lose();
+            }
         }
         return this;
     }
 
     /** Adds the arguments of {@code call} from {@code from} up to, and without, {@code to}. */
     public Effect add(Call call, int from, int to) {
-        for (int i = from; wanted && i < to; i++) {
-            add(call.arg(i));
+        if (wanted && from < to) {
+            try {
+                words.copyOrBorrow(call.words(), from, to);
+                count += to - from;
+            } catch (OutOfMemoryError | ArithmeticException tooLarge) {
+                lose();
+            }
         }
         return this;
     }
@@ -59,5 +84,11 @@ public final class Effect {
             journal.record(database, targets, count, words);
             words.clear();
         }
+    }
+
+    private void lose() {
+        wanted = false;
+        words.clear();
+        journal.lose();
     }
 }

@@ -2,13 +2,10 @@ package dev.tazza.engine;
 
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.Sds;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Event;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.keyspace.KeyspaceListener;
-import dev.tazza.resp.OutputBuffer;
-import dev.tazza.resp.ReplyWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -41,11 +38,14 @@ public final class Journal {
 
     /** Takes the stream in protocol form. */
     public interface Sink {
-        /** The bytes are on loan. */
+        /** The bytes are on loan, and may be any part of a command. */
         void append(Slice bytes);
 
         /** A unit is complete. Returns the position after it, which {@link Client#writtenUpTo} then gives. */
         long endUnit();
+
+        /** The unit of which parts have come will never be complete, since the server is stopping. */
+        default void abandonUnit() {}
 
         /** The dataset has changed in a way that the stream does not tell. Only a snapshot can make up for that. */
         void lose();
@@ -54,10 +54,7 @@ public final class Journal {
     private static final int EVERYWHERE = Target.bits(Target.values());
     private static final int NO_DATABASE = -1;
     /** A unit that grows beyond this goes out in parts, inside its MULTI. */
-    private static final int PART_BYTES = 1 << 20;
-
-    /** Pending effects are handed on as one array. */
-    private static final long MAX_PENDING_BYTES = Sds.MAX_LENGTH - OutputBuffer.SMALL_BYTES;
+    private static final int PART_BYTES = 128 << 10;
 
     // Each pending effect is three ints.
     private static final int DATABASE = 0;
@@ -79,12 +76,9 @@ public final class Journal {
     }
 
     private final Keyspace keyspace;
-    private final long maxPendingBytes;
     private final List<Outlet> outlets = new ArrayList<>();
     private final Effect effect = new Effect(this);
-    private final ReplyWriter pending = new ReplyWriter();
-    private final Slice view = new Slice();
-    private final Slice piece = new Slice();
+    private final EffectBuffer pending = new EffectBuffer();
     private final Slice multi = Slice.of("*1\r\n$5\r\nMULTI\r\n");
     private final Slice exec = Slice.of("*1\r\n$4\r\nEXEC\r\n");
     private final KeyspaceListener removals = new KeyspaceListener() {
@@ -103,12 +97,7 @@ public final class Journal {
     private int allowed = EVERYWHERE;
 
     public Journal(Keyspace keyspace) {
-        this(keyspace, MAX_PENDING_BYTES);
-    }
-
-    Journal(Keyspace keyspace, long maxPendingBytes) {
         this.keyspace = keyspace;
-        this.maxPendingBytes = maxPendingBytes;
     }
 
     /** Replaces any sink that {@code target} had. Its stream begins with a SELECT. */
@@ -154,14 +143,14 @@ public final class Journal {
 
     /** Begins an effect beside those of the running command, if there is one. */
     public Effect begin(Database db, String name) {
-        return effect.begin(db.index(), name, connected & allowed);
+        return effect.begin(null, db.index(), name, connected & allowed);
     }
 
     /**
      * Begins the effect of an expiry or an eviction. No script can hold that back, since no one else would repeat it.
      */
     public Effect beginRemoval(Database db, String name) {
-        return effect.begin(db.index(), name, connected);
+        return effect.begin(null, db.index(), name, connected);
     }
 
     /** Ends a unit of work that no client asked for. */
@@ -171,11 +160,13 @@ public final class Journal {
 
     /** Drops the effects of the running unit, for a shutdown in the middle of a script. */
     public void discard() {
-        dropPending();
-        sentInParts = false;
-        for (int i = 0; i < outlets.size(); i++) {
-            outlets.get(i).begun = false;
+        for (Outlet outlet : outlets) {
+            if (outlet.begun) {
+                outlet.sink.abandonUnit();
+                outlet.database = NO_DATABASE;
+            }
         }
+        forgetUnit();
     }
 
     /**
@@ -187,6 +178,17 @@ public final class Journal {
         for (int i = 0; i < outlets.size(); i++) {
             outlets.get(i).begun = true;
             outlets.get(i).sink.lose();
+        }
+    }
+
+    Effect begin(Call call, String name) {
+        return effect.begin(call, call.db().index(), name, connected & allowed);
+    }
+
+    /** A call has ended within a unit that goes on, so the words that were borrowed from it must go out now. */
+    void returnLoans() {
+        if (pending.hasLoans()) {
+            sendPart();
         }
     }
 
@@ -210,10 +212,8 @@ public final class Journal {
             return;
         }
         try {
-            pending.array(call.count());
-            for (int i = 0; i < call.count(); i++) {
-                pending.bulk(call.arg(i));
-            }
+            pending.beginCommand(call.count());
+            pending.copyOrBorrow(call.words(), 0, call.count());
             endEffect(call.db().index(), targets & allowed);
         } catch (OutOfMemoryError e) {
             lose();
@@ -224,13 +224,12 @@ public final class Journal {
         record(call, EVERYWHERE);
     }
 
-    /** Takes the words, which are in protocol form, out of {@code words}. */
-    void record(int database, int targets, int wordCount, OutputBuffer words) {
+    void record(int database, int targets, int wordCount, EffectBuffer words) {
         try {
-            pending.array(wordCount);
-            words.moveTo(pending);
+            pending.beginCommand(wordCount);
+            pending.append(words);
             endEffect(database, targets);
-        } catch (OutOfMemoryError e) {
+        } catch (OutOfMemoryError | ArithmeticException tooLarge) {
             lose();
         }
     }
@@ -246,50 +245,54 @@ public final class Journal {
                 endUnit(outlets.get(i), author, wrapped);
             }
         } finally {
-            discard();
+            forgetUnit();
         }
     }
 
     private void endEffect(int database, int targets) {
-        if (pending.overflowed() || pending.length() > maxPendingBytes) {
-            lose();
-            return;
-        }
         if (effectInts == effects.length) {
             effects = Arrays.copyOf(effects, effectInts * 2);
         }
         effects[effectInts + DATABASE] = database;
         effects[effectInts + TARGETS] = targets;
-        effects[effectInts + END] = Math.toIntExact(pending.length());
+        effects[effectInts + END] = pending.length();
         effectInts += INTS_PER_EFFECT;
-        if (pending.length() > PART_BYTES && effectInts > INTS_PER_EFFECT) {
-            sentInParts = true;
-            sendPending(true);
-            dropPending();
+        // A lone effect stays, however large, since it needs no MULTI unless another follows.
+        if (effectInts > INTS_PER_EFFECT && (pending.length() > PART_BYTES || pending.hasLoans())) {
+            sendPart();
+        }
+    }
+
+    private void sendPart() {
+        sentInParts = true;
+        sendPending(true);
+        dropPending();
+    }
+
+    private void forgetUnit() {
+        dropPending();
+        sentInParts = false;
+        for (int i = 0; i < outlets.size(); i++) {
+            outlets.get(i).begun = false;
         }
     }
 
     private void dropPending() {
         effectInts = 0;
         pending.clear();
-        if (view.length() > OutputBuffer.SMALL_BYTES) {
-            view.clear();
-            piece.clear();
-        }
     }
 
     private void sendPending(boolean wrapped) {
         try {
-            Slice bytes = pending.contents(view);
             for (int i = 0; i < outlets.size(); i++) {
-                send(bytes, outlets.get(i), wrapped);
+                send(outlets.get(i), wrapped);
             }
         } catch (OutOfMemoryError e) {
             lose();
         }
     }
 
-    private void send(Slice bytes, Outlet outlet, boolean wrapped) {
+    private void send(Outlet outlet, boolean wrapped) {
         for (int at = 0; at < effectInts; at += INTS_PER_EFFECT) {
             if ((effects[at + TARGETS] & outlet.target.bit) == 0) {
                 continue;
@@ -300,7 +303,7 @@ public final class Journal {
             outlet.begun = true;
             select(outlet, effects[at + DATABASE]);
             int start = at == 0 ? 0 : effects[at - INTS_PER_EFFECT + END];
-            outlet.sink.append(piece.set(bytes.array(), bytes.offset() + start, effects[at + END] - start));
+            pending.send(start, effects[at + END], outlet.sink);
         }
     }
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.ThreadFactory;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -40,6 +41,7 @@ public final class Scheduler {
     private final Set<Job> eager = new LinkedHashSet<>();
     private volatile Runnable wakeUp = () -> {};
     private Runnable keepAlive = () -> {};
+    private volatile ThreadFactory threads = Thread::new;
     private boolean ticksPaused;
     private volatile long lastAliveNanos = System.nanoTime();
 
@@ -75,6 +77,21 @@ public final class Scheduler {
      */
     public void serveClientsMeanwhile() {
         keepAlive.run();
+    }
+
+    /**
+     * A thread for work that would hold up the executor. Starting it throws {@link OutOfMemoryError} while the system
+     * has no threads to give, which the caller must survive.
+     */
+    public Thread newThread(String name, Runnable work) {
+        Thread thread = threads.newThread(work);
+        thread.setName(name);
+        return thread;
+    }
+
+    /** For tests of threads that do not start. */
+    public void takeThreadsFrom(ThreadFactory factory) {
+        threads = factory;
     }
 
     /** For tests that need periodic work to stand still. */

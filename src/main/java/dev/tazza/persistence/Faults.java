@@ -33,8 +33,8 @@ public final class Faults {
     public static void logIfFails(String what, Closeable step) {
         try {
             step.close();
-        } catch (IOException e) {
-            LOG.warn("Could not {}: {}", what, FileErrors.describe(e));
+        } catch (Throwable e) {
+            LOG.warn("Could not {}: {}", what, FileErrors.describe(asIoException(e)));
         }
     }
 }

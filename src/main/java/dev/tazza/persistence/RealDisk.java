@@ -1,10 +1,12 @@
 package dev.tazza.persistence;
 
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
+import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -15,39 +17,42 @@ final class RealDisk implements Disk {
     /** EINVAL and EBADF, by which a file system says that it syncs no directories. The JDK gives only their texts. */
     private static final Set<String> UNSUPPORTED = Set.of("Invalid argument", "Bad file descriptor");
 
-    private record ChannelOutput(FileChannel channel) implements Output {
+    /**
+     * A channel would copy each write through direct memory, which slow readers can use up. A stream takes what it needs
+     * from the system.
+     */
+    private record FileOutput(FileOutputStream stream) implements Output {
         @Override
+        @SuppressWarnings("ByteBufferBackingArray")
         public void write(ByteBuffer bytes) throws IOException {
-            while (bytes.hasRemaining()) {
-                channel.write(bytes);
-            }
+            stream.write(bytes.array(), bytes.arrayOffset() + bytes.position(), bytes.remaining());
+            bytes.position(bytes.limit());
         }
 
         @Override
         public void truncate(long size) throws IOException {
-            channel.truncate(size);
+            stream.getChannel().truncate(size);
         }
 
         @Override
         public void sync() throws IOException {
-            channel.force(false);
+            stream.getChannel().force(false);
         }
 
         @Override
         public void close() throws IOException {
-            channel.close();
+            stream.close();
         }
     }
 
     @Override
     public Output create(Path file) throws IOException {
-        return new ChannelOutput(FileChannel.open(
-                file, StandardOpenOption.CREATE, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING));
+        return open(file, StandardOpenOption.CREATE, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING);
     }
 
     @Override
     public Output append(Path file) throws IOException {
-        return new ChannelOutput(FileChannel.open(file, StandardOpenOption.APPEND));
+        return open(file, StandardOpenOption.APPEND);
     }
 
     @Override
@@ -88,6 +93,12 @@ final class RealDisk implements Disk {
                 forceIfSupported(channel);
             }
         }
+    }
+
+    private static Output open(Path file, OpenOption... options) throws IOException {
+        // A stream has no such options, and calls every failure to open FileNotFoundException.
+        FileChannel.open(file, options).close();
+        return new FileOutput(new FileOutputStream(file.toFile(), true));
     }
 
     private static void forceIfSupported(FileChannel directory) throws IOException {

@@ -37,6 +37,9 @@ public final class Shutdown {
         /** Whether it has been switched on but does not hold the dataset yet. */
         boolean isStarting();
 
+        /** Writes and syncs what is pending. Returns false if that fails; the server's log says why. */
+        boolean flush();
+
         /** Makes what it holds durable and takes no more. */
         void close();
     }
@@ -169,6 +172,15 @@ public final class Shutdown {
         boolean force = options.contains(Option.FORCE);
         if (aof.isStarting()) {
             LOG.warn(force ? "Writing initial AOF. Exit anyway." : "Writing initial AOF, can't exit.");
+            if (!force) {
+                return false;
+            }
+        }
+        if (!aof.flush()) {
+            LOG.warn(
+                    force
+                            ? "Error trying to flush the AOF. Exit anyway."
+                            : "Error trying to flush the AOF, can't exit.");
             if (!force) {
                 return false;
             }

@@ -57,8 +57,8 @@ final class PersistenceWiring {
         fsync = new AofFsync(settings.aof, snapshots, gate, core.journal, core.scheduler, core.clock);
         AofFiles aofFiles = new AofFiles(core.disk, settings, core.journal, fsync);
         rewriter = new AofRewriter(aofFiles, files, libraries, settings.aof, core.clock);
-        AofLoader aofLoader =
-                new AofLoader(core.disk, settings.aof, loading, rdbLoader, core.runner, core.table, core.clients);
+        AofLoader aofLoader = new AofLoader(
+                core.disk, core.keyspace, settings, loading, rdbLoader, core.runner, core.table, core.clients);
         aof = new AppendOnlyFile(settings.aof.appendonly, aofFiles, fsync, rewriter, aofLoader);
         shutdown = new Shutdown(
                 core.lifecycle, settings.general, rdbSaver, aof, core.mode, loading, core.clients, core.clock);

@@ -25,15 +25,19 @@ import org.junit.jupiter.api.Test;
 
 class JournalTest {
     private final Keyspace keyspace = new Keyspace(new Settings(), new SplittableRandom(1), new SipHash(1, 2));
-    private final Journal journal = new Journal(keyspace, 2 << 20);
+    private final Journal journal = new Journal(keyspace);
     private final Sds stream = new Sds();
     private int losses;
+    private boolean memoryIsShort;
 
     @BeforeEach
     void connect() {
         journal.connect(Journal.Target.AOF, new Journal.Sink() {
             @Override
             public void append(Slice bytes) {
+                if (memoryIsShort) {
+                    throw new OutOfMemoryError("This fault is the test's own");
+                }
                 stream.append(bytes);
             }
 
@@ -74,10 +78,9 @@ class JournalTest {
     @Test
     void anEffectThatDoesNotFitIsReportedAndNoPartOfItIsSent() throws IOException {
         effect(0, "before");
-        journal.begin(keyspace.database(0), "huge")
-                .add("x".repeat(3 << 20))
-                .add("end")
-                .end();
+        memoryIsShort = true;
+        effect(0, "huge");
+        memoryIsShort = false;
         assertEquals(1, losses);
         assertEquals(List.of(), commands());
         journal.commit();

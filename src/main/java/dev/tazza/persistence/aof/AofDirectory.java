@@ -61,7 +61,7 @@ final class AofDirectory {
         return directory.resolve("temp-" + prefix + ".incr");
     }
 
-    /** Takes an old single-file log for the base, if there is one and nothing newer. No file changes yet. */
+    /** Takes an old single-file AOF for the base, if there is one and nothing newer. No file changes yet. */
     void adoptSingleFile() {
         Part old = new Part(prefix, 1);
         boolean unmoved = manifest.parts().equals(List.of(old)) && !disk.exists(pathOf(old));
@@ -114,7 +114,7 @@ final class AofDirectory {
             }
             disk.syncDirectory(directory);
             disk.rename(temporary, manifestPath());
-        } catch (IOException e) {
+        } catch (Throwable e) {
             discard(temporary);
             next.parts().stream()
                     .filter(part -> !manifest.parts().contains(part))
@@ -125,7 +125,7 @@ final class AofDirectory {
         manifest = next;
     }
 
-    /** Unlinking a large file is slow, so it is left to {@code chores}; a crash before they have run only leaks it. */
+    /** Unlinking a large file is slow, so it is left to another thread; a crash before that has run only leaks it. */
     void deleteHistory(BackgroundIo backgroundIo) {
         List<Path> history = manifest.history().stream().map(this::pathOf).toList();
         if (!history.isEmpty()) {

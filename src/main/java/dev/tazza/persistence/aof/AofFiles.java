@@ -94,7 +94,10 @@ public final class AofFiles {
 
     /** Lets go of the file as it is. */
     void close(State next) {
-        journal.disconnect(Journal.Target.AOF);
+        // After a loss the writer goes on counting, so that a script that is still running is not acknowledged.
+        if (next == State.OFF || !fsync.isFileLost()) {
+            journal.disconnect(Journal.Target.AOF);
+        }
         fsync.closeFile();
         if (open && state == State.STARTING) {
             AofDirectory current = requireNonNull(directory);
@@ -132,7 +135,7 @@ public final class AofFiles {
                 flushOrThrow();
                 disk.rename(target.unlistedIncr(), target.pathOf(incr));
             }
-        } catch (IOException e) {
+        } catch (Throwable e) {
             target.discard(target.pathOf(base));
             throw e;
         }
@@ -171,7 +174,7 @@ public final class AofFiles {
         Disk.Output file = disk.create(target.pathOf(incr));
         try {
             target.commit(target.manifest().withIncr(incr));
-        } catch (IOException e) {
+        } catch (Throwable e) {
             Faults.logIfFails("close " + incr.name(), file);
             throw e;
         }

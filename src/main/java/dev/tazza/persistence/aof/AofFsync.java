@@ -12,6 +12,9 @@ import java.io.IOException;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +23,8 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Applies {@code appendfsync} to the AOF, and deals with a disk that fails. Every cycle's entries are written before
- * its replies leave, so under any policy the death of the process alone loses nothing that was acknowledged.
+ * its replies leave, so under any policy the death of the process alone loses nothing that was acknowledged. Only
+ * success {@link Journal#confirm confirms} them; the authors of any others are disconnected.
  *
  * <p>A failed write is simply tried again. A failed sync cannot be: the system may have dropped the pages, and would
  * then call the next sync a success. So the file is given up, and the AOF begins anew from the dataset.
@@ -29,7 +33,7 @@ public final class AofFsync {
     private static final Logger LOG = LoggerFactory.getLogger(AofFsync.class);
     private static final long SYNC_EVERY_NANOS = 1_000_000_000;
 
-    final BackgroundIo backgroundIo = new BackgroundIo();
+    final BackgroundIo backgroundIo;
     final AofWriter writer;
 
     private final AofSettings settings;
@@ -41,7 +45,7 @@ public final class AofFsync {
     private Runnable onFileLost = () -> {};
     private @Nullable IOException failure;
     private boolean fileLost;
-    private boolean syncing;
+    private @Nullable FutureTask<Long> backgroundSync;
     private boolean syncIsLate;
     private long syncStartNanos = System.nanoTime() - SYNC_EVERY_NANOS;
     private long delayedSyncs;
@@ -59,6 +63,7 @@ public final class AofFsync {
         this.gate = gate;
         this.journal = journal;
         this.scheduler = scheduler;
+        backgroundIo = new BackgroundIo(scheduler);
         writer = new AofWriter(settings.aofTimestampEnabled, clock, backgroundIo);
     }
 
@@ -77,7 +82,7 @@ public final class AofFsync {
 
     /** Writes what the cycle has added, and under {@code always} syncs it: once for all its clients. */
     void beforeReplies() {
-        if (writer.bufferedBytes() == 0 && !writer.isIncomplete()) {
+        if (!writer.hasUnwritten()) {
             return;
         }
         if (writeDelayMicros > 0) {
@@ -92,7 +97,8 @@ public final class AofFsync {
 
     /** For an AOF that has a file open. */
     void tick() {
-        if (writer.bufferedBytes() > 0 && !flush(syncsEveryCycle())) {
+        // The sync's own notice may have been lost for lack of memory.
+        if (!collectBackgroundSync(false) || (writer.hasUnwritten() && !flush(syncsEveryCycle()))) {
             return;
         }
         if (settings.appendfsync.get() == AofSettings.Fsync.NO
@@ -101,11 +107,8 @@ public final class AofFsync {
                 || System.nanoTime() - syncStartNanos < SYNC_EVERY_NANOS) {
             return;
         }
-        if (!syncing) {
-            syncing = true;
-            syncIsLate = false;
-            syncStartNanos = System.nanoTime();
-            writer.syncInBackground(scheduler::post, this::backgroundSyncEnded);
+        if (backgroundSync == null) {
+            startBackgroundSync();
         } else if (!syncIsLate) {
             syncIsLate = true;
             delayedSyncs++;
@@ -115,6 +118,10 @@ public final class AofFsync {
 
     /** Writes the buffer and perhaps syncs. Returns false if the disk failed, which has then been dealt with. */
     boolean flush(boolean sync) {
+        // The system reports a failed sync only once, so one that overlapped it could call lost pages safe.
+        if (sync && !collectBackgroundSync(true)) {
+            return false;
+        }
         try {
             writer.write();
         } catch (Throwable e) {
@@ -136,10 +143,15 @@ public final class AofFsync {
         return true;
     }
 
-    /** The AOF is whole again, or has been switched off. */
+    /** The AOF holds all that has been done. */
     void recovered() {
-        fileLost = false;
         journal.confirm(writer.position());
+        forgetFailure();
+    }
+
+    /** The AOF works again, or has been switched off. */
+    void forgetFailure() {
+        fileLost = false;
         if (failure != null) {
             failure = null;
             gate.aofFailure(null);
@@ -150,9 +162,14 @@ public final class AofFsync {
     /** Lets go of the file, and of what it has not been given: the dataset is about to be saved whole, or not at all. */
     void closeFile() {
         writer.close();
-        if (!fileLost) {
+        if (failure == null) {
             journal.confirm(writer.position());
         }
+    }
+
+    /** Whether the files on disk lack writes that only a rewrite can give them. */
+    boolean isFileLost() {
+        return fileLost;
     }
 
     /** The failure for which writes are being refused. */
@@ -171,7 +188,7 @@ public final class AofFsync {
 
     void describe(InfoSections.Fields fields) {
         fields.put("aof_buffer_length", writer.bufferedBytes())
-                .put("aof_pending_bio_fsync", syncing)
+                .put("aof_pending_bio_fsync", backgroundSync != null)
                 .put("aof_delayed_fsync", delayedSyncs);
     }
 
@@ -183,27 +200,53 @@ public final class AofFsync {
         return !(settings.noAppendfsyncOnRewrite.get() && snapshots.isTaken());
     }
 
-    private void backgroundSyncEnded(@Nullable IOException error) {
-        syncing = false;
-        if (error == null) {
-            announceSync();
-        } else if (settings.appendonly.get()) {
-            failed("syncing", error, true);
-        }
+    private void startBackgroundSync() {
+        FutureTask<Long> sync = new FutureTask<>(writer.prepareSync());
+        backgroundIo.run(() -> {
+            sync.run();
+            Faults.logIfFails("report a sync", () -> scheduler.post(() -> collectBackgroundSync(false)));
+        });
+        backgroundSync = sync;
+        syncIsLate = false;
+        syncStartNanos = System.nanoTime();
     }
 
+    /** Takes the outcome of a background sync that has ended. Returns false if it has cost the AOF its file. */
+    private boolean collectBackgroundSync(boolean await) {
+        FutureTask<Long> sync = backgroundSync;
+        if (sync == null || !(await || sync.isDone())) {
+            return true;
+        }
+        backgroundSync = null;
+        try {
+            writer.synced(sync.get());
+        } catch (ExecutionException | InterruptedException e) {
+            IOException error = Faults.asIoException(Objects.requireNonNullElse(e.getCause(), e));
+            if (writer.hasFile()) {
+                failed("syncing", error, true);
+            } else {
+                LOG.warn("Error syncing an append only file that is no longer in use: {}", FileErrors.describe(error));
+            }
+            return false;
+        }
+        announceSync();
+        return true;
+    }
+
+    /** The state changes first, since logging takes memory and that may be what has run out. */
     private void failed(String action, IOException error, boolean lost) {
-        if (failure == null || lost) {
+        boolean isNews = failure == null || lost;
+        failure = error;
+        fileLost |= lost;
+        gate.aofFailure(error);
+        if (lost) {
+            onFileLost.run();
+        }
+        if (isNews) {
             LOG.warn(
                     "Error {} the append only file: {}. Writes are refused until it works again.",
                     action,
                     FileErrors.describe(error));
-        }
-        failure = error;
-        gate.aofFailure(error);
-        if (lost) {
-            fileLost = true;
-            onFileLost.run();
         }
     }
 }

@@ -77,11 +77,11 @@ public final class AofRewriter {
                     directory.pathOf(base),
                     settings.aofRewriteIncrementalFsync.get(),
                     failure -> finished(directory, base, failure));
-        } catch (IOException | OutOfMemoryError e) {
-            failed(FileErrors.describe(Faults.asIoException(e)));
-            return false;
         } catch (LoadException e) {
             failed(requireNonNull(e.getMessage()));
+            return false;
+        } catch (Throwable e) {
+            failed(FileErrors.describe(Faults.asIoException(e)));
             return false;
         }
         rewrites++;
@@ -170,8 +170,8 @@ public final class AofRewriter {
             files.finishRewrite(directory, base);
             failuresInARow = 0;
             LOG.info("Background AOF rewrite finished successfully");
-        } catch (IOException e) {
-            failed(FileErrors.describe(e));
+        } catch (Throwable e) {
+            failed(FileErrors.describe(Faults.asIoException(e)));
         }
     }
 

@@ -8,22 +8,28 @@ import dev.tazza.encoding.Sds;
 import dev.tazza.engine.Journal;
 import dev.tazza.persistence.Disk;
 import dev.tazza.persistence.Faults;
-import dev.tazza.persistence.SnapshotFiles;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.InstantSource;
-import java.util.concurrent.Executor;
+import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Carries the journal into the incr file that is being written. A position counts all the bytes ever appended, across
- * files: {@code synced <= written <= appended}.
+ * Carries the journal into the incr file that is being written. Entries collect in a buffer of bounded size; what does
+ * not fit goes to the file at once, from where it lies. The buffer grows further only while the disk fails.
+ *
+ * <p>A position counts all that the journal has ever given, across files: {@code synced <= written <= position}.
+ *
+ * <pre>
+ * file    | whole units | start of a large unit |   buffer | its rest | more units |
+ *                  wholeBytes               fileBytes
+ * </pre>
  */
 final class AofWriter implements Journal.Sink {
-    /** The JDK copies each write through a native buffer of its size, and keeps that. */
-    private static final int MAX_WRITE_BYTES = 1 << 20;
+    /** Also the most for one write, since the JDK copies each through native memory of its size. */
+    private static final int BUFFER_BYTES = 1 << 20;
 
-    private static final int KEPT_BYTES = 4 << 20;
+    private static final long NO_UNIT = -1;
 
     private final BooleanSetting timestamps;
     private final InstantSource clock;
@@ -31,12 +37,19 @@ final class AofWriter implements Journal.Sink {
     private Sds buffer = new Sds();
     private Disk.@Nullable Output file;
     private long fileBytes;
+    private long wholeBytes;
+
+    /** Where in the file the unit that is arriving begins, or will. */
+    private long unitOffset = NO_UNIT;
+
+    private long position;
     private long writtenPosition;
     private long syncedPosition;
     private long stampedSecond;
-    private boolean inUnit;
-    /** Whether a failed write may have left part of an entry in the file. */
+
+    /** Whether the file may hold bytes beyond {@link #fileBytes}, as after a write that failed. */
     private boolean torn;
+
     /** Whether an entry has been lost for lack of memory, so that nothing more may go into this file. */
     private boolean incomplete;
 
@@ -55,49 +68,79 @@ final class AofWriter implements Journal.Sink {
         close();
         file = next;
         fileBytes = bytes;
+        wholeBytes = bytes;
     }
 
-    /** Drops whatever has not been written. */
+    /** Drops whatever has not been written, and leaves the file with whole units only. */
     void close() {
-        if (file != null) {
+        Disk.Output out = file;
+        if (out != null) {
+            if (torn || wholeBytes < fileBytes) {
+                Faults.logIfFails("remove an unfinished entry from the append only file", () -> {
+                    out.truncate(wholeBytes);
+                    out.sync();
+                });
+            }
             // After any sync that is under way.
-            backgroundIo.attempt("close the append only file", file);
+            backgroundIo.attempt("close the append only file", out);
         }
         file = null;
-        writtenPosition = position();
+        writtenPosition = position;
         buffer = new Sds();
+        unitOffset = NO_UNIT;
         stampedSecond = 0;
         torn = false;
         incomplete = false;
     }
 
+    /** Without a file the bytes are only counted, so that their author is known to have unconfirmed writes. */
     @Override
     public void append(Slice bytes) {
+        position += bytes.length();
+        if (file == null || incomplete) {
+            return;
+        }
         try {
-            if (!inUnit && timestamps.get() && clock.millis() / 1000 > stampedSecond) {
-                stampedSecond = clock.millis() / 1000;
-                buffer.append(timestamp(stampedSecond));
+            if (unitOffset == NO_UNIT) {
+                beginUnit();
             }
-            inUnit = true;
-            buffer.append(bytes);
+            if (bytes.length() <= BUFFER_BYTES - buffer.length() || !writeThrough(bytes)) {
+                buffer.append(bytes);
+            }
         } catch (OutOfMemoryError | ArithmeticException tooLarge) {
             lose();
         }
     }
 
     @Override
-    public void lose() {
-        incomplete = true;
+    public long endUnit() {
+        unitOffset = NO_UNIT;
+        return position;
     }
 
     @Override
-    public long endUnit() {
-        inUnit = false;
-        return position() + (incomplete ? 1 : 0);
+    public void abandonUnit() {
+        if (unitOffset == NO_UNIT) {
+            return;
+        }
+        if (unitOffset < fileBytes) {
+            fileBytes = unitOffset;
+            torn = true;
+        }
+        buffer.resize((int) (unitOffset - fileBytes));
+        unitOffset = NO_UNIT;
+        stampedSecond = 0;
+    }
+
+    /** The loss takes up a position, which no write to this file will reach. */
+    @Override
+    public void lose() {
+        incomplete = true;
+        position++;
     }
 
     long position() {
-        return writtenPosition + buffer.length();
+        return position;
     }
 
     long syncedPosition() {
@@ -112,6 +155,14 @@ final class AofWriter implements Journal.Sink {
         return fileBytes;
     }
 
+    boolean hasFile() {
+        return file != null;
+    }
+
+    boolean hasUnwritten() {
+        return position > writtenPosition && file != null;
+    }
+
     boolean hasUnsynced() {
         return writtenPosition > syncedPosition;
     }
@@ -120,32 +171,13 @@ final class AofWriter implements Journal.Sink {
         return incomplete;
     }
 
-    /** Hands the buffer to the system. If that fails, the file is as it was and a later call tries again. */
+    /** Hands the buffer to the system. Whatever this throws, the buffer is kept and a later call tries again. */
     void write() throws IOException {
-        Disk.Output out = requireNonNull(file);
         if (incomplete) {
             throw new IOException("Out of memory");
         }
-        if (torn) {
-            out.truncate(fileBytes);
-            torn = false;
-        }
-        try {
-            for (long at = 0; at < buffer.length(); at += MAX_WRITE_BYTES) {
-                out.write(ByteBuffer.wrap(
-                        buffer.array(), (int) at, (int) Math.min(MAX_WRITE_BYTES, buffer.length() - at)));
-            }
-        } catch (Throwable e) {
-            torn = true;
-            Faults.logIfFails("remove a partial write from the append only file", () -> out.truncate(fileBytes));
-            throw e;
-        }
-        fileBytes += buffer.length();
-        writtenPosition += buffer.length();
-        buffer.resize(0);
-        if (buffer.capacity() > KEPT_BYTES) {
-            buffer.trim();
-        }
+        writeBuffer();
+        writtenPosition = position;
     }
 
     void sync() throws IOException {
@@ -153,20 +185,71 @@ final class AofWriter implements Journal.Sink {
         syncedPosition = writtenPosition;
     }
 
-    /** Syncs on another thread. {@code outcome} runs on {@code executor}, after a success has been noted. */
-    void syncInBackground(Executor executor, SnapshotFiles.Outcome outcome) {
+    /** A sync for another thread to run. It gives the position to {@link #synced note}. */
+    Callable<Long> prepareSync() {
         Disk.Output out = requireNonNull(file);
-        long position = writtenPosition;
-        backgroundIo.run(() -> {
-            try {
-                out.sync();
-                executor.execute(() -> {
-                    syncedPosition = Math.max(syncedPosition, position);
-                    outcome.done(null);
-                });
-            } catch (Throwable e) {
-                executor.execute(() -> outcome.done(Faults.asIoException(e)));
+        long reached = writtenPosition;
+        return () -> {
+            out.sync();
+            return reached;
+        };
+    }
+
+    void synced(long reached) {
+        syncedPosition = Math.max(syncedPosition, reached);
+    }
+
+    private void beginUnit() {
+        unitOffset = fileBytes + buffer.length();
+        if (timestamps.get() && clock.millis() / 1000 > stampedSecond) {
+            stampedSecond = clock.millis() / 1000;
+            buffer.append(timestamp(stampedSecond));
+        }
+    }
+
+    /** Empties the buffer, and writes {@code bytes} too if they would fill it. Returns whether they were written. */
+    private boolean writeThrough(Slice bytes) {
+        if (torn || buffer.length() > BUFFER_BYTES) {
+            // The disk has failed. It gets its next chance from write(), and not from each entry.
+            return false;
+        }
+        try {
+            writeBuffer();
+            if (bytes.length() <= BUFFER_BYTES) {
+                return false;
             }
-        });
+            writeToFile(bytes.array(), bytes.offset(), bytes.length());
+            return true;
+        } catch (Throwable e) {
+            // Nothing is lost or confirmed. This cycle's write() tries again, and its caller reports a failure.
+            return false;
+        }
+    }
+
+    private void writeBuffer() throws IOException {
+        writeToFile(buffer.array(), 0, buffer.length());
+        wholeBytes = unitOffset == NO_UNIT ? fileBytes : unitOffset;
+        buffer.resize(0);
+        if (buffer.capacity() > 2 * BUFFER_BYTES) {
+            buffer.trim();
+        }
+    }
+
+    private void writeToFile(byte[] array, int offset, int length) throws IOException {
+        Disk.Output out = requireNonNull(file);
+        if (torn) {
+            out.truncate(fileBytes);
+        }
+        torn = true;
+        try {
+            for (int left = length; left > 0; left -= BUFFER_BYTES) {
+                out.write(ByteBuffer.wrap(array, offset + length - left, Math.min(left, BUFFER_BYTES)));
+            }
+        } catch (Throwable e) {
+            Faults.logIfFails("remove a partial write from the append only file", () -> out.truncate(fileBytes));
+            throw e;
+        }
+        torn = false;
+        fileBytes += length;
     }
 }

@@ -5,6 +5,7 @@ import dev.tazza.config.type.FileErrors;
 import dev.tazza.config.type.InvalidSettingException;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.report.InfoSections;
+import dev.tazza.persistence.Faults;
 import dev.tazza.persistence.LoadException;
 import dev.tazza.persistence.Shutdown;
 import dev.tazza.persistence.aof.AofFiles.State;
@@ -32,22 +33,25 @@ public final class AppendOnlyFile implements Shutdown.Aof {
         fsync.onFileLost(this::restart);
     }
 
-    /** Loads the AOF, or begins one, and opens it for writing. Returns whether there was one. */
-    public boolean loadAtStart() {
+    /** Loads the AOF and opens it for writing. If there is none, it is begun from whatever {@code ifNone} loads. */
+    void loadAtStart(Runnable ifNone) {
         AofDirectory directory = files.directory();
         directory.adoptSingleFile();
         boolean found = !directory.manifest().parts().isEmpty();
-        loader.load(directory);
+        if (found) {
+            loader.load(directory);
+        } else {
+            ifNone.run();
+        }
         try {
             directory.prepare();
             if (!found) {
                 rewriter.writeFirstBase(directory);
             }
             files.resume(directory);
-        } catch (IOException e) {
-            throw cannotOpen(directory, e);
+        } catch (IOException | OutOfMemoryError e) {
+            throw cannotOpen(directory, Faults.asIoException(e));
         }
-        return found;
     }
 
     /** Replaces the dataset with what the files hold. Throws {@link LoadException}. */
@@ -144,6 +148,11 @@ public final class AppendOnlyFile implements Shutdown.Aof {
     }
 
     @Override
+    public boolean flush() {
+        return files.state() != State.ON || fsync.flush(true);
+    }
+
+    @Override
     public void close() {
         if (files.state() == State.ON) {
             LOG.info("Calling fsync() on the AOF file.");
@@ -151,7 +160,7 @@ public final class AppendOnlyFile implements Shutdown.Aof {
         }
         rewriter.cancel();
         files.close(State.OFF);
-        fsync.recovered();
+        fsync.forgetFailure();
     }
 
     /** Closes the AOF and waits for its thread. */

@@ -1,21 +1,32 @@
 package dev.tazza.persistence.aof;
 
+import dev.tazza.engine.Scheduler;
 import dev.tazza.persistence.Faults;
 import java.io.Closeable;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** File work that may take long, done in order on a thread that exists only while there is some. */
+/** File work that may take long, done in order on a thread that starts with the first task. */
 final class BackgroundIo {
-    private static final long IDLE_SECONDS = 10;
+    private static final Logger LOG = LoggerFactory.getLogger(BackgroundIo.class);
 
-    private final ExecutorService thread = new ThreadPoolExecutor(
-            0, 1, IDLE_SECONDS, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), work -> new Thread(work, "tazza-aof"));
+    private final ExecutorService thread;
 
+    BackgroundIo(Scheduler scheduler) {
+        thread = Executors.newSingleThreadExecutor(work -> scheduler.newThread("tazza-aof", work));
+    }
+
+    /** While the thread cannot be started, the caller does the work. The task must not throw. */
     void run(Runnable task) {
-        thread.execute(task);
+        try {
+            thread.execute(task);
+        } catch (OutOfMemoryError noThread) {
+            task.run();
+            LOG.warn("Clients had to wait for the AOF's background work: {}", noThread.getMessage());
+        }
     }
 
     /** For a task whose failure loses nothing. */

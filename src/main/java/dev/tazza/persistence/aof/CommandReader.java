@@ -8,7 +8,6 @@ import dev.tazza.persistence.rdb.RdbException;
 import dev.tazza.persistence.rdb.RdbInput;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.regex.Pattern;
 
 /**
  * Reads the commands of an AOF's file, and tells a file that merely stops short from one that is damaged. Unlike a
@@ -21,16 +20,14 @@ final class CommandReader {
     }
 
     private static final int MAX_DIGITS = 10;
-    private static final int SEARCH_BYTES = 256 << 10;
-    private static final int KEPT_BYTES = 16 << 20;
-    private static final Pattern START_OF_COMMAND =
-            Pattern.compile("\r\n\\*[0-9]{1,9}\r\n\\$[0-9]{1,2}\r\n[A-Za-z]{3,32}\r\n");
+    private static final int PIECE_BYTES = 256 << 10;
 
     private final RdbInput in;
     private final long length;
     private final List<Slice> words = new ArrayList<>();
     private final List<Slice> spareWords = new ArrayList<>();
     private Sds bytes = new Sds();
+    private long commandOffset;
 
     CommandReader(RdbInput in, long length) {
         this.in = in;
@@ -43,7 +40,22 @@ final class CommandReader {
      * @throws RdbException for damage
      */
     List<Slice> next() throws TornException {
-        words.clear();
+        return read(Long.MAX_VALUE);
+    }
+
+    /** As {@link #next}, but gives the command's name alone, and takes no memory for its arguments. */
+    List<Slice> nextName() throws TornException {
+        return read(1);
+    }
+
+    static void skip(RdbInput in, long bytes) {
+        for (long left = bytes; left > 0; left -= PIECE_BYTES) {
+            in.readRaw(Math.min(left, PIECE_BYTES));
+        }
+    }
+
+    private List<Slice> read(long wantedWords) throws TornException {
+        forgetWords();
         int first = readByte();
         if (first == '#') {
             skipAnnotation();
@@ -54,27 +66,50 @@ final class CommandReader {
         if (count == 0) {
             throw in.corrupt("a command has no words");
         }
-        bytes = bytes.capacity() > KEPT_BYTES ? new Sds() : bytes;
-        bytes.resize(0);
-        while (words.size() < count) {
-            readWord();
+        for (long i = 0; i < count; i++) {
+            long wordLength = readWordLength();
+            if (i < wantedWords) {
+                readWord(wordLength);
+            } else {
+                skip(in, wordLength);
+            }
+            expect('\r', readByte());
+            expect('\n', readByte());
         }
         return words;
     }
 
-    private void readWord() throws TornException {
+    /** The heap that took one large command when it was written may have no room for two. */
+    private void forgetWords() {
+        if (in.offset() - commandOffset > PIECE_BYTES) {
+            spareWords.clear();
+            bytes = new Sds();
+        }
+        words.clear();
+        bytes.resize(0);
+        commandOffset = in.offset();
+    }
+
+    private long readWordLength() throws TornException {
         expect('$', readByte());
         long wordLength = readNumber();
         if (wordLength > length - in.offset()) {
-            checkThatNoCommandsFollow();
+            RdbException damage = in.corrupt("a length overruns the file although whole commands follow it");
+            if (DamagedLength.explainsRest(in, length)) {
+                throw damage;
+            }
             throw new TornException();
         }
+        return wordLength;
+    }
+
+    private void readWord(long wordLength) {
         if (words.size() == spareWords.size()) {
             spareWords.add(new Slice());
         }
         Slice word = spareWords.get(words.size());
         Slice read = in.readRaw(wordLength);
-        if (read.length() > SEARCH_BYTES) {
+        if (read.length() > PIECE_BYTES) {
             word.set(in.keep(read), 0, read.length());
         } else {
             // Should this move the bytes, the earlier words still have them in the old array.
@@ -82,23 +117,6 @@ final class CommandReader {
             word.set(bytes.array(), bytes.length() - read.length(), read.length());
         }
         words.add(word);
-        expect('\r', readByte());
-        expect('\n', readByte());
-    }
-
-    /** A damaged length also overruns the file. Taking it for a torn write would cut off every command after it. */
-    private void checkThatNoCommandsFollow() {
-        RdbException damage = in.corrupt("a length overruns the file although whole commands follow it");
-        boolean found = false;
-        String end = "";
-        while (!in.isAtEnd()) {
-            String piece = end + in.readRaw(Math.min(SEARCH_BYTES, length - in.offset()));
-            found = found || START_OF_COMMAND.matcher(piece).find();
-            end = piece.substring(Math.max(0, piece.length() - Long.SIZE));
-        }
-        if (found && end.endsWith("\r\n")) {
-            throw damage;
-        }
     }
 
     private void skipAnnotation() throws TornException {

@@ -2,6 +2,8 @@ package dev.tazza.persistence.aof;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.bytes.Words;
+import dev.tazza.config.ReplicationSettings;
+import dev.tazza.config.Settings;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.Command;
 import dev.tazza.engine.CommandRunner;
@@ -12,14 +14,12 @@ import dev.tazza.engine.Group;
 import dev.tazza.persistence.LoadException;
 import dev.tazza.resp.CommandError;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Runs the commands of one of an AOF's files. A transaction is held back until its EXEC has been read.
+ * Runs the commands of one of an AOF's files. A transaction runs only if the file holds its EXEC.
  *
  * <p>A sound AOF can hold commands that fail: a script may keep out of it the writes that later ones depend on, and
  * Redis before 7 logged scripts that failed half-way, and an EXEC whose MULTI went with a rewrite. Those are skipped.
@@ -43,43 +43,54 @@ final class Replay {
     private final CommandRunner runner;
     private final CommandTable table;
     private final Client client;
+    private final Settings settings;
     private final Path file;
-    private @Nullable List<List<Slice>> transaction;
-    private boolean strict;
+    private final Lookahead lookahead;
+    private boolean inTransaction;
     private long failures;
 
-    Replay(CommandRunner runner, CommandTable table, Client client, Path file) {
+    Replay(CommandRunner runner, CommandTable table, Client client, Settings settings, Path file, Lookahead lookahead) {
         this.runner = runner;
         this.table = table;
         this.client = client;
+        this.settings = settings;
         this.file = file;
+        this.lookahead = lookahead;
     }
 
-    /** Makes every command that fails end the load. */
-    void refuseAnyFailure() {
-        strict = true;
-    }
-
-    boolean isInTransaction() {
-        return transaction != null;
-    }
-
-    /** Takes the command that starts at {@code offset}. Throws {@link LoadException}. */
-    void accept(List<Slice> words, long offset) {
+    /**
+     * Takes the command between the offsets {@code start} and {@code end}. Throws {@link LoadException}.
+     *
+     * @throws CommandReader.TornException if it begins a transaction that the file does not finish
+     */
+    void accept(List<Slice> words, long start, long end) throws CommandReader.TornException {
         Slice name = words.get(0);
-        if (name.is("MULTI") && transaction == null) {
-            transaction = new ArrayList<>();
-        } else if (name.is("EXEC") && transaction != null) {
-            transaction.forEach(queued -> run(queued, offset));
-            transaction = null;
+        if (name.is("MULTI")) {
+            if (!lookahead.findsExec(end, this::checkInTransaction)) {
+                throw new CommandReader.TornException();
+            }
+            inTransaction = true;
         } else if (name.is("EXEC")) {
-            failed(name, CommandError.of("EXEC without MULTI"), offset);
-        } else if (table.find(name) == null) {
-            throw new LoadException("Unknown command '" + printable(name) + "'" + place(offset));
-        } else if (transaction != null && !name.is("MULTI")) {
-            transaction.add(words.stream().map(Slice::copy).toList());
+            if (!inTransaction) {
+                failed(name, CommandError.of("EXEC without MULTI"), start);
+            }
+            inTransaction = false;
         } else {
-            run(words, offset);
+            requireKnown(name, start);
+            run(words, start);
+        }
+    }
+
+    private void checkInTransaction(Slice name, long offset) {
+        requireKnown(name, offset);
+        if (name.is("MULTI")) {
+            failed(name, CommandError.malformed("MULTI calls can not be nested"), offset);
+        }
+    }
+
+    private void requireKnown(Slice name, long offset) {
+        if (table.find(name) == null) {
+            throw new LoadException("Unknown command '" + printable(name) + "'" + place(offset));
         }
     }
 
@@ -93,8 +104,9 @@ final class Replay {
 
     private void failed(Slice name, CommandError error, long offset) {
         String message = "Command '" + printable(name) + "' failed" + place(offset) + ": "
-                + Words.quote(Slice.of(error.reply()));
-        if (strict || !isExplainedByData(name, error)) {
+                + settings.security.loggable(Slice.of(error.reply()));
+        if (settings.replication.propagationErrorBehavior.get() == ReplicationSettings.ErrorBehavior.PANIC
+                || !isExplainedByData(name, error)) {
             throw new LoadException(message);
         }
         if (++failures <= MAX_WARNINGS) {

@@ -35,16 +35,24 @@ public final class StartupLoad {
     public void run() {
         LOG.info("Server initialized");
         try {
-            if (!settings.appendonly.get()) {
+            if (settings.appendonly.get()) {
+                aof.loadAtStart(this::loadRdbForAof);
+            } else {
                 rdbLoader.loadAtStart(rdbSaver.path());
-            } else if (!aof.loadAtStart() && disk.exists(rdbSaver.path())) {
-                LOG.warn("{} was not loaded, because appendonly is on. The dataset starts empty.", rdbSaver.path());
             }
             rdbSaver.forgetChanges();
         } catch (LoadException e) {
             throw new StartupException(requireNonNull(e.getMessage()), e);
         } catch (CancellationException e) {
             LOG.info("Loading was given up for the shutdown.");
+        }
+    }
+
+    /** Redis would start empty here, and its next save would replace the only copy of the data. */
+    private void loadRdbForAof() {
+        if (disk.exists(rdbSaver.path())) {
+            LOG.warn("There is no AOF yet, so {} is loaded and the AOF is written from it.", rdbSaver.path());
+            rdbLoader.loadAtStart(rdbSaver.path());
         }
     }
 }

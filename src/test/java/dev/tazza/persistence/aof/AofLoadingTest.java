@@ -32,13 +32,13 @@ class AofLoadingTest {
     @TempDir
     Path directory;
 
-    private Path increment;
+    private Path incr;
 
     @BeforeEach
-    void layOutALog() throws IOException {
+    void layOutAnAof() throws IOException {
         Path log = Files.createDirectory(directory.resolve("appendonlydir"));
         Files.writeString(log.resolve("appendonly.aof.manifest"), "file one.aof seq 1 type i\n");
-        increment = log.resolve("one.aof");
+        incr = log.resolve("one.aof");
     }
 
     @Test
@@ -52,12 +52,46 @@ class AofLoadingTest {
                     write(FIRST + tail.substring(0, length));
                     cli.run("DEBUG LOADAOF");
                     cli.expect("MGET a b", Cli.list("1", null));
-                    assertEquals(FIRST, Files.readString(increment, ISO_8859_1));
+                    assertEquals(FIRST, Files.readString(incr, ISO_8859_1));
                 }
             }
             cli.run("INCR a", "DEBUG LOADAOF");
             cli.expect("GET a", "2");
         }
+    }
+
+    @Test
+    void cutsOffAValueThatHoldsCommandsWhereverItIsTorn() throws IOException {
+        String commands = Cli.encodeLines("SET b 2", "SET c 3", "DEL b");
+        write(FIRST);
+        try (TestServer server = start()) {
+            Cli cli = server.connect();
+            for (String value : List.of(commands, "one\r\n*2\r\ntwo\r\n", "text\r\n*1\r\n$4\r\nPING, and more\r\n")) {
+                String last = Cli.encode(List.of("SET", "a", value));
+                for (int length = 1; length < last.length(); length++) {
+                    write(FIRST + last.substring(0, length));
+                    cli.run("DEBUG LOADAOF");
+                    assertEquals(FIRST, Files.readString(incr, ISO_8859_1));
+                }
+            }
+        }
+    }
+
+    @Test
+    void cutsOffDamageOnlyAsFarAsItMay() throws IOException {
+        String tail = Cli.encodeLines("MULTI", "INCR a") + "\0\0\0\0" + Cli.encodeLines("EXEC");
+        String setting = "aof-load-corrupt-tail-max-size ";
+        assertRefused(FIRST + tail, setting + "to " + tail.length(), setting + (tail.length() - 1));
+        try (TestServer server = start(setting + tail.length())) {
+            server.connect().expect("GET a", "1");
+        }
+        assertEquals(FIRST, Files.readString(incr, ISO_8859_1));
+    }
+
+    @Test
+    void aDamagedExecIsNotTakenForAMissingOne() throws IOException {
+        assertRefused(FIRST + Cli.encodeLines("MULTI", "INCR a", "EXEX", "INCR a"), "Unknown command 'EXEX'");
+        assertRefused(FIRST + Cli.encodeLines("MULTI", "INCR a", "MULTI", "INCR a"), "can not be nested");
     }
 
     @Test
@@ -78,19 +112,19 @@ class AofLoadingTest {
     @Test
     void refusesATornFileThatIsNotTheLast() throws IOException {
         Files.writeString(
-                increment.resolveSibling("appendonly.aof.manifest"),
+                incr.resolveSibling("appendonly.aof.manifest"),
                 "file two.aof seq 2 type i\n",
                 StandardOpenOption.APPEND);
         write(FIRST);
         assertTrue(assertThrows(StartupException.class, this::start)
                 .getMessage()
                 .endsWith("two.aof does not load: No such file or directory"));
-        Files.writeString(increment.resolveSibling("two.aof"), FIRST);
+        Files.writeString(incr.resolveSibling("two.aof"), FIRST);
         assertRefused(FIRST + "*1", "this is not the last file");
     }
 
     @Test
-    void replaysExpiryAsItHappenedAndScriptsAsOldLogsHaveThem() throws IOException {
+    void replaysExpiryAsItHappenedAndScriptsAsOldAofsHaveThem() throws IOException {
         write(Cli.encodeLines(
                 "RPUSH gone x",
                 "PEXPIREAT gone 1",
@@ -103,7 +137,7 @@ class AofLoadingTest {
 
     @Test
     void upgradesASingleFileWithAPreamble() throws IOException {
-        Files.delete(increment.resolveSibling("appendonly.aof.manifest"));
+        Files.delete(incr.resolveSibling("appendonly.aof.manifest"));
         Files.write(directory.resolve("appendonly.aof"), Fixtures.read("dump.rdb"));
         Files.writeString(directory.resolve("appendonly.aof"), FIRST + "*3\r\n", StandardOpenOption.APPEND);
         for (int starts = 2; starts <= 3; starts++) {
@@ -117,7 +151,7 @@ class AofLoadingTest {
     }
 
     @Test
-    void damagedLogsLoadOrAreRefusedAndOnlyEverShortened() throws IOException {
+    void damagedAofsLoadOrAreRefusedAndOnlyEverShortened() throws IOException {
         SplittableRandom random = new SplittableRandom(8);
         byte[] original = Fixtures.read("log/appendonly.aof.1.incr.aof");
         int loaded = 0;
@@ -125,9 +159,9 @@ class AofLoadingTest {
             Cli cli = server.connect();
             for (int i = 0; i < 600; i++) {
                 byte[] damaged = Mutations.mutate(original, random);
-                Files.write(increment, damaged);
+                Files.write(incr, damaged);
                 String reply = cli.call("DEBUG LOADAOF").text();
-                byte[] left = Files.readAllBytes(increment);
+                byte[] left = Files.readAllBytes(incr);
                 if (reply.equals("OK")) {
                     loaded++;
                     assertArrayEquals(Arrays.copyOf(damaged, left.length), left);
@@ -145,11 +179,11 @@ class AofLoadingTest {
         String message =
                 assertThrows(StartupException.class, () -> start(settings)).getMessage();
         assertTrue(message.contains(cause) && message.contains("one.aof"), message);
-        assertEquals(content, Files.readString(increment, ISO_8859_1));
+        assertEquals(content, Files.readString(incr, ISO_8859_1));
     }
 
     private void write(String content) throws IOException {
-        Files.writeString(increment, content, ISO_8859_1);
+        Files.writeString(incr, content, ISO_8859_1);
     }
 
     private TestServer start(String... settings) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.config.Settings;
 import dev.tazza.engine.Flag;
 import dev.tazza.fuzz.ServerTarget;
 import dev.tazza.persistence.Fixtures;
@@ -18,6 +19,8 @@ import java.util.Set;
 
 /** The commands of a log are read and replayed, or refused as damage. Only those that write can be named. */
 public final class AofTarget extends ServerTarget {
+    private final Settings settings = new Settings();
+
     private static final Set<String> ALSO_LOGGED = Set.of("select", "multi", "exec", "function", "xgroup");
 
     public AofTarget(Path directory) {
@@ -44,14 +47,18 @@ public final class AofTarget extends ServerTarget {
     public boolean accepts(String input) {
         server.call("FLUSHALL");
         server.call("FUNCTION FLUSH");
-        RdbInput in = new RdbInput(new ByteArrayInputStream(input.getBytes(ISO_8859_1)), input.length());
+        byte[] bytes = input.getBytes(ISO_8859_1);
+        Lookahead lookahead = new Lookahead(new ByteArrayInputStream(bytes), bytes.length);
+        RdbInput in = new RdbInput(new ByteArrayInputStream(bytes), input.length());
         CommandReader reader = new CommandReader(in, input.length());
-        Replay replay = new Replay(server.runner(), server.table(), server.newLoader(), Path.of("fuzzed.aof"));
+        Replay replay = new Replay(
+                server.runner(), server.table(), server.newLoader(), settings, Path.of("fuzzed.aof"), lookahead);
         try {
             while (!in.isAtEnd()) {
+                long start = in.offset();
                 List<Slice> words = reader.next();
                 if (!words.isEmpty()) {
-                    replay.accept(words, in.offset());
+                    replay.accept(words, start, in.offset());
                 }
             }
             return true;
