@@ -2,27 +2,32 @@
 
 from html import escape
 
-WIDTH = 720
-LABEL_WIDTH = 230
+WIDTH = 810
+LABEL_WIDTH = 320
 BAR_WIDTH = 430
 ROW_HEIGHT = 19
 BETTER, WORSE, INK = "#2a7f62", "#c8553d", "#222"
 
 
-def draw(peer, cpu_ratios, memory_ratios):
-    shapes = []
+def draw(peers: str, cpu_ratios: dict[str, float], memory_ratios: dict[str, float]) -> str:
+    shapes: list[str] = []
     top = 0
     for title, ratios, higher_is_better in (
-        (f"Requests per server CPU second, as a multiple of {peer}'s (more is better)", cpu_ratios, True),
-        (f"Resident memory, as a multiple of {peer}'s (less is better)", memory_ratios, False),
+        (f"Requests per server CPU second, against {peers} (more is better)", cpu_ratios, True),
+        (f"Resident memory, against {peers} (less is better)", memory_ratios, False),
     ):
         if ratios:
             top = _panel(shapes, top, title, ratios, higher_is_better)
-    return (f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{top}" font-family="sans-serif" '
-            f'font-size="12" fill="{INK}">\n<rect width="100%" height="100%" fill="#fff"/>\n' + "\n".join(shapes) + "\n</svg>\n")
+    return document(top, shapes)
 
 
-def _panel(shapes, top, title, ratios, higher_is_better):
+def document(height: int, shapes: list[str]) -> str:
+    opening = (f'<svg xmlns="http://www.w3.org/2000/svg" width="{WIDTH}" height="{height}" font-family="sans-serif" '
+               f'font-size="12" fill="{INK}">')
+    return "\n".join([opening, '<rect width="100%" height="100%" fill="#fff"/>', *shapes, "</svg>\n"])
+
+
+def _panel(shapes: list[str], top: int, title: str, ratios: dict[str, float], higher_is_better: bool) -> int:
     """Returns the y below the panel."""
     unit = BAR_WIDTH / max(1, *ratios.values())
     shapes.append(f'<text x="12" y="{top + 24}" font-size="14" font-weight="bold">{escape(title)}</text>')

@@ -2,13 +2,15 @@
 
 import multiprocessing
 import time
+from collections.abc import Callable
+from multiprocessing.connection import Connection
 
-from .server import Client
+from .server import Client, Server
 
 MARGIN_SECONDS = 0.2
 
 
-def waits(server, work):
+def waits(server: Server, work: Callable[[], object]) -> list[float]:
     """Pings every millisecond from a process of its own while `work` runs, and returns the waits in milliseconds."""
     ours, theirs = multiprocessing.Pipe()
     prober = multiprocessing.Process(target=_ping_until_told, args=(server.port, theirs))
@@ -26,11 +28,11 @@ def waits(server, work):
     return [(answered - sent) * 1000 for sent, answered in pings if answered >= began]
 
 
-def longest_wait(server, work):
+def longest_wait(server: Server, work: Callable[[], object]) -> float:
     return max(waits(server, work))
 
 
-def _ping_until_told(port, pipe):
+def _ping_until_told(port: int, pipe: "Connection[object, object]") -> None:
     client = Client(port)
     pings = []
     while not pipe.poll(0.001):

@@ -11,25 +11,30 @@ JAVA_OPTIONS = "-XX:NativeMemoryTracking=summary -Xmx512m"
 ALLOWANCE = {"heap KiB": 4096, "direct KiB": 4096, "threads": 3, "descriptors": 3}
 
 
-def sample(pid):
+def sample(pid: int) -> dict[str, int]:
     """The heap is what a full collection leaves alive."""
-    heap = re.search(r"^Total +\d+ +(\d+)", _jcmd(pid, "GC.class_histogram"), re.M)
-    direct = re.search(r"Other \(reserved=\d+KB, committed=(\d+)KB", _jcmd(pid, "VM.native_memory", "summary"))
     return {
-        "heap KiB": int(heap[1]) >> 10,
-        "direct KiB": int(direct[1]),
+        "heap KiB": _number(r"^Total +\d+ +(\d+)", _jcmd(pid, "GC.class_histogram")) >> 10,
+        "direct KiB": _number(r"Other \(reserved=\d+KB, committed=(\d+)KB", _jcmd(pid, "VM.native_memory", "summary")),
         "threads": len(os.listdir(f"/proc/{pid}/task")),
         "descriptors": len(os.listdir(f"/proc/{pid}/fd")),
     }
 
 
-def grown(samples):
+def grown(samples: list[dict[str, int]]) -> list[str]:
     early = samples[:len(samples) // 2]
     return [name for name, allowance in ALLOWANCE.items()
             if samples[-1][name] > max(sample[name] for sample in early) + allowance]
 
 
-def _jcmd(pid, *command):
+def _number(pattern: str, report: str) -> int:
+    found = re.search(pattern, report, re.MULTILINE)
+    if not found:
+        raise ValueError(f"jcmd's report has no line like {pattern}")
+    return int(found[1])
+
+
+def _jcmd(pid: int, *command: str) -> str:
     environment = {name: value for name, value in os.environ.items() if name != "JAVA_TOOL_OPTIONS"}
     return subprocess.run(["jcmd", "-J-XX:TieredStopAtLevel=1", str(pid), *command], env=environment, check=True,
                           capture_output=True, text=True, timeout=120).stdout
