@@ -306,6 +306,7 @@
             <include>dev/tazza/*.java</include>
             <include>dev/tazza/junit/*.java</include>
           </sourceFileIncludes>
+          <additionalOptions>--add-modules jdk.net --add-reads dev.tazza=jdk.net</additionalOptions>
           <doclint>all,-missing</doclint>
           <quiet>true</quiet>
         </configuration>

@@ -36,7 +36,8 @@ public final class Main {
             RecordedInput input = new RecordedInput(System.in);
             String defaults = Objects.requireNonNullElse(System.getenv(ServerArguments.DEFAULTS_VARIABLE), "");
             Settings settings = arguments.read(defaults, input);
-            if (!settings.general.daemonize.get()) {
+            if (!settings.general.daemonize.get()
+                    || settings.general.supervised.get().isBySystemd()) {
                 return Foreground.serve(settings, port -> {});
             }
             return Daemon.isThisProcess()

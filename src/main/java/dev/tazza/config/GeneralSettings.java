@@ -37,6 +37,19 @@ public final class GeneralSettings extends SettingGroup {
         MILLISECONDS
     }
 
+    /** Who is told that the server is ready. */
+    public enum Supervision {
+        UPSTART,
+        SYSTEMD,
+        AUTO,
+        NO;
+
+        /** Whether systemd started this process and waits for its notice. */
+        public boolean isBySystemd() {
+            return (this == SYSTEMD || this == AUTO) && System.getenv("NOTIFY_SOCKET") != null;
+        }
+    }
+
     public final NumberSetting databases =
             declare(integer("databases", 16, 1, MAX_INT), "How many databases there are.", IMMUTABLE);
     public final DirectorySetting dir = declare(
@@ -51,6 +64,15 @@ public final class GeneralSettings extends SettingGroup {
     public final BooleanSetting daemonize = declare(
             flag("daemonize", false),
             "Runs the server in the background. The command returns once it is ready.",
+            IMMUTABLE);
+    public final ChoiceSetting<Supervision> supervised = declare(
+            choice("supervised", Supervision.NO),
+            "With systemd or auto, a unit of Type=notify is told when the server is ready, and daemonize is ignored."
+                    + " upstart has no effect.",
+            IMMUTABLE);
+    public final BooleanSetting warmUp = declare(
+            flag("warm-up", true),
+            "Has the request path compiled after the start, while no client needs the server. An embedded server never does.",
             IMMUTABLE);
     public final ChoiceSetting<LogLevel> loglevel =
             declare(choice("loglevel", LogLevel.NOTICE), "The least severe messages that are logged.");

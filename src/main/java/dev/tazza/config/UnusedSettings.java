@@ -16,13 +16,6 @@ import java.util.List;
 
 /** Redis's and Valkey's settings for things that Tazza lacks. Their values are checked and kept; nothing reads them. */
 final class UnusedSettings extends SettingGroup {
-    private enum Supervisor {
-        UPSTART,
-        SYSTEMD,
-        AUTO,
-        NO
-    }
-
     private enum Facility {
         USER,
         LOCAL0,
@@ -90,8 +83,6 @@ final class UnusedSettings extends SettingGroup {
         accept(text("debug-context", ""), HIDDEN);
         accept(choice("oom-score-adj", OomScoring.NO));
         accept(new OomScoresSetting());
-        reason = "A supervisor is sent no notice of readiness.";
-        accept(choice("supervised", Supervisor.NO), IMMUTABLE);
         reason = "The log goes to `logfile` or standard output, with no logo and no kernel checks.";
         accept(flag("syslog-enabled", false), IMMUTABLE);
         accept(text("syslog-ident", "redis"), IMMUTABLE);

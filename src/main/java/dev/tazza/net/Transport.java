@@ -23,10 +23,12 @@ import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.channel.unix.DomainSocketAddress;
 import io.netty.channel.unix.UnixChannel;
+import io.netty.util.internal.PlatformDependent;
 import java.net.SocketAddress;
 import java.net.UnixDomainSocketAddress;
 import java.nio.channels.spi.SelectorProvider;
 import jdk.net.ExtendedSocketOptions;
+import org.slf4j.LoggerFactory;
 
 /** The best way to reach sockets that loads on this platform. */
 public enum Transport {
@@ -39,8 +41,27 @@ public enum Transport {
 
     private static final int KEEPALIVE_PROBES = 3;
 
+    private static final Transport BEST = choose();
+
     public static Transport best() {
-        return Epoll.isAvailable() ? EPOLL : KQueue.isAvailable() ? KQUEUE : NIO;
+        return BEST;
+    }
+
+    private static Transport choose() {
+        if (Epoll.isAvailable()) {
+            return EPOLL;
+        }
+        if (KQueue.isAvailable()) {
+            return KQUEUE;
+        }
+        if (!PlatformDependent.isWindows()) {
+            Throwable cause = PlatformDependent.isOsx() ? KQueue.unavailabilityCause() : Epoll.unavailabilityCause();
+            LoggerFactory.getLogger(Transport.class)
+                    .warn(
+                            "Sockets fall back to NIO, which is slower, because the native library did not load: {}. It needs a temporary directory that is writable and allows execution (-Djava.io.tmpdir).",
+                            cause.getMessage());
+        }
+        return NIO;
     }
 
     IoHandlerFactory ioHandlers() {

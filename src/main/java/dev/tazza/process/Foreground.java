@@ -4,6 +4,7 @@ import dev.tazza.config.Settings;
 import dev.tazza.engine.Lifecycle;
 import dev.tazza.engine.StartupException;
 import dev.tazza.engine.Version;
+import dev.tazza.process.warmup.WarmUp;
 import dev.tazza.wiring.Core;
 import dev.tazza.wiring.Features;
 import java.time.InstantSource;
@@ -49,7 +50,11 @@ public final class Foreground {
             }
             return 1;
         }
+        SystemdNotifier.ready(settings.general.supervised.get());
         whenReady.accept(core.listeners.port());
+        if (settings.general.warmUp.get()) {
+            WarmUp.begin(() -> core.stats.commands);
+        }
         return core.executor.awaitStop() ? 0 : 1;
     }
 

@@ -12,6 +12,7 @@ import dev.tazza.config.GeneralSettings;
 import dev.tazza.config.Settings;
 import dev.tazza.config.type.FileErrors;
 import dev.tazza.config.type.InvalidSettingException;
+import dev.tazza.process.warmup.WarmUp;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -73,6 +74,9 @@ public final class Logging extends AppenderBase<ILoggingEvent> {
 
     @Override
     protected void append(ILoggingEvent event) {
+        if (WarmUp.ownsThisThread()) {
+            return;
+        }
         List<String> lines = new ArrayList<>(List.of(printable(event.getFormattedMessage())));
         if (event.getThrowableProxy() != null) {
             ThrowableProxyUtil.asString(event.getThrowableProxy())

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.US_ASCII;
 import dev.tazza.config.Settings;
 import dev.tazza.config.file.ServerArguments;
 import dev.tazza.net.Preloading;
+import dev.tazza.process.warmup.WarmUp;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -34,14 +35,15 @@ final class TrainingRun {
     public static void main(String[] args) {
         LibraryProperties.apply();
         Preloading.begin();
-        Settings settings =
-                ServerArguments.read(List.of("--bind", "127.0.0.1", "--port", "0"), InputStream.nullInputStream());
+        Settings settings = ServerArguments.read(
+                List.of("--bind", "127.0.0.1", "--port", "0", "--warm-up", "no"), InputStream.nullInputStream());
         settings.launch.takeAnyFreePort();
         System.exit(Foreground.serve(settings, TrainingRun::converse));
     }
 
     private static void converse(int port) {
         try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), port)) {
+            WarmUp.once();
             socket.setSoTimeout(TIMEOUT_MILLIS);
             socket.getOutputStream().write(REQUESTS.getBytes(US_ASCII));
             socket.getInputStream().transferTo(OutputStream.nullOutputStream());

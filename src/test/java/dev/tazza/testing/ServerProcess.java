@@ -74,7 +74,7 @@ public final class ServerProcess implements AutoCloseable {
         return new ServerProcess(
                 tazzaCommand(jvmFlags),
                 directory,
-                Stream.concat(Stream.of("--io-threads", TestServer.IO_THREADS), Stream.of(arguments))
+                Stream.concat(Stream.of("--io-threads", TestServer.IO_THREADS, "--warm-up", "no"), Stream.of(arguments))
                         .toArray(String[]::new));
     }
 

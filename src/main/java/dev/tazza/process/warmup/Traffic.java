@@ -1,0 +1,79 @@
+package dev.tazza.process.warmup;
+
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
+
+/**
+ * Puts the load of {@code requests.txt} on a scratch server. The JIT leaves out each branch that it has not seen taken,
+ * and compiles the method again when it is. So the load varies as real load does: pipelined or not, over connections that
+ * come and go, on keys that are missing, small or large, in a keyspace that grows from nothing in each pass.
+ */
+final class Traffic implements Closeable {
+    private static final int CONNECTIONS = 8;
+
+    /** The requests that each connection sends at once, in the steps of one burst. */
+    private static final int[] PIPELINES = {1, 1, 1, 16, 70};
+
+    private final List<RequestTemplate> templates = RequestTemplate.readAll();
+    private final SplittableRandom random = new SplittableRandom(1);
+    private final ByteBuffer output = ByteBuffer.allocate(128 << 10);
+    private final Deque<WarmUpClient> clients = new ArrayDeque<>();
+    private final ScratchServer server = new ScratchServer();
+
+    Traffic() throws IOException {}
+
+    /** Sends every line, asking {@code mayGoOn} before each burst. Returns whether it got to the end. */
+    boolean pass(BooleanSupplier mayGoOn) throws IOException {
+        while (clients.size() < CONNECTIONS) {
+            clients.add(server.connect());
+        }
+        for (RequestTemplate template : templates) {
+            if (template.bursts == 0) {
+                send(clients.element(), template, 1);
+                clients.element().skipReplies(1);
+            }
+            for (int i = 0; i < template.bursts; i++) {
+                if (!mayGoOn.getAsBoolean()) {
+                    return false;
+                }
+                burst(template);
+            }
+        }
+        return true;
+    }
+
+    @Override
+    public void close() throws IOException {
+        server.close();
+        for (WarmUpClient client : clients) {
+            client.close();
+        }
+    }
+
+    private void burst(RequestTemplate template) throws IOException {
+        clients.remove().close();
+        clients.add(server.connect());
+        for (int pipeline : PIPELINES) {
+            for (WarmUpClient client : clients) {
+                send(client, template, pipeline);
+            }
+            for (WarmUpClient client : clients) {
+                client.skipReplies(pipeline);
+            }
+        }
+    }
+
+    private void send(WarmUpClient client, RequestTemplate template, int times) throws IOException {
+        output.clear();
+        for (int i = 0; i < times; i++) {
+            template.writeTo(output, random);
+        }
+        client.send(output.flip());
+    }
+}
