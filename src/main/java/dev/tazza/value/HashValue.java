@@ -4,7 +4,9 @@ import dev.tazza.bytes.Slice;
 import dev.tazza.config.EncodingSettings;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.encoding.Sds;
+import dev.tazza.encoding.block.Block;
 import dev.tazza.encoding.hash.Field;
+import dev.tazza.encoding.hash.FieldBlock;
 import dev.tazza.encoding.hash.FieldListpack;
 import dev.tazza.encoding.hash.FieldTable;
 import dev.tazza.encoding.hash.Fields;
@@ -14,20 +16,28 @@ import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A hash: a {@link FieldListpack} while it is small, timed once a field has been given an expiry, and then a {@link
- * FieldTable}. It never goes back. Removing the fields whose time has passed is the business of the keyspace.
+ * A hash: a {@link FieldListpack} while it is small, then a {@link FieldBlock} while that has room, and then a {@link
+ * FieldTable}. Clients see the last two as one encoding. Each form is timed once a field has been given an expiry, and a
+ * hash never goes back. Removing the fields whose time has passed is the business of the keyspace.
  */
 public final class HashValue extends Value implements Fields {
     private static final int PLAIN = 0;
+
+    // The two bits of the form.
     private static final int TIMED = 1;
+    private static final int UNPACKED = 2;
 
     private final FieldListpack plain;
     private final FieldListpack timed;
+    private final FieldBlock plainBlock;
+    private final FieldBlock timedBlock;
 
     HashValue(ValueSlot slot, ValueContext context) {
         super(slot, context);
         plain = new FieldListpack(slot, false);
         timed = new FieldListpack(slot, true);
+        plainBlock = new FieldBlock(slot, false, context.hasher());
+        timedBlock = new FieldBlock(slot, true, context.hasher());
     }
 
     @Override
@@ -42,12 +52,12 @@ public final class HashValue extends Value implements Fields {
 
     /** Whether the slot's bytes are a listpack. */
     public boolean isPacked() {
-        return slot.structure() == null;
+        return (slot.form() & UNPACKED) == 0;
     }
 
     /** Whether the hash is in a form that has a place for expiries, be there any or not. */
     public boolean isTimed() {
-        return slot.form() == TIMED;
+        return (slot.form() & TIMED) != 0;
     }
 
     @Override
@@ -83,14 +93,19 @@ public final class HashValue extends Value implements Fields {
 
     /** Takes the timed form, ahead of the first expiry. */
     public void allowExpiry() {
-        if (isPacked() && !isTimed()) {
+        if (isTimed()) {
+            return;
+        }
+        if (isPacked()) {
             Sds bytes = new Sds();
             FieldListpack widened = new FieldListpack(bytes, true);
             widened.clear();
             plain.forEach(field -> widened.add(field.name(), field.value(), Field.NO_EXPIRY));
             slot.assign(bytes.view(new Slice()));
+        } else if (slot.structure() == null && !toBlock(true)) {
+            toTable(0);
         }
-        slot.form(TIMED);
+        slot.form(slot.form() | TIMED);
     }
 
     @Override
@@ -117,8 +132,12 @@ public final class HashValue extends Value implements Fields {
         if (slot.structure() instanceof FieldTable table) {
             return table.put(name, value, expiresAtMillis);
         }
+        if (!isPacked()) {
+            return (block().hasRoomFor(name, value) ? block() : toTable(0)).put(name, value, expiresAtMillis);
+        }
         if (!fits(name, value)) {
-            return unpack(0).put(name, value, expiresAtMillis);
+            unpack(0);
+            return put(name, value, expiresAtMillis);
         }
         boolean added = listpack().put(name, value, expiresAtMillis);
         expect(listpack().size());
@@ -151,13 +170,24 @@ public final class HashValue extends Value implements Fields {
         return fields().scan(cursor, visitor);
     }
 
+    /** As {@link #scan}, but only a listpack shows everything in one step, and the hash may change its form meanwhile. */
+    public long scanFinely(long cursor, Consumer<Field> visitor) {
+        return fields() instanceof FieldBlock block
+                ? block.scanFinely(cursor, visitor)
+                : scan(Block.cursorForDict(cursor), visitor);
+    }
+
     @Override
     public Supplier<Field> lottery(RandomGenerator random) {
         return fields().lottery(random);
     }
 
     private Fields fields() {
-        return slot.structure() instanceof FieldTable table ? table : listpack();
+        return isPacked() ? listpack() : slot.structure() instanceof FieldTable table ? table : block();
+    }
+
+    private FieldBlock block() {
+        return isTimed() ? timedBlock : plainBlock;
     }
 
     private FieldListpack listpack() {
@@ -170,11 +200,36 @@ public final class HashValue extends Value implements Fields {
                 && (long) slot.length() + name.length() + value.length() <= Listpack.MAX_BYTES;
     }
 
-    private FieldTable unpack(long expectedFields) {
+    private void unpack(long expectedFields) {
+        if (expectedFields > Block.MAX_ENTRIES || !toBlock(isTimed())) {
+            toTable(expectedFields);
+        }
+    }
+
+    /** Returns whether the fields fit a block. If not, nothing has changed. */
+    private boolean toBlock(boolean withExpiries) {
+        Sds bytes = new Sds();
+        FieldBlock built = new FieldBlock(bytes, withExpiries, context.hasher());
+        built.clear();
+        forEach(field -> {
+            if (built.hasRoomFor(field.name(), field.value())) {
+                built.put(field.name(), field.value(), field.expiresAtMillis());
+            }
+        });
+        if (built.size() < size()) {
+            return false;
+        }
+        slot.storeCopy(bytes.view(new Slice()));
+        slot.form(withExpiries ? UNPACKED | TIMED : UNPACKED);
+        return true;
+    }
+
+    private FieldTable toTable(long expectedFields) {
         FieldTable table = new FieldTable(context.hasher());
-        table.index().reserve(expectedFields);
+        table.index().reserve(Math.max(expectedFields, size()));
         forEach(field -> table.put(field.name(), field.value(), field.expiresAtMillis()));
         slot.store(table);
+        slot.form(slot.form() | UNPACKED);
         return table;
     }
 }

@@ -6,24 +6,29 @@ import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.encoding.Sds;
+import dev.tazza.encoding.block.Block;
 import dev.tazza.encoding.dict.Dict;
 import dev.tazza.encoding.set.IntSet;
+import dev.tazza.encoding.set.MemberBlock;
 import dev.tazza.encoding.set.MemberTable;
 import java.util.LongSummaryStatistics;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 
 /**
- * A set: an {@link IntSet} while it holds a few integers, a {@link Listpack} while it holds a few short members, and
- * otherwise a {@link MemberTable}. Losing members does not take it back. A visitor may probe the set but not change it.
+ * A set: an {@link IntSet} while it holds a few integers, a {@link Listpack} while it holds a few short members, then a
+ * {@link MemberBlock} while that has room, and then a {@link MemberTable}. Clients see the last two as one encoding.
+ * Losing members does not take it back. A visitor may probe the set but not change it.
  */
 public final class SetValue extends Value {
     private static final int INTSET = 0;
     private static final int LISTPACK = 1;
-    private static final int TABLE = 2;
+    private static final int BLOCK = 2;
+    private static final int TABLE = 3;
 
     private final IntSet integers;
     private final Listpack listpack;
+    private final MemberBlock block;
     private final Slice loan = new Slice();
     private final byte[] digits = new byte[Longs.MAX_LENGTH];
 
@@ -31,6 +36,7 @@ public final class SetValue extends Value {
         super(slot, context);
         integers = new IntSet(slot);
         listpack = new Listpack(slot);
+        block = new MemberBlock(slot, context.hasher());
     }
 
     @Override
@@ -68,6 +74,7 @@ public final class SetValue extends Value {
         return switch (slot.form()) {
             case INTSET -> integers.size();
             case LISTPACK -> listpack.size();
+            case BLOCK -> block.size();
             default -> table().size();
         };
     }
@@ -79,13 +86,14 @@ public final class SetValue extends Value {
                 yield Longs.isValid(number, member) && integers.contains(number);
             }
             case LISTPACK -> positionOf(member) != Listpack.NONE;
+            case BLOCK -> block.contains(member);
             default -> table().contains(member);
         };
     }
 
     /** Converts at once if {@code count} members that are about to be added, {@code first} among them, call for it. */
     public void expect(long count, Slice first) {
-        if (slot.form() == TABLE) {
+        if (!isPacked()) {
             return;
         }
         if (isIntSet() && integers.size() == 0 && (count > maxIntegers() || !Longs.isLong(first))) {
@@ -95,7 +103,7 @@ public final class SetValue extends Value {
                 > (isIntSet()
                         ? maxIntegers()
                         : context.limits().setMaxListpackEntries.get())) {
-            toTable();
+            unpack(count);
         }
     }
 
@@ -110,7 +118,7 @@ public final class SetValue extends Value {
     public void loadIntSet(Slice bytes) {
         storeBytes(bytes, INTSET);
         if (integers.size() > maxIntegers()) {
-            toTable();
+            unpack(0);
         }
     }
 
@@ -119,6 +127,7 @@ public final class SetValue extends Value {
         return switch (slot.form()) {
             case INTSET -> addToIntegers(member);
             case LISTPACK -> addToListpack(member);
+            case BLOCK -> addToBlock(member);
             default -> table().add(member);
         };
     }
@@ -137,14 +146,14 @@ public final class SetValue extends Value {
                 }
                 yield position != Listpack.NONE;
             }
+            case BLOCK -> block.remove(member);
             default -> table().remove(member);
         };
     }
 
-    /** Goes from a table back to a listpack if the members fit one. */
+    /** Goes back to a listpack if the members fit one. */
     public void packIfSmall() {
-        if (slot.form() != TABLE
-                || size() > context.limits().setMaxListpackEntries.get()) {
+        if (isPacked() || size() > context.limits().setMaxListpackEntries.get()) {
             return;
         }
         LongSummaryStatistics lengths = new LongSummaryStatistics();
@@ -160,6 +169,7 @@ public final class SetValue extends Value {
         return switch (slot.form()) {
             case INTSET -> print(integers.get(random.nextInt(integers.size())));
             case LISTPACK -> listpack.get(listpack.seek(random.nextInt(listpack.size())), loan);
+            case BLOCK -> block.random(random, loan);
             default -> table().random(random, loan);
         };
     }
@@ -176,6 +186,7 @@ public final class SetValue extends Value {
                     visitor.accept(listpack.get(at, loan));
                 }
             }
+            case BLOCK -> block.forEach(visitor);
             default -> table().forEach(visitor);
         }
     }
@@ -189,17 +200,24 @@ public final class SetValue extends Value {
         return 0;
     }
 
+    /** As {@link #scan}, but a block too is shown in steps, and the set may change its form meanwhile. */
+    public long scanFinely(long cursor, Consumer<Slice> visitor) {
+        return slot.form() == BLOCK ? block.scan(cursor, loan, visitor) : scan(Block.cursorForDict(cursor), visitor);
+    }
+
+    private boolean isPacked() {
+        return slot.form() < BLOCK;
+    }
+
     private boolean addToIntegers(Slice member) {
         long number = Longs.parse(member);
         int size = integers.size();
         if (Longs.isValid(number, member)) {
-            return size < maxIntegers()
-                    ? integers.add(number)
-                    : !integers.contains(number) && toTable().add(member);
+            return size < maxIntegers() ? integers.add(number) : !integers.contains(number) && unpackAndAdd(member);
         }
         int longest = size == 0 ? 0 : Math.max(Longs.length(integers.get(0)), Longs.length(integers.get(size - 1)));
         if (!suitsListpack(size + 1L, Math.max(longest, member.length()), (long) size * longest + member.length())) {
-            return toTable().add(member);
+            return unpackAndAdd(member);
         }
         toListpack();
         listpack.append(member);
@@ -211,10 +229,26 @@ public final class SetValue extends Value {
             return false;
         }
         if (!suitsListpack(listpack.size() + 1L, member.length(), (long) listpack.bytes() + member.length())) {
-            return toTable().add(member);
+            return unpackAndAdd(member);
         }
         listpack.append(member);
         return true;
+    }
+
+    private boolean addToBlock(Slice member) {
+        if (block.contains(member)) {
+            return false;
+        }
+        if (!block.hasRoomFor(member)) {
+            return toTable().add(member);
+        }
+        block.add(member);
+        return true;
+    }
+
+    private boolean unpackAndAdd(Slice member) {
+        unpack(0);
+        return add(member);
     }
 
     private boolean suitsListpack(long count, long longestBytes, long totalBytes) {
@@ -235,8 +269,32 @@ public final class SetValue extends Value {
         storeBytes(bytes.view(loan), LISTPACK);
     }
 
+    private void unpack(long expectedMembers) {
+        if (expectedMembers > Block.MAX_ENTRIES || !toBlock()) {
+            toTable();
+        }
+    }
+
+    /** Returns whether the members fit a block. If not, nothing has changed. */
+    private boolean toBlock() {
+        Sds bytes = new Sds();
+        MemberBlock built = new MemberBlock(bytes, context.hasher());
+        built.clear();
+        forEach(member -> {
+            if (built.hasRoomFor(member)) {
+                built.add(member);
+            }
+        });
+        if (built.size() < size()) {
+            return false;
+        }
+        storeBytes(bytes.view(loan), BLOCK);
+        return true;
+    }
+
     private MemberTable toTable() {
         MemberTable table = new MemberTable(context.hasher());
+        table.reserve(size());
         forEach(table::add);
         slot.store(table);
         slot.form(TABLE);

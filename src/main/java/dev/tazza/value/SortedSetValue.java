@@ -5,19 +5,28 @@ import dev.tazza.config.EncodingSettings;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.encoding.Region;
 import dev.tazza.encoding.Sds;
+import dev.tazza.encoding.block.Block;
+import dev.tazza.encoding.zset.ScoredBlock;
 import dev.tazza.encoding.zset.ScoredListpack;
 import dev.tazza.encoding.zset.ScoredMembers;
 import dev.tazza.encoding.zset.SkipList;
 import java.util.function.ObjDoubleConsumer;
 
-/** A sorted set: a {@link ScoredListpack} while it is small, then a {@link SkipList}. Scores are never NaN. */
+/**
+ * A sorted set: a {@link ScoredListpack} while it is small, then a {@link ScoredBlock} while that has room, and then a
+ * {@link SkipList}. Clients see the last two as one encoding. Scores are never NaN.
+ */
 public final class SortedSetValue extends Value implements ScoredMembers {
+    private static final int PACKED = 0;
+    private static final int UNPACKED = 1;
 
     private final ScoredListpack packed;
+    private final ScoredBlock block;
 
     SortedSetValue(ValueSlot slot, ValueContext context) {
         super(slot, context);
         packed = new ScoredListpack(slot);
+        block = new ScoredBlock(slot, context.hasher());
     }
 
     @Override
@@ -32,12 +41,13 @@ public final class SortedSetValue extends Value implements ScoredMembers {
 
     /** Whether the slot's bytes are a listpack of members and scores. */
     public boolean isPacked() {
-        return slot.structure() == null;
+        return slot.form() == PACKED;
     }
 
     @Override
     public void clear() {
         slot.reset(Listpack.EMPTY_BYTES);
+        slot.form(PACKED);
         packed.clear();
     }
 
@@ -70,20 +80,20 @@ public final class SortedSetValue extends Value implements ScoredMembers {
 
     /** Goes back to a listpack if the members fit one, as a result does before it is stored. */
     public void packIfSmall() {
-        if (!(slot.structure() instanceof SkipList list)
-                || list.size() > context.limits().zsetMaxListpackEntries.get()) {
+        if (isPacked() || size() > context.limits().zsetMaxListpackEntries.get()) {
             return;
         }
         Sds bytes = new Sds();
         ScoredListpack small = new ScoredListpack(bytes);
         small.clear();
-        for (Cursor all = list.range(0, list.size(), false); all.next(); ) {
+        for (Cursor all = all(); all.next(); ) {
             if (!fits(all.member(), bytes)) {
                 return;
             }
             small.append(all.member(), all.score());
         }
         slot.storeCopy(bytes.view(new Slice()));
+        slot.form(PACKED);
     }
 
     @Override
@@ -101,9 +111,16 @@ public final class SortedSetValue extends Value implements ScoredMembers {
         if (slot.structure() instanceof SkipList list) {
             return list.put(member, score);
         }
+        if (!isPacked()) {
+            return (block.accepts(member) ? block : toSkipList(0)).put(member, score);
+        }
         boolean hasRoom =
                 packed.size() < context.limits().zsetMaxListpackEntries.get() && fits(member, slot);
-        return (hasRoom || packed.rank(member) >= 0 ? packed : unpack(0)).put(member, score);
+        if (hasRoom || packed.rank(member) >= 0) {
+            return packed.put(member, score);
+        }
+        unpack(0);
+        return put(member, score);
     }
 
     @Override
@@ -150,8 +167,15 @@ public final class SortedSetValue extends Value implements ScoredMembers {
         return members().scan(cursor, visitor);
     }
 
+    /** As {@link #scan}, but only a listpack shows everything in one step, and the set may change its form meanwhile. */
+    public long scanFinely(long cursor, ObjDoubleConsumer<Slice> visitor) {
+        return members() instanceof ScoredBlock
+                ? block.scanFinely(cursor, visitor)
+                : scan(Block.cursorForDict(cursor), visitor);
+    }
+
     private ScoredMembers members() {
-        return slot.structure() instanceof SkipList list ? list : packed;
+        return isPacked() ? packed : slot.structure() instanceof SkipList list ? list : block;
     }
 
     private boolean fits(Slice member, Region listpack) {
@@ -159,11 +183,34 @@ public final class SortedSetValue extends Value implements ScoredMembers {
                 && (long) listpack.length() + member.length() <= Listpack.MAX_BYTES;
     }
 
-    private SkipList unpack(long expectedMembers) {
+    private void unpack(long expectedMembers) {
+        if (expectedMembers > Block.MAX_ENTRIES || !toBlock()) {
+            toSkipList(expectedMembers);
+        }
+    }
+
+    /** Returns whether the members fit a block. If not, nothing has changed. */
+    private boolean toBlock() {
+        Sds bytes = new Sds();
+        ScoredBlock built = new ScoredBlock(bytes, context.hasher());
+        built.clear();
+        for (Cursor all = all(); all.next(); ) {
+            if (!built.accepts(all.member())) {
+                return false;
+            }
+            built.put(all.member(), all.score());
+        }
+        slot.storeCopy(bytes.view(new Slice()));
+        slot.form(UNPACKED);
+        return true;
+    }
+
+    private SkipList toSkipList(long expectedMembers) {
         SkipList list = new SkipList(context.hasher(), context.random());
-        list.index().reserve(expectedMembers);
-        packed.scan(0, list::put);
+        list.index().reserve(Math.max(expectedMembers, size()));
+        scan(0, list::put);
         slot.store(list);
+        slot.form(UNPACKED);
         return list;
     }
 }

@@ -36,7 +36,7 @@ class SortedSetValueTest {
     private final Map<String, Double> scores = new HashMap<>();
 
     @ParameterizedTest
-    @CsvSource({"1, 0, 3000", "2, 128, 100", "3, 128, 2000", "4, 16, 40", "5, 0, 20"})
+    @CsvSource({"1, 0, 3000", "2, 128, 100", "3, 128, 2000", "6, 128, 900", "4, 16, 40", "5, 0, 20"})
     void agreesWithASortedListAsItGrowsAndShrinks(long seed, int maxPacked, int names) {
         RandomGenerator random = new SplittableRandom(seed);
         SortedSetValue set = create(maxPacked, random);
@@ -81,10 +81,10 @@ class SortedSetValueTest {
     void takesLittleMemoryAndCountsItDown() {
         SortedSetValue set = create(128, new SplittableRandom(1));
         for (int i = 0; i < 40_000; i++) {
-            set.put(Slice.of("member:" + (100_000_000 + i)), i % 1000);
+            set.put(Slice.of("member:" + (10_000_000 + i)), i % 1000);
         }
         long fullBytes = set.slot().structure().memoryBytes();
-        assertTrue(fullBytes < 90L * set.size(), () -> fullBytes + " bytes");
+        assertTrue(fullBytes < 56L * set.size(), () -> fullBytes + " bytes");
         set.removeRange(10, 39_990);
         assertTrue(set.slot().structure().memoryBytes() < fullBytes / 20);
     }

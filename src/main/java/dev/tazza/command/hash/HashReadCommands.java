@@ -188,7 +188,7 @@ public final class HashReadCommands implements CommandFamily {
         Scan scan = Scan.ofFields(call);
         scan.run(
                 cursor,
-                at -> hash.scan(at, field -> {
+                at -> hash.scanFinely(at, field -> {
                     if (hashes.isVisible(field)) {
                         scan.offer(field.name(), field.value());
                     }

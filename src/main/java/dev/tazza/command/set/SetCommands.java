@@ -179,7 +179,7 @@ public final class SetCommands implements CommandFamily {
             Scan.replyEmpty(call);
         } else {
             Scan scan = Scan.ofMembers(call);
-            scan.run(cursor, at -> set.scan(at, scan::offer));
+            scan.run(cursor, at -> set.scanFinely(at, scan::offer));
         }
     }
 }

@@ -96,13 +96,7 @@ public final class ScoredListpack implements ScoredMembers {
 
     @Override
     public int countBelow(Slice member, boolean orEqual) {
-        int count = 0;
-        for (int at = pack.first(); at != Listpack.NONE; at = nextPair(at), count++) {
-            if (pack.get(at, element).compareTo(member) >= (orEqual ? 1 : 0)) {
-                break;
-            }
-        }
-        return count;
+        return countLeadingBelow(member, orEqual);
     }
 
     @Override

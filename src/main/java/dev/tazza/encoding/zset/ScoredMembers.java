@@ -38,6 +38,20 @@ public interface ScoredMembers {
     /** As {@link #countBelow(double, boolean)}, by bytes alone. It has a meaning only while all scores are equal. */
     int countBelow(Slice member, boolean orEqual);
 
+    /**
+     * What {@link #countBelow(Slice, boolean)} gives if scores differ: the members before the first that is not below.
+     * They are then in no order, so where a search ended would depend on the form of the set and on chance, and a
+     * replica or a replayed AOF would remove other members.
+     */
+    default int countLeadingBelow(Slice member, boolean orEqual) {
+        int count = 0;
+        Cursor all = range(0, size(), false);
+        while (all.next() && all.member().compareTo(member) < (orEqual ? 1 : 0)) {
+            count++;
+        }
+        return count;
+    }
+
     /** The members of rank {@code from} up to, and without, {@code to}; the last comes first if {@code reversed}. */
     Cursor range(int from, int to, boolean reversed);
 

@@ -1,5 +1,7 @@
 package dev.tazza.encoding.zset;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tazza.bytes.SipHash;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Structure;
@@ -10,76 +12,71 @@ import java.util.function.ObjDoubleConsumer;
 import java.util.random.RandomGenerator;
 
 /**
- * A large sorted set. Each member is one of the {@link SkipNodes} in the set's own arena; the skip list orders them
- * and a {@link Dict} finds the same cells by name. One node in four of each level also has a link on the level above,
- * and each link knows its span, so a descent counts ranks as it goes.
+ * A large sorted set. Each member is one of the {@link MemberCells} in the set's own arena. A {@link Dict} finds the
+ * cells by name, and a skip list orders them.
  *
  * <pre>
- * level 1:  head ---------2--------&gt; b ---------2--------&gt; d
- * level 0:  head --1--&gt; a &lt;--1--&gt; b &lt;--1--&gt; c &lt;--1--&gt; d
+ * {@link Towers}:  head ----------------------------&gt; o
+ *          head -------------&gt; o -----------&gt; o
+ * {@link Run}s:    [a b c d e]   &lt;-&gt;   [f g h]  &lt;-&gt;   [i j k l]          addresses of cells
  * </pre>
+ *
+ * <p>With a node for each member, every step of a descent would miss the cache, and the links would outweigh the
+ * members. Here a node is a sorted run of about a hundred members. A full run is split, and a short one is merged with a
+ * neighbour. No run is empty, unless it is the only one.
  */
 public final class SkipList implements ScoredMembers, Structure {
-    public static final int MAX_SIZE = SkipNodes.MAX_SPAN;
+    public static final int MAX_SIZE = (1 << 29) - 1;
 
-    /** Four to this power exceeds {@link #MAX_SIZE}. */
-    private static final int MAX_HEIGHT = 15;
+    private static final int SHORT_RUN = Run.CAPACITY / 3;
 
-    private static final int MIN_SIZE_TO_WARM = 1 << 14;
+    /** Well below the capacity, so that a merge is not soon followed by a split. */
+    private static final int MAX_MERGED_RUN = Run.CAPACITY * 3 / 4;
+
+    /** What a split at either end of the set leaves on the outer side. */
+    private static final int OUTER_RUN = Run.CAPACITY / 16;
+
     private static final int OVERHEAD_BYTES = 640;
 
     private final Arena arena = new Arena();
-    private final SkipNodes nodes = new SkipNodes(arena);
+    private final MemberCells cells = new MemberCells(arena);
     private final Compactor compactor = new Compactor(arena, this::moved);
+    private final Towers towers;
     private final Dict index;
     private final SipHash hasher;
     private final RandomGenerator random;
-    private final Slice probed = new Slice();
     private final Slice own = new Slice();
-
-    /** What the last descent left: on each level, the last node before the place sought. */
-    private final long[] path = new long[MAX_HEIGHT];
-
-    /** How many members lie up to and with each node of {@link #path}. */
-    private final int[] passed = new int[MAX_HEIGHT];
-
-    private long head;
-    private int levels = 1;
-    private int size;
+    private final Slice firstName = new Slice();
 
     public SkipList(SipHash hasher, RandomGenerator random) {
         this.hasher = hasher;
         this.random = random;
-        index = new Dict(arena, SkipNodes.MEMBER_OFFSET, hasher);
-        head = nodes.allocate(MAX_HEIGHT, own);
-        nodes.link(head, 0, Arena.NONE, Double.NaN, 0);
+        index = new Dict(arena, MemberCells.MEMBER_OFFSET, hasher);
+        towers = new Towers(new Run(), random);
     }
 
     @Override
     public int size() {
-        return size;
+        return towers.members();
     }
 
     @Override
     public double score(Slice member) {
-        long node = index.find(member, index.hash(member));
-        return node == Arena.NONE ? Double.NaN : nodes.score(node);
+        long cell = index.find(member, index.hash(member));
+        return cell == Arena.NONE ? Double.NaN : cells.score(cell);
     }
 
     @Override
     public double put(Slice member, double score) {
         int hash = index.hash(member);
-        long node = index.find(member, hash);
-        if (node == Arena.NONE) {
-            link(addNode(member, hash), member, score);
+        long cell = index.find(member, hash);
+        if (cell == Arena.NONE) {
+            add(member, hash, score);
             return Double.NaN;
         }
-        double former = nodes.score(node);
+        double former = cells.score(cell);
         if (former != score) {
-            prefetchPaths(former, score);
-            descendTo(member, former);
-            unlink(node);
-            link(node, member, score);
+            move(cell, member, former, score);
         }
         return former;
     }
@@ -87,61 +84,55 @@ public final class SkipList implements ScoredMembers, Structure {
     @Override
     public boolean remove(Slice member) {
         int hash = index.hash(member);
-        long node = index.find(member, hash);
-        if (node == Arena.NONE) {
+        long cell = index.find(member, hash);
+        if (cell == Arena.NONE) {
             return false;
         }
-        descendTo(member, nodes.score(node));
-        delete(node, hash);
+        index.remove(hash, cell);
+        Run run = towers.descendTo(cells.score(cell), member);
+        int place = run.indexOf(cell, 0);
+        arena.free(cell);
+        unlink(run, place, place + 1);
         compactor.freed(1);
         return true;
     }
 
     @Override
     public int rank(Slice member) {
-        double score = score(member);
-        return Double.isNaN(score) ? -1 : descendTo(member, score);
+        long cell = index.find(member, index.hash(member));
+        if (cell == Arena.NONE) {
+            return -1;
+        }
+        int place = towers.descendTo(cells.score(cell), member).indexOf(cell, 0);
+        return towers.passed() + place;
     }
 
     @Override
     public int countBelow(double score, boolean orEqual) {
-        long node = head;
-        int count = 0;
-        for (int level = levels - 1; level >= 0; level--) {
-            while (orEqual ? nodes.nextScore(node, level) <= score : nodes.nextScore(node, level) < score) {
-                count += nodes.span(node, level);
-                node = nodes.next(node, level);
-            }
+        if (orEqual && score == Double.POSITIVE_INFINITY) {
+            return size();
         }
-        return count;
+        return countBefore(orEqual ? Math.nextUp(score) : score, firstName);
     }
 
-    /**
-     * If scores differ, members are in no order, and where a descent ends depends on the random heights. A replica or a
-     * replayed log would then remove other members, so such a set is walked as a listpack is.
-     */
     @Override
     public int countBelow(Slice member, boolean orEqual) {
-        boolean ordered = countBelow(nodes.nextScore(head, 0), true) == size;
-        long node = head;
-        int count = 0;
-        for (int level = ordered ? levels - 1 : 0; level >= 0; level--) {
-            for (long next; (next = nodes.next(node, level)) != Arena.NONE; node = next) {
-                if (nodes.member(next, probed).compareTo(member) >= (orEqual ? 1 : 0)) {
-                    break;
-                }
-                count += nodes.span(node, level);
-            }
+        if (size() == 0 || scoreOfRank(0) != scoreOfRank(size() - 1)) {
+            return countLeadingBelow(member, orEqual);
         }
-        return count;
+        return countBefore(scoreOfRank(0), member) + (orEqual && !Double.isNaN(score(member)) ? 1 : 0);
     }
 
     @Override
     public Cursor range(int from, int to, boolean reversed) {
+        int first = reversed ? to - 1 : from;
+        Run firstRun = towers.descendTo(first);
+        int step = reversed ? -1 : 1;
         return new Cursor() {
             private final Slice member = new Slice();
+            private Run run = firstRun;
+            private int place = first - towers.passed() - step;
             private int left = to - from;
-            private long node = Arena.NONE;
 
             @Override
             public boolean next() {
@@ -149,39 +140,54 @@ public final class SkipList implements ScoredMembers, Structure {
                     return false;
                 }
                 left--;
-                if (node == Arena.NONE) {
-                    node = descendTo(reversed ? to - 1 : from);
-                } else {
-                    node = reversed ? nodes.previous(node) : nodes.next(node, 0);
+                place += step;
+                if (place < 0) {
+                    run = requireNonNull(run.previous);
+                    place = run.size() - 1;
+                } else if (place == run.size()) {
+                    run = requireNonNull(run.next);
+                    place = 0;
                 }
                 return true;
             }
 
             @Override
             public Slice member() {
-                return nodes.member(node, member);
+                return cells.member(run.cellAt(place), member);
             }
 
             @Override
             public double score() {
-                return nodes.score(node);
+                return cells.score(run.cellAt(place));
             }
         };
     }
 
     @Override
     public void removeRange(int from, int to) {
-        descendTo(from);
-        for (int rank = from; rank < to; rank++) {
-            long node = nodes.next(path[0], 0);
-            delete(node, index.hashAt(node));
+        for (int left = to - from; left > 0; ) {
+            Run run = towers.descendTo(from);
+            int start = from - towers.passed();
+            int stop = Math.min(run.size(), start + left);
+            int place = start;
+            try {
+                for (; place < stop; place++) {
+                    long cell = run.cellAt(place);
+                    index.remove(index.hashAt(cell), cell);
+                    arena.free(cell);
+                }
+            } finally {
+                // A dict that shrinks can run out of memory, and the run must then agree with it.
+                unlink(run, start, place);
+            }
+            left -= stop - start;
         }
         compactor.freed(to - from);
     }
 
     @Override
     public long scan(long cursor, ObjDoubleConsumer<Slice> visitor) {
-        return index.scan(cursor, node -> visitor.accept(nodes.member(node, own), nodes.score(node)));
+        return index.scan(cursor, cell -> visitor.accept(cells.member(cell, own), cells.score(cell)));
     }
 
     @Override
@@ -191,158 +197,101 @@ public final class SkipList implements ScoredMembers, Structure {
 
     @Override
     public long memoryBytes() {
-        return OVERHEAD_BYTES + arena.usedBytes() + index.memoryBytes();
+        return OVERHEAD_BYTES + arena.usedBytes() + index.memoryBytes() + towers.memoryBytes();
     }
 
     @Override
     public SkipList copy() {
         SkipList copy = new SkipList(hasher, random);
-        copy.index.reserve(size);
-        for (Cursor all = range(0, size, true); all.next(); ) {
-            copy.put(all.member(), all.score());
+        copy.index.reserve(size());
+        for (Cursor all = range(0, size(), false); all.next(); ) {
+            copy.add(all.member(), index.hash(all.member()), all.score());
         }
         return copy;
     }
 
-    /**
-     * In a large list nearly all the time of a descent goes to cache misses, each waiting on the one before. Moving a
-     * member takes two descents; stepping through both in turn first lets their misses overlap.
-     */
-    private void prefetchPaths(double oneScore, double otherScore) {
-        long one = head;
-        long other = head;
-        int oneLevel = size < MIN_SIZE_TO_WARM ? -1 : levels - 1;
-        int otherLevel = oneLevel;
-        while (oneLevel >= 0 && otherLevel >= 0) {
-            if (nodes.nextScore(one, oneLevel) < oneScore) {
-                one = nodes.next(one, oneLevel);
-            } else {
-                oneLevel--;
-            }
-            if (nodes.nextScore(other, otherLevel) < otherScore) {
-                other = nodes.next(other, otherLevel);
-            } else {
-                otherLevel--;
-            }
-        }
-    }
-
-    /** Leaves {@link #path} before the place of a member, and returns the rank of that place. */
-    private int descendTo(Slice member, double score) {
-        long node = head;
-        int count = 0;
-        for (int level = levels - 1; level >= 0; level--) {
-            while (leadsBefore(node, level, member, score)) {
-                count += nodes.span(node, level);
-                node = nodes.next(node, level);
-            }
-            path[level] = node;
-            passed[level] = count;
-        }
-        return count;
-    }
-
-    private boolean leadsBefore(long node, int level, Slice member, double score) {
-        double nextScore = nodes.nextScore(node, level);
-        return nextScore < score
-                || (nextScore == score
-                        && nodes.member(nodes.next(node, level), probed).compareTo(member) < 0);
-    }
-
-    /** Leaves {@link #path} before the node of {@code rank}, and returns that node. */
-    private long descendTo(int rank) {
-        long node = head;
-        int count = 0;
-        for (int level = levels - 1; level >= 0; level--) {
-            while (nodes.next(node, level) != Arena.NONE && count + nodes.span(node, level) <= rank) {
-                count += nodes.span(node, level);
-                node = nodes.next(node, level);
-            }
-            path[level] = node;
-        }
-        return nodes.next(node, 0);
-    }
-
-    private long addNode(Slice member, int hash) {
-        if (size == MAX_SIZE) {
+    private void add(Slice member, int hash, double score) {
+        if (size() == MAX_SIZE) {
             throw new OutOfMemoryError("A sorted set has reached its limit of " + MAX_SIZE + " members");
         }
-        // Each pair of zero bits has one chance in four.
-        int height = Math.min(MAX_HEIGHT, 1 + Integer.numberOfTrailingZeros(random.nextInt()) / 2);
-        long node = nodes.allocate(height, member);
+        Run run = runWithRoomFor(score, member);
+        long cell = cells.allocate(member, score);
         try {
-            index.add(hash, node);
+            index.add(hash, cell);
         } catch (OutOfMemoryError e) {
-            nodes.free(node);
+            arena.free(cell);
             throw e;
         }
-        return node;
+        run.insert(run.countBefore(score, member, cells), cell, score);
+        towers.addMembers(1);
     }
 
-    private void link(long node, Slice member, double score) {
-        int height = nodes.height(node);
-        for (; levels < height; levels++) {
-            nodes.link(head, levels, Arena.NONE, Double.NaN, size);
-        }
-        int rank = descendTo(member, score);
-        nodes.score(node, score);
-        for (int level = 0; level < height; level++) {
-            long before = path[level];
-            int between = rank - passed[level];
-            nodes.linkLike(node, level, before, nodes.span(before, level) - between);
-            nodes.link(before, level, node, score, between + 1);
-        }
-        for (int level = height; level < levels; level++) {
-            nodes.addToSpan(path[level], level, 1);
-        }
-        nodes.previous(node, path[0]);
-        pointSuccessorAt(node, node);
-        size++;
+    /** Enters the new place before it leaves the old, so that running out of memory loses nothing. */
+    private void move(long cell, Slice member, double former, double score) {
+        Run target = runWithRoomFor(score, member);
+        int newPlace = target.countBefore(score, member, cells);
+        target.insert(newPlace, cell, score);
+        towers.addMembers(1);
+        cells.score(cell, score);
+        Run source = towers.descendTo(former, member);
+        int oldPlace = source.indexOf(cell, source == target && score < former ? newPlace + 1 : 0);
+        unlink(source, oldPlace, oldPlace + 1);
     }
 
-    /** Takes out the node that follows {@link #path}, which stays good for the next. */
-    private void unlink(long node) {
-        int height = nodes.height(node);
-        for (int level = 0; level < height; level++) {
-            long before = path[level];
-            nodes.linkLike(before, level, node, nodes.span(before, level) + nodes.span(node, level) - 1);
+    /** Descends to the run that owns a score and member, having split it if it was full. */
+    private Run runWithRoomFor(double score, Slice member) {
+        Run run = towers.descendTo(score, member);
+        if (run.size() < Run.CAPACITY) {
+            return run;
         }
-        for (int level = height; level < levels; level++) {
-            nodes.addToSpan(path[level], level, -1);
-        }
-        pointSuccessorAt(node, path[0]);
-        while (levels > 1 && nodes.next(head, levels - 1) == Arena.NONE) {
-            levels--;
-        }
-        size--;
+        int kept = keptBySplit(run, run.countBefore(score, member, cells));
+        Run successor = run.fencedAt(kept, cells);
+        towers.linkBehind(successor, kept);
+        run.handOver(kept, successor, cells);
+        return towers.descendTo(score, member);
     }
 
-    private void pointSuccessorAt(long node, long previous) {
-        long successor = nodes.next(node, 0);
-        if (successor != Arena.NONE) {
-            nodes.previous(successor, previous);
+    /** Members often come in order, as times do and as a file has them. Halving would leave all those runs half empty. */
+    private static int keptBySplit(Run run, int place) {
+        if (run.next == null && place > Run.CAPACITY - OUTER_RUN) {
+            return Run.CAPACITY - OUTER_RUN;
+        }
+        return run.previous == null && place < OUTER_RUN ? OUTER_RUN : Run.CAPACITY / 2;
+    }
+
+    /** Takes places out of the run that the last descent found. */
+    private void unlink(Run run, int from, int to) {
+        run.remove(from, to);
+        towers.addMembers(from - to);
+        if (run.size() > SHORT_RUN) {
+            return;
+        }
+        int room = run.size() == 0 ? Run.CAPACITY : MAX_MERGED_RUN - run.size();
+        if (run.previous != null && run.previous.size() <= room) {
+            mergeWithNext(towers.descendTo(towers.passed() - 1));
+        } else if (run.next != null && run.next.size() <= room) {
+            mergeWithNext(run);
         }
     }
 
-    private void delete(long node, int hash) {
-        index.remove(hash, node);
-        unlink(node);
-        nodes.free(node);
+    private void mergeWithNext(Run run) {
+        requireNonNull(run.next).handOver(0, run, cells);
+        towers.unlinkNext();
+        towers.trim();
     }
 
-    private void moved(long fromCell, long toCell) {
-        long from = nodes.inCell(fromCell);
-        long to = nodes.inCell(toCell);
-        if (from == head) {
-            head = to;
-        } else {
-            double score = nodes.score(to);
-            descendTo(nodes.member(to, own), score);
-            for (int level = nodes.height(to) - 1; level >= 0; level--) {
-                nodes.link(path[level], level, to, score, nodes.span(path[level], level));
-            }
-            index.replace(index.hashAt(to), from, to);
-        }
-        pointSuccessorAt(to, to);
+    private int countBefore(double score, Slice member) {
+        int place = towers.descendTo(score, member).countBefore(score, member, cells);
+        return towers.passed() + place;
+    }
+
+    private double scoreOfRank(int rank) {
+        Run run = towers.descendTo(rank);
+        return cells.score(run.cellAt(rank - towers.passed()));
+    }
+
+    private void moved(long from, long to) {
+        towers.descendTo(cells.score(to), cells.member(to, own)).replace(from, to);
+        index.replace(index.hashAt(to), from, to);
     }
 }

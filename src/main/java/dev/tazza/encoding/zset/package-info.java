@@ -1,4 +1,4 @@
-/** The members of a sorted set, in a listpack or a skip list. Executor thread only. */
+/** The members of a sorted set, in a listpack, a block or a skip list. Executor thread only. */
 @NullMarked
 package dev.tazza.encoding.zset;
 

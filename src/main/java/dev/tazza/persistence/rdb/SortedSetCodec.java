@@ -40,15 +40,17 @@ final class SortedSetCodec implements ValueCodec<SortedSetValue> {
         }
         out.writeLength(set.size());
         ScoredMembers.Cursor cursor = set.range(0, set.size(), true);
-        Remainder members = sink -> writeMembers(cursor, sink);
+        // A block lies within its record, and cannot be come back to.
+        boolean mayPause = set.slot().structure() != null;
+        Remainder members = sink -> writeMembers(cursor, sink, mayPause);
         return members.begin(out);
     }
 
-    private static boolean writeMembers(ScoredMembers.Cursor cursor, RdbOutput out) {
+    private static boolean writeMembers(ScoredMembers.Cursor cursor, RdbOutput out, boolean mayPause) {
         while (cursor.next()) {
             out.writeString(cursor.member());
             out.writeBinaryDouble(cursor.score());
-            if (out.isFull()) {
+            if (mayPause && out.isFull()) {
                 return true;
             }
         }
