@@ -21,8 +21,6 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Lua with Redis's libraries. EVAL has one, and the functions have another. */
 public final class Interpreter implements AutoCloseable {
@@ -38,7 +36,6 @@ public final class Interpreter implements AutoCloseable {
     /** A library as it loads. */
     private record Loading(Registrar registrar, long startNanos, boolean timed) {}
 
-    private static final Logger LOG = LoggerFactory.getLogger(Interpreter.class);
     private static final long LOAD_TIMEOUT_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
     /** Where the keys of EVAL and FCALL begin. */
     private static final int FIRST_KEY = 3;
@@ -53,23 +50,12 @@ public final class Interpreter implements AutoCloseable {
 
     private @Nullable Loading loading;
 
-    private Interpreter(Host host, Script.Kind kind) {
+    Interpreter(Host host, Script.Kind kind) {
         this.host = host;
         sandbox = new Sandbox(host.memoryLimitBytes(), this::checkpoint, state -> defineLibraries(state, kind));
         stack = sandbox.stack();
         keysName = stack.keep("KEYS");
         argumentsName = stack.keep("ARGV");
-    }
-
-    /** Throws an error for the client if Lua cannot run here. */
-    static Interpreter open(Host host, Script.Kind kind) {
-        try {
-            return new Interpreter(host, kind);
-        } catch (LinkageError | RuntimeException e) {
-            LOG.warn("Lua's native library did not load", e);
-            throw CommandError.of(
-                    "Lua is not available: its native library did not load. The server's log has the cause");
-        }
     }
 
     long usedBytes() {
@@ -200,7 +186,10 @@ public final class Interpreter implements AutoCloseable {
     private void defineLibraries(LuaState state, Script.Kind kind) {
         LuaStack libraries = state.stack();
         RedisLibrary redis = new RedisLibrary(state, host.client());
-        JsonLibrary json = new JsonLibrary();
+        libraries.pushTable(0);
+        libraries.pushCopy(-1);
+        JsonLibrary json = new JsonLibrary(libraries.keep());
+        libraries.setField("jsonArrayMetatable");
         RandomLibrary random = new RandomLibrary(host.random());
         resets.addAll(List.of(redis::reset, json::reset, random::reset));
 

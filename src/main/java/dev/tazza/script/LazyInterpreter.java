@@ -1,12 +1,19 @@
 package dev.tazza.script;
 
+import dev.tazza.resp.CommandError;
+import dev.tazza.script.lua.NativeLibrary;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** An interpreter that starts when it is first needed, so that a server without scripts never loads Lua. */
 final class LazyInterpreter {
+    private static final Logger LOG = LoggerFactory.getLogger(LazyInterpreter.class);
+
     private final Interpreter.Host host;
     private final Script.Kind kind;
     private @Nullable Interpreter interpreter;
+    private boolean failureLogged;
 
     LazyInterpreter(Interpreter.Host host, Script.Kind kind) {
         this.host = host;
@@ -15,7 +22,7 @@ final class LazyInterpreter {
 
     Interpreter get() {
         if (interpreter == null) {
-            interpreter = Interpreter.open(host, kind);
+            interpreter = open();
         }
         return interpreter;
     }
@@ -37,6 +44,20 @@ final class LazyInterpreter {
         if (interpreter != null) {
             interpreter.close();
             interpreter = null;
+        }
+    }
+
+    /** Each use tries again, as a full disk or a lack of descriptors may pass. */
+    private Interpreter open() {
+        try {
+            return new Interpreter(host, kind);
+        } catch (NativeLibrary.Unavailable e) {
+            String message = "Lua is not available: its native library did not load. " + e.getMessage();
+            if (!failureLogged) {
+                failureLogged = true;
+                LOG.warn("{}. Cause: {}", message, e.causes());
+            }
+            throw CommandError.of(message);
         }
     }
 }

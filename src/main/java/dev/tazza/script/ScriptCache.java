@@ -22,18 +22,25 @@ public final class ScriptCache {
     private static final int MAX_EVICTABLE_SCRIPTS = 500;
     /** Evictable source may take this fraction of the memory limit. Compiled, it takes a few times as much. */
     private static final int EVICTABLE_SHARE = 16;
-    /** An estimate of what Java holds for one script: the map's entry, the name and the record. */
+    /** An estimate of what Java holds for one script beside its source: the map's entry, the name and the records. */
     private static final int ENTRY_BYTES = 160;
 
-    private record Evictable(Script script, int sourceBytes) {}
+    private record Entry(Script script, Slice source) {}
 
     private final LazyInterpreter interpreter;
     private final LongSupplier memoryLimitBytes;
     private final MessageDigest sha1 = Digests.sha1();
-    private final Map<String, Script> loaded = new HashMap<>();
-    private final Map<String, Evictable> evictable = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<String, Entry> entries = new HashMap<>();
+    /** The part of them that EVAL brought, in the order of use. */
+    private final Map<String, Entry> evictable = new LinkedHashMap<>(16, 0.75f, true);
+
+    private long sourceBytes;
     private long evictableBytes;
     private long evictions;
+    /** Each EVALSHA names its script twice: to be judged by the script's flags, and to run. */
+    private Slice lastDigest = new Slice();
+
+    private @Nullable Entry lastFound;
 
     public ScriptCache(Interpreter.Host host) {
         interpreter = new LazyInterpreter(host, Script.Kind.SCRIPT);
@@ -44,37 +51,43 @@ public final class ScriptCache {
     /** Compiles a script and keeps it until a flush. Returns its SHA-1. */
     public String load(Slice source) {
         String sha = Digests.hex(sha1, source);
-        if (!loaded.containsKey(sha)) {
-            Evictable known = evictable.remove(sha);
-            evictableBytes -= known == null ? 0 : known.sourceBytes();
-            loaded.put(sha, known == null ? interpreter.get().compileScript(sha, source) : known.script());
+        Entry nowPinned = evictable.remove(sha);
+        if (nowPinned != null) {
+            evictableBytes -= nowPinned.source().length();
+        } else if (!entries.containsKey(sha)) {
+            add(sha, source);
         }
         return sha;
     }
 
     public boolean contains(Slice sha) {
-        String name = nameOf(sha);
-        return loaded.containsKey(name) || evictable.containsKey(name);
+        return find(sha) != null;
+    }
+
+    /** Null if the script is not cached. Looking at it does not count as a use. */
+    public @Nullable Slice source(Slice sha) {
+        Entry entry = find(sha);
+        return entry == null ? null : entry.source();
     }
 
     public void evaluate(Call call, Slice source, int keyCount) {
         String sha = Digests.hex(sha1, source);
-        Script script = find(sha);
-        if (script == null) {
-            script = interpreter.get().compileScript(sha, source);
+        Entry entry = entries.get(sha);
+        if (entry == null) {
+            entry = add(sha, source);
             evictFor(source.length());
-            evictable.put(sha, new Evictable(script, source.length()));
+            evictable.put(sha, entry);
             evictableBytes += source.length();
         }
-        interpreter.get().run(call, script, keyCount);
+        run(call, entry.script(), keyCount);
     }
 
     public void evaluateKnown(Call call, Slice sha, int keyCount) {
-        Script script = find(nameOf(sha));
-        if (script == null) {
+        Entry entry = find(sha);
+        if (entry == null) {
             throw noScript();
         }
-        interpreter.get().run(call, script, keyCount);
+        run(call, entry.script(), keyCount);
     }
 
     /** Throws unless this can be a SHA-1. */
@@ -95,22 +108,24 @@ public final class ScriptCache {
 
     /** The flags by which to judge an EVALSHA. */
     public int flagsOfDigest(Call call) {
-        Script script = find(nameOf(call.arg(1)));
-        return ScriptFlag.judge(call, script == null ? null : script.flags());
+        Entry entry = find(call.arg(1));
+        return ScriptFlag.judge(call, entry == null ? null : entry.script().flags());
     }
 
     public void flush(boolean inBackground) {
         if (inBackground) {
             interpreter.closeInBackground(size());
         }
-        loaded.clear();
+        entries.clear();
+        lastFound = null;
+        sourceBytes = 0;
         evictable.clear();
         evictableBytes = 0;
         interpreter.close();
     }
 
     public int size() {
-        return loaded.size() + evictable.size();
+        return entries.size();
     }
 
     public long evictions() {
@@ -118,33 +133,51 @@ public final class ScriptCache {
     }
 
     public long indexBytes() {
-        return (long) size() * ENTRY_BYTES;
+        return (long) size() * ENTRY_BYTES + sourceBytes;
     }
 
     public long interpreterBytes() {
         return interpreter.usedBytes();
     }
 
-    private @Nullable Script find(String sha) {
-        Script script = loaded.get(sha);
-        Evictable known = script == null ? evictable.get(sha) : null;
-        return known == null ? script : known.script();
+    private void run(Call call, Script script, int keyCount) {
+        // Looking it up makes it the most recently used.
+        var unused = evictable.get(script.name());
+        interpreter.get().run(call, script, keyCount);
     }
 
-    private void evictFor(int sourceBytes) {
-        long roomBytes = memoryLimitBytes.getAsLong() / EVICTABLE_SHARE - sourceBytes;
-        Iterator<Evictable> oldest = evictable.values().iterator();
+    private Entry add(String sha, Slice source) {
+        Slice kept = source.copy();
+        Entry entry = new Entry(interpreter.get().compileScript(sha, kept), kept);
+        entries.put(sha, entry);
+        sourceBytes += kept.length();
+        return entry;
+    }
+
+    private @Nullable Entry find(Slice sha) {
+        if (sha.length() != SHA_DIGITS) {
+            return null;
+        }
+        if (lastFound == null || !sha.equals(lastDigest)) {
+            lastDigest = sha.copy();
+            lastFound = entries.get(sha.toString().toLowerCase(Locale.ROOT));
+        }
+        return lastFound;
+    }
+
+    private void evictFor(int newBytes) {
+        long roomBytes = memoryLimitBytes.getAsLong() / EVICTABLE_SHARE - newBytes;
+        Iterator<Entry> oldest = evictable.values().iterator();
         while (oldest.hasNext() && (evictable.size() >= MAX_EVICTABLE_SCRIPTS || evictableBytes > roomBytes)) {
-            Evictable victim = oldest.next();
+            Entry victim = oldest.next();
             oldest.remove();
+            entries.remove(victim.script().name());
+            lastFound = null;
             interpreter.get().release(victim.script());
-            evictableBytes -= victim.sourceBytes();
+            evictableBytes -= victim.source().length();
+            sourceBytes -= victim.source().length();
             evictions++;
         }
-    }
-
-    private static String nameOf(Slice sha) {
-        return sha.abbreviate(SHA_DIGITS + 1).toLowerCase(Locale.ROOT);
     }
 
     private static CommandError noScript() {

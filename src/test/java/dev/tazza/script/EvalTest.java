@@ -36,6 +36,25 @@ class EvalTest {
     }
 
     @ServerTest
+    void speaksValkeysDialectToo(Cli cli) {
+        expect(cli, "return server.call('set', 'k', 'v')", "OK");
+        cli.call(
+                "FUNCTION LOAD",
+                "#!lua name=a\nserver.register_function('f', function() return server.call('get', 'k') end)");
+        cli.expect("FCALL f 0", "v");
+        cli.expectError("SCRIPT SHOW " + RETURN_1_SHA, "NOSCRIPT");
+        expect(cli, "return 1", 1);
+        cli.expect("SCRIPT SHOW " + RETURN_1_SHA, "return 1");
+    }
+
+    @ServerTest
+    void anEmptyJsonArrayStaysOneOnRequest(Cli cli) {
+        String roundTrip = "return cjson.encode(cjson.decode('[[],{}]'))";
+        expect(cli, "cjson.decode_array_with_array_mt(true) " + roundTrip, "[[],{}]");
+        expect(cli, roundTrip, "[{},{}]");
+    }
+
+    @ServerTest
     void carriesAnyBytesOfAnyLength(Cli cli) {
         Random random = new Random(1);
         for (int length : new int[] {0, 1, 256, 8191, 8192, 8193, 100_000, 3_000_000}) {

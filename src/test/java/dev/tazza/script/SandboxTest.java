@@ -29,7 +29,7 @@ class SandboxTest {
                 table.sort(names, function(a, b) return a:gsub('_', '') < b:gsub('_', '') end)
                 return table.concat(names, ' ')""",
                 "argv assert bit cjson cmsgpack collectgarbage coroutine error _g gcinfo getmetatable ipairs keys load "
-                        + "loadstring math next os osclock pairs pcall rawequal rawget rawset redis select"
+                        + "loadstring math next os osclock pairs pcall rawequal rawget rawset redis select server"
                         + " setmetatable "
                         + "string struct table tonumber tostring type unpack _version xpcall");
         for (String name : List.of("java", "debug", "package", "require", "io", "getfenv", "setfenv", "newproxy")) {

@@ -5,6 +5,7 @@ import static dev.tazza.engine.Command.container;
 import static dev.tazza.engine.Flag.NO_SCRIPT;
 import static dev.tazza.engine.Flag.STALE;
 
+import dev.tazza.bytes.Slice;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
@@ -78,6 +79,12 @@ public final class ScriptCommands implements CommandFamily {
                 .since("2.6.0")
                 .syntax("script")
                 .summary("Caches a script until the next flush, and returns its SHA-1."));
+        table.add(command("script|show", this::show)
+                .arity(3)
+                .flags(NO_SCRIPT, STALE)
+                .since("8.0.0")
+                .syntax("sha1")
+                .summary("Returns the source of a cached script."));
         table.add(CommandTable.help("script").since("5.0.0"));
     }
 
@@ -95,6 +102,14 @@ public final class ScriptCommands implements CommandFamily {
         for (int i = 2; i < call.count(); i++) {
             call.reply().integer(cache.contains(call.arg(i)));
         }
+    }
+
+    private void show(Call call) {
+        Slice source = cache.source(call.arg(2));
+        if (source == null) {
+            throw new CommandError("NOSCRIPT No matching script.");
+        }
+        call.reply().bulk(source);
     }
 
     private void flush(Call call) {

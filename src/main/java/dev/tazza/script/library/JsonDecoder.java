@@ -10,14 +10,18 @@ final class JsonDecoder {
     private final LuaStack stack;
     private final JsonScanner scanner;
     private final int maxDepth;
+    private final boolean marksArrays;
+    private final int arrayMetatable;
 
-    JsonDecoder(LuaStack stack, JsonOptions options, Slice text) {
+    JsonDecoder(LuaStack stack, JsonOptions options, int arrayMetatable, Slice text) {
         if (text.length() >= 2 && (text.at(0) == 0 || text.at(1) == 0)) {
             throw LuaError.of("JSON parser does not support UTF-16 or UTF-32");
         }
         this.stack = stack;
         scanner = new JsonScanner(text, options.decodeInvalidNumbers);
         maxDepth = options.decodeDepth;
+        marksArrays = options.markArrays;
+        this.arrayMetatable = arrayMetatable;
     }
 
     void pushDocument() {
@@ -42,6 +46,10 @@ final class JsonDecoder {
                     "Found too many nested data structures (" + depth + ") at character " + scanner.position());
         }
         stack.pushTable(0);
+        if (marksArrays && !isObject) {
+            stack.pushKept(arrayMetatable);
+            stack.setMetatable();
+        }
         Token end = isObject ? Token.OBJ_END : Token.ARR_END;
         int position = 1;
         for (Token token = scanner.next(); token != end; token = scanner.next(), position++) {

@@ -53,13 +53,17 @@ final class JsonEncoder {
         if (depth > options.encodeDepth || !stack.deepen()) {
             throw LuaError.of("Cannot serialise, excessive nesting (" + depth + ")");
         }
-        int length = arrayLength();
-        if (length == 0) {
+        boolean marked = stack.hasMetaflag("__is_cjson_array");
+        int length = marked ? (int) stack.length(-1) : arrayLength();
+        if (length == 0 && !marked) {
             object(depth);
             return;
         }
+        out.append('[');
         for (int i = 0; i < length; i++) {
-            out.append(i == 0 ? '[' : ',');
+            if (i > 0) {
+                out.append(',');
+            }
             stack.pushItem(-1, i + 1);
             value(depth);
         }

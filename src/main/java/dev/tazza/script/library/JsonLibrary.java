@@ -12,8 +12,14 @@ public final class JsonLibrary {
     private static final List<String> SWITCH = List.of("off", "on");
     private static final List<String> SWITCH_OR_NULL = List.of("off", "on", "null");
 
+    private final int arrayMetatable;
     private JsonOptions options = new JsonOptions();
     private boolean changed;
+
+    /** Takes the handle of the metatable that marks a table as an array, so that it stays one when it is empty. */
+    public JsonLibrary(int arrayMetatable) {
+        this.arrayMetatable = arrayMetatable;
+    }
 
     /** Pushes the library. */
     public void push(LuaState state) {
@@ -22,7 +28,7 @@ public final class JsonLibrary {
         state.define("encode", this::encode);
         state.define("decode", this::decode);
         state.define("new", (ignored, count) -> {
-            new JsonLibrary().push(state);
+            new JsonLibrary(arrayMetatable).push(state);
             return 1;
         });
         defineOptions(state);
@@ -50,7 +56,7 @@ public final class JsonLibrary {
 
     private int decode(LuaStack stack, int count) {
         checkOneArgument(count);
-        new JsonDecoder(stack, options, stack.stringArgument(1)).pushDocument();
+        new JsonDecoder(stack, options, arrayMetatable, stack.stringArgument(1)).pushDocument();
         return 1;
     }
 
@@ -75,6 +81,7 @@ public final class JsonLibrary {
                 "encode_number_precision",
                 1,
                 stack -> options.precision = integer(stack, 1, options.precision, 1, JsonOptions.MAX_PRECISION));
+        option(state, "decode_array_with_array_mt", 1, stack -> options.markArrays = flag(stack, options.markArrays));
         option(state, "encode_keep_buffer", 1, stack -> options.keepBuffer = flag(stack, options.keepBuffer));
         option(
                 state,

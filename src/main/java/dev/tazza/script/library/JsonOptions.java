@@ -19,6 +19,7 @@ final class JsonOptions {
     int precision = MAX_PRECISION;
     int encodeInvalidNumbers = REFUSE;
     boolean decodeInvalidNumbers = true;
+    boolean markArrays;
     /** Scripts can set and read it, but it has no effect. */
     boolean keepBuffer = true;
 }

@@ -23,6 +23,8 @@ public final class LuaStack {
 
     private static final int OBJECT_BYTES = 64;
     private static final int SLOT_BYTES = 40;
+    /** As far as Lua itself follows {@code __index}. */
+    private static final int MAX_INHERITANCE = 100;
 
     private final Lua51Natives natives;
     private final long thread;
@@ -197,6 +199,33 @@ public final class LuaStack {
         pushString(name);
         natives.lua_rawget(thread, -2);
         return type(-1);
+    }
+
+    /** Whether the metatable of the table on top has a true value under this name, itself or in a table it inherits. */
+    public boolean hasMetaflag(String name) {
+        if (natives.lua_getmetatable(thread, -1) == 0) {
+            return false;
+        }
+        int table = size() - 1;
+        boolean set = false;
+        for (int link = 0; link < MAX_INHERITANCE; link++) {
+            if (pushField(name) != LuaType.NIL) {
+                set = truth(-1);
+                break;
+            }
+            if (natives.lua_getmetatable(thread, -2) == 0 || pushField("__index") != LuaType.TABLE) {
+                break;
+            }
+            replace(table + 1);
+            truncate(table + 1);
+        }
+        truncate(table);
+        return set;
+    }
+
+    /** Pops a table and makes it the metatable of the table beneath. */
+    public void setMetatable() {
+        natives.lua_setmetatable(thread, -2);
     }
 
     /** Pops a key of the table beneath it, nil at first, and pushes the next key and its value, if there is one. */

@@ -22,7 +22,7 @@ public final class LuaState implements AutoCloseable {
     private static final int FUNCTION_BYTES = 256;
     private static final int HANDLER_INDEX = 1;
 
-    private final Lua51 binding = NativeLibrary.openLua();
+    private final Lua51 binding = openBinding();
     private final Lua51Natives natives = (Lua51Natives) binding.getLuaNatives();
     private final long main = binding.getPointer();
     private final long service;
@@ -35,7 +35,7 @@ public final class LuaState implements AutoCloseable {
 
     private int errorMaker;
 
-    /** Throws {@link LinkageError} or a runtime exception if the native library does not load. */
+    /** Throws {@link NativeLibrary.Unavailable} if the native library does not load. */
     LuaState(LongSupplier limitBytes) {
         List.of("string", "table", "math", "os", "debug").forEach(name -> natives.luaJ_openlib(main, name));
         service = natives.lua_newthread(main);
@@ -95,11 +95,12 @@ public final class LuaState implements AutoCloseable {
             stack.pushString("the source is longer than " + MAX_SOURCE_BYTES + " bytes");
             return false;
         }
-        if (!load(source, chunkName)) {
+        String accepted = LongBrackets.rewrite(source);
+        if (!load(accepted, chunkName)) {
             return false;
         }
-        String safe = VarargSplitter.rewrite(source);
-        if (safe.length() == source.length()) {
+        String safe = VarargSplitter.rewrite(accepted);
+        if (safe.length() == accepted.length()) {
             return true;
         }
         stack.pop(1);
@@ -117,6 +118,11 @@ public final class LuaState implements AutoCloseable {
         int status = natives.lua_pcall(main, arguments, 1, HANDLER_INDEX);
         natives.lua_xmove(main, service, 1);
         return status == 0;
+    }
+
+    private static Lua51 openBinding() {
+        NativeLibrary.load();
+        return new Lua51();
     }
 
     private boolean load(String source, String chunkName) {

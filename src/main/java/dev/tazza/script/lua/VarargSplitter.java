@@ -4,7 +4,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.function.IntPredicate;
 
 /**
  * Rewrites source so that no function has more than three named parameters before {@code ...}.
@@ -23,16 +22,12 @@ import java.util.function.IntPredicate;
 final class VarargSplitter {
     private static final int SAFE_PARAMETERS = 3;
 
-    private final String source;
-    private final StringBuilder result = new StringBuilder();
+    private final SourceEditor editor;
     /** For each open block, the number of functions that were added at its start. */
     private final Deque<Integer> blocks = new ArrayDeque<>();
 
-    private int position;
-    private int copied;
-
     private VarargSplitter(String source) {
-        this.source = source;
+        editor = new SourceEditor(source);
     }
 
     static String rewrite(String source) {
@@ -40,94 +35,36 @@ final class VarargSplitter {
     }
 
     private String rewrite() {
-        while (position < source.length()) {
-            switch (token()) {
+        while (editor.hasNext()) {
+            switch (editor.next()) {
                 case "function" -> blocks.push(splitParameters());
                 case "do", "if" -> blocks.push(0);
-                case "end" -> insert(position, ")(...) end".repeat(blocks.pop()));
+                case "end" -> editor.insert(editor.position(), ")(...) end".repeat(blocks.pop()));
                 default -> {}
             }
         }
-        return result.append(source, copied, source.length()).toString();
+        return editor.finish();
     }
 
     /** Reads a function's heading. Returns the number of functions that it has added. */
     private int splitParameters() {
         int named = 0;
-        for (String token = token(); !token.equals("("); token = token()) {
+        for (String token = editor.next(); !token.equals("("); token = editor.next()) {
             named += token.equals(":") ? 1 : 0;
         }
         List<Integer> cuts = new ArrayList<>();
         boolean vararg = false;
-        for (String token = token(); !token.equals(")"); token = token()) {
+        for (String token = editor.next(); !token.equals(")"); token = editor.next()) {
             vararg |= token.equals(".");
-            if (!token.isEmpty() && isWordPart(token.charAt(0)) && ++named > SAFE_PARAMETERS) {
-                cuts.add(position - token.length());
+            if (!token.isEmpty() && SourceEditor.isWordPart(token.charAt(0)) && ++named > SAFE_PARAMETERS) {
+                cuts.add(editor.position() - token.length());
                 named = 1;
             }
         }
         if (!vararg) {
             return 0;
         }
-        cuts.forEach(cut -> insert(cut, "...) return (function("));
+        cuts.forEach(cut -> editor.insert(cut, "...) return (function("));
         return cuts.size();
-    }
-
-    /** The next word or single character; empty for a string or a comment. */
-    private String token() {
-        int start = position;
-        char first = source.charAt(position);
-        if (source.startsWith("--", position)) {
-            position += 2;
-            if (!skipLongBracket()) {
-                skipWhile(character -> character != '\n' && character != '\r');
-            }
-            return "";
-        }
-        if (first == '"' || first == '\'') {
-            for (position++; source.charAt(position) != first; position++) {
-                position += source.charAt(position) == '\\' ? 1 : 0;
-            }
-            position++;
-            return "";
-        }
-        if (skipLongBracket()) {
-            return "";
-        }
-        position++;
-        if (isWordPart(first)) {
-            skipWhile(VarargSplitter::isWordPart);
-        }
-        return source.substring(start, position);
-    }
-
-    private boolean skipLongBracket() {
-        int start = position;
-        if (source.startsWith("[", position)) {
-            position++;
-            skipWhile(character -> character == '=');
-            if (source.startsWith("[", position)) {
-                String closing = "]" + source.substring(start + 1, position) + "]";
-                position = source.indexOf(closing, position) + closing.length();
-                return true;
-            }
-        }
-        position = start;
-        return false;
-    }
-
-    private void skipWhile(IntPredicate wanted) {
-        while (position < source.length() && wanted.test(source.charAt(position))) {
-            position++;
-        }
-    }
-
-    private void insert(int at, String text) {
-        result.append(source, copied, at).append(text);
-        copied = at;
-    }
-
-    private static boolean isWordPart(int character) {
-        return character == '_' || character >= 0x80 || Character.isLetterOrDigit(character);
     }
 }

@@ -27,16 +27,16 @@ local function refuse()
   error(READ_ONLY, 2)
 end
 
-local function view(real, shownMetatable)
-  local shown = setmetatable({}, { __index = real, __newindex = refuse, __metatable = shownMetatable })
+local function view(shown, real, shownMetatable)
+  setmetatable(shown, { __index = real, __newindex = refuse, __metatable = shownMetatable })
   behind[shown] = real
   return shown
 end
 
-local emptyView = view({}, false)
+local emptyView = view({}, {}, false)
 
 local function freeze(real)
-  return view(real, emptyView)
+  return view({}, real, emptyView)
 end
 
 local function nonexistent(_, name)
@@ -234,7 +234,8 @@ coroutines.wrap = guard.wrap
 -- Assembly
 
 local random, loadRedis = hostLibraries.random, hostLibraries.loadRedis
-hostLibraries.random, hostLibraries.loadRedis = nil, nil
+view(hostLibraries.jsonArrayMetatable, { __is_cjson_array = true }, emptyView)
+hostLibraries.random, hostLibraries.loadRedis, hostLibraries.jsonArrayMetatable = nil, nil, nil
 math.random, math.randomseed = random.random, random.randomseed
 
 local libraries = { string = strings, table = tables, coroutine = coroutines, math = math, os = pick(os, "clock") }
@@ -244,11 +245,14 @@ for _, group in ipairs({ libraries, hostLibraries }) do
   end
 end
 
+globals.server = globals.redis -- Valkey's name for it.
+
 local stringMetatable = getmetatable("")
 stringMetatable.__index = strings
 stringMetatable.__metatable = freeze({ __index = globals.string })
 
-local loadGlobals = strict({ redis = loadRedis and freeze(strict(loadRedis)) })
+local loadView = loadRedis and freeze(strict(loadRedis))
+local loadGlobals = strict({ redis = loadView, server = loadView })
 environmentMetatable.__index = strict(globals)
 
 local function showLoadGlobals(show)

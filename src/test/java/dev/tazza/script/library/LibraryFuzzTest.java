@@ -84,7 +84,7 @@ class LibraryFuzzTest {
 
     @BeforeAll
     static void start(@TempDir Path directory) {
-        redis = ServerProcess.oldRedis(directory);
+        redis = ServerProcess.redis(directory);
         tazza = new TestServer();
         theirs = redis.connect();
         ours = tazza.connect();
@@ -102,6 +102,7 @@ class LibraryFuzzTest {
                 local json = cjson.new()
                 json.decode_invalid_numbers(ARGV[2] == 'true')
                 json.decode_max_depth(3)
+                json.decode_array_with_array_mt(#ARGV[1] % 2 == 0)
                 return show(pcall(json.decode, ARGV[1]))""", () -> List.of(damaged(json(4), JSON_DAMAGE), random.nextBoolean()));
     }
 
