@@ -108,6 +108,12 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>com.google.re2j</groupId>
+      <artifactId>re2j</artifactId>
+      <version>1.8</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -455,6 +461,10 @@
                     <relocation>
                       <pattern>com.dynatrace.hash4j</pattern>
                       <shadedPattern>${shaded}.com.dynatrace.hash4j</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>com.google.re2j</pattern>
+                      <shadedPattern>${shaded}.com.google.re2j</shadedPattern>
                     </relocation>
                     <relocation>
                       <pattern>io.netty</pattern>

@@ -13,6 +13,7 @@ public enum AclCategory {
     LIST,
     HASH,
     STRING,
+    ARRAY,
     BITMAP,
     HYPERLOGLOG,
     GEO,

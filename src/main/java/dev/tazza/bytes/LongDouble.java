@@ -16,6 +16,7 @@ public final class LongDouble {
 
     private static final int MAX_TEXT_BYTES = 5 * 1024 - 1;
     private static final int PRECISION_BITS = 64;
+    private static final int DOUBLE_FRACTION_BITS = 52;
     private static final int PRINTED_DECIMALS = 17;
     private static final BigInteger PRINTED_SCALE = BigInteger.TEN.pow(PRINTED_DECIMALS);
     /** The smallest subnormal is two to this power. */
@@ -33,11 +34,21 @@ public final class LongDouble {
         this.exponent = exponent;
     }
 
+    public static LongDouble of(long whole) {
+        return new LongDouble(BigInteger.valueOf(whole), 0);
+    }
+
+    /** {@code number} is finite. */
+    public static LongDouble of(double number) {
+        int exponent = Math.getExponent(number) - DOUBLE_FRACTION_BITS;
+        return new LongDouble(BigInteger.valueOf((long) Math.scalb(number, -exponent)), exponent);
+    }
+
     /** Null if {@code text} is no number, or one too large or too small to hold. It may spell out an infinity. */
     public static @Nullable LongDouble parse(Slice text) {
         long whole = Longs.parse(text);
         if (whole != Longs.INVALID) {
-            return new LongDouble(BigInteger.valueOf(whole), 0);
+            return of(whole);
         }
         Numeral numeral = text.length() <= MAX_TEXT_BYTES ? Numeral.parse(text) : null;
         if (numeral == null) {
@@ -62,6 +73,24 @@ public final class LongDouble {
         return rounded(
                 significand.shiftLeft(exponent - common).add(other.significand.shiftLeft(other.exponent - common)),
                 common);
+    }
+
+    /** -1, 0 or 1 as this is below, equal to or above {@code other}. Both are finite. */
+    public int compare(LongDouble other) {
+        int common = Math.min(exponent, other.exponent);
+        return significand.shiftLeft(exponent - common).compareTo(other.significand.shiftLeft(other.exponent - common));
+    }
+
+    /** Rounded towards zero. It must fit. */
+    public long wholePart() {
+        return significand.abs().shiftLeft(exponent).longValue() * significand.signum();
+    }
+
+    /** A finite value, exactly. */
+    public BigDecimal toBigDecimal() {
+        return exponent >= 0
+                ? new BigDecimal(significand.shiftLeft(exponent))
+                : new BigDecimal(significand.multiply(BigInteger.valueOf(5).pow(-exponent)), -exponent);
     }
 
     /** A finite value to 17 decimals, without an exponent or trailing zeros. */

@@ -1,5 +1,6 @@
 package dev.tazza.config;
 
+import dev.tazza.config.type.InvalidSettingException;
 import dev.tazza.config.type.NumberSetting;
 
 /** The thresholds at which values change encoding. */
@@ -41,11 +42,36 @@ public final class EncodingSettings extends SettingGroup {
     public final NumberSetting streamIdmpMaxSize = declare(
             integer("stream-idmp-maxsize", 100, 1, 10_000),
             "Idempotent IDs that a new stream remembers for each producer.");
+    public final NumberSetting arraySliceSize = declare(
+            integer("array-slice-size", 4096, 256, 65_536).checked(EncodingSettings::checkSliceSize),
+            "Indexes in each slice of a new array. A power of two.");
+    public final NumberSetting arraySparseKmax = declare(
+            integer("array-sparse-kmax", 10, 0, 256),
+            "The most elements in a sparse slice of an array. 0 makes every slice dense.");
+    public final NumberSetting arraySparseKmin = declare(
+            integer("array-sparse-kmin", 5, 0, 256),
+            "A dense slice becomes sparse again when deletions leave it this many elements.");
 
     /** Set by DEBUG only: list elements this long get a node of their own. At 0 the node size decides. */
     public long quicklistPackedThreshold;
 
     EncodingSettings() {
         super("Encodings");
+        // Only live changes are checked, since a file may name the two in either order.
+        arraySparseKmax.onChange(
+                () -> checkSparseRange("array-sparse-kmax must be greater than array-sparse-kmin when non-zero"));
+        arraySparseKmin.onChange(() -> checkSparseRange("array-sparse-kmin must be less than array-sparse-kmax"));
+    }
+
+    private static void checkSliceSize(long size) {
+        if (Long.bitCount(size) != 1) {
+            throw new InvalidSettingException("array-slice-size must be a power of two");
+        }
+    }
+
+    private void checkSparseRange(String complaint) {
+        if (arraySparseKmax.get() != 0 && arraySparseKmin.get() >= arraySparseKmax.get()) {
+            throw new InvalidSettingException(complaint);
+        }
     }
 }

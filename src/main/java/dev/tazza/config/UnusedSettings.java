@@ -164,13 +164,6 @@ final class UnusedSettings extends SettingGroup {
         accept(flag("lazyexpire-nested-arbitrary-keys", true), HIDDEN);
         reason = "The sandbox is the same for every script.";
         accept(flag("lua-enable-deprecated-api|lua-enable-insecure-api", false), IMMUTABLE, HIDDEN);
-        reason = "There is no array type.";
-        accept(integer("array-slice-size", 4096, 256, 65_536));
-        accept(integer("array-sparse-kmax", 10, 0, 256));
-        accept(integer("array-sparse-kmin", 5, 0, 256));
-        reason = "XADD keeps no idempotence records.";
-        accept(integer("stream-idmp-duration", 100, 1, 86_400));
-        accept(integer("stream-idmp-maxsize", 100, 1, 10_000));
     }
 
     private void cluster() {

@@ -16,6 +16,7 @@ public enum Group {
     HYPERLOGLOG(AclCategory.HYPERLOGLOG),
     GEO(AclCategory.GEO),
     STREAM(AclCategory.STREAM),
+    ARRAY(AclCategory.ARRAY),
     TRANSACTIONS(AclCategory.TRANSACTION),
     PUBSUB(null),
     SCRIPTING(AclCategory.SCRIPTING),

@@ -26,6 +26,7 @@ public record Event(String name, Category category, boolean visible) {
         HASH,
         SORTED_SET,
         STREAM,
+        ARRAY,
         EXPIRED,
         EVICTED
     }

@@ -9,7 +9,8 @@ import dev.tazza.encoding.Structure;
  * view keeps only scratch space, and all state lies in the slot. A slice that a value hands out is on loan until the
  * next call on that value.
  */
-public abstract sealed class Value permits StringValue, ListValue, SetValue, SortedSetValue, HashValue, StreamValue {
+public abstract sealed class Value
+        permits StringValue, ListValue, SetValue, SortedSetValue, HashValue, StreamValue, ArrayValue {
     final ValueSlot slot;
     final ValueContext context;
 

@@ -23,9 +23,11 @@ public final class ValueType<V extends Value> {
     public static final ValueType<HashValue> HASH = new ValueType<>(4, "hash", 4, HashValue::new, ValueVisitor::hash);
     public static final ValueType<StreamValue> STREAM =
             new ValueType<>(5, "stream", 6, StreamValue::new, ValueVisitor::stream);
+    public static final ValueType<ArrayValue> ARRAY =
+            new ValueType<>(6, "array", 7, ArrayValue::new, ValueVisitor::array);
 
     /** In the order of their ids. */
-    public static final List<ValueType<?>> ALL = inOrder(STRING, LIST, SET, SORTED_SET, HASH, STREAM);
+    public static final List<ValueType<?>> ALL = inOrder(STRING, LIST, SET, SORTED_SET, HASH, STREAM, ARRAY);
 
     private final int id;
     private final String name;

@@ -16,4 +16,6 @@ public interface ValueVisitor<R> {
     R hash(HashValue hash);
 
     R stream(StreamValue stream);
+
+    R array(ArrayValue array);
 }

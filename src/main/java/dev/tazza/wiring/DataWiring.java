@@ -1,6 +1,10 @@
 package dev.tazza.wiring;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.command.array.ArrayCursorCommands;
+import dev.tazza.command.array.ArrayReadCommands;
+import dev.tazza.command.array.ArraySearchCommands;
+import dev.tazza.command.array.ArrayWriteCommands;
 import dev.tazza.command.bitmap.BitmapCommands;
 import dev.tazza.command.geo.GeoCommands;
 import dev.tazza.command.geo.GeoSearchCommands;
@@ -64,6 +68,7 @@ final class DataWiring {
         wiring.addHashes();
         wiring.addSortedSets();
         wiring.addStreams();
+        wiring.addArrays();
         return wiring;
     }
 
@@ -133,6 +138,14 @@ final class DataWiring {
                 new GroupCommands(),
                 new PendingCommands(),
                 new StreamInfoCommands());
+    }
+
+    private void addArrays() {
+        core.table.include(
+                new ArrayWriteCommands(),
+                new ArrayReadCommands(),
+                new ArrayCursorCommands(),
+                new ArraySearchCommands());
     }
 
     /** Deletions in the background do not depend on each other, and so go out as no transaction. */

@@ -1,5 +1,6 @@
 package dev.tazza.replication;
 
+import dev.tazza.differential.ArrayWorkloadTest;
 import dev.tazza.differential.BitmapWorkloadTest;
 import dev.tazza.differential.GeoWorkloadTest;
 import dev.tazza.differential.HashWorkloadTest;
@@ -41,6 +42,7 @@ final class Traffic {
                 SortedSetWorkloadTest.workload(),
                 GeoWorkloadTest.workload(),
                 StreamWorkloadTest.workload(),
+                ArrayWorkloadTest.workload(),
                 TransactionWorkloadTest.workload(),
                 ScriptWorkloadTest.workload());
         for (int i = 0; i < families.size(); i++) {

@@ -5,6 +5,7 @@ import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.hash.Field;
 import dev.tazza.encoding.stream.StreamCursor;
 import dev.tazza.encoding.zset.ScoredMembers;
+import dev.tazza.value.ArrayValue;
 import dev.tazza.value.HashValue;
 import dev.tazza.value.ListValue;
 import dev.tazza.value.SetValue;
@@ -16,6 +17,8 @@ import dev.tazza.value.ValueVisitor;
 /** Takes a value's contents into a digest, whatever its encoding. Each method returns that digest. */
 final class ValueDigest implements ValueVisitor<Digest> {
     private static final Slice FIELD_EXPIRES = Slice.of("!!hexpire!!");
+    private static final Slice HOLE = Slice.of("(null)");
+    private static final long MAX_HOLES_TAKEN_SINGLY = 1 << 20;
 
     private final Digest digest;
     private final Digest element = new Digest();
@@ -66,6 +69,26 @@ final class ValueDigest implements ValueVisitor<Digest> {
                 digest.append(entries.nextName()).append(entries.nextValue());
             }
         }
+        return digest;
+    }
+
+    /** Redis takes in each hole, and so never ends on a very sparse array. Of those the indexes are taken instead. */
+    @Override
+    public Digest array(ArrayValue array) {
+        long holes = array.array().length() - array.array().count();
+        boolean takesHoles = Long.compareUnsigned(holes, MAX_HOLES_TAKEN_SINGLY) <= 0;
+        long[] next = {0};
+        array.scan(0, (index, bytes) -> {
+            if (takesHoles) {
+                while (next[0]++ < index) {
+                    digest.append(HOLE);
+                }
+            } else {
+                digest.append(Slice.of(index));
+            }
+            digest.append(bytes);
+            return true;
+        });
         return digest;
     }
 

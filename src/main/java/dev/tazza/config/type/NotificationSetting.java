@@ -19,6 +19,7 @@ public final class NotificationSetting extends Setting {
         EVICTED,
         STREAM,
         MODULE,
+        ARRAY,
         NEW_KEY,
         /** Publish on the key's channel. */
         KEYSPACE,
@@ -27,9 +28,9 @@ public final class NotificationSetting extends Setting {
         KEY_MISS
     }
 
-    private static final String LETTERS = "g$lshzxetdnKEm";
+    private static final String LETTERS = "g$lshzxetdanKEm";
     /** What the letter A stands for. */
-    private static final Set<Kind> ALL = Collections.unmodifiableSet(EnumSet.range(Kind.GENERIC, Kind.MODULE));
+    private static final Set<Kind> ALL = Collections.unmodifiableSet(EnumSet.range(Kind.GENERIC, Kind.ARRAY));
 
     private Set<Kind> kinds = EnumSet.noneOf(Kind.class);
 

@@ -3,6 +3,7 @@ package dev.tazza.config.type;
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
 import java.util.List;
+import java.util.function.LongConsumer;
 
 /** A whole number within bounds. */
 public final class NumberSetting extends Setting {
@@ -20,6 +21,7 @@ public final class NumberSetting extends Setting {
     private final long max;
     private long floor = Long.MIN_VALUE;
     private long ceiling = Long.MAX_VALUE;
+    private LongConsumer check = number -> {};
     private long written;
     private long value;
 
@@ -40,6 +42,12 @@ public final class NumberSetting extends Setting {
     public NumberSetting clampedTo(long lowest, long highest) {
         floor = lowest;
         ceiling = highest;
+        return this;
+    }
+
+    /** Adds a condition, which refuses a value with an {@link InvalidSettingException}. */
+    public NumberSetting checked(LongConsumer condition) {
+        check = condition;
         return this;
     }
 
@@ -68,6 +76,7 @@ public final class NumberSetting extends Setting {
             throw new InvalidSettingException(
                     "argument must be between " + spell(min) + " and " + spell(max) + " inclusive");
         }
+        check.accept(number);
         set(number);
     }
 

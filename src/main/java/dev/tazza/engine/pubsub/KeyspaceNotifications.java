@@ -75,6 +75,7 @@ public final class KeyspaceNotifications implements KeyspaceListener {
             case HASH -> NotificationSetting.Kind.HASH;
             case SORTED_SET -> NotificationSetting.Kind.SORTED_SET;
             case STREAM -> NotificationSetting.Kind.STREAM;
+            case ARRAY -> NotificationSetting.Kind.ARRAY;
             case EXPIRED -> NotificationSetting.Kind.EXPIRED;
             case EVICTED -> NotificationSetting.Kind.EVICTED;
         };

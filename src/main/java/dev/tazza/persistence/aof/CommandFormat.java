@@ -12,6 +12,7 @@ import dev.tazza.persistence.rdb.PayloadWriter;
 import dev.tazza.persistence.rdb.RdbOutput;
 import dev.tazza.persistence.rdb.SnapshotFormat;
 import dev.tazza.persistence.rdb.ValueCodec;
+import dev.tazza.value.ArrayValue;
 import dev.tazza.value.HashValue;
 import dev.tazza.value.ListValue;
 import dev.tazza.value.SetValue;
@@ -130,6 +131,21 @@ final class CommandFormat implements SnapshotFormat {
         @Override
         public ValueCodec.Remainder stream(StreamValue stream) {
             return restoring(stream);
+        }
+
+        @Override
+        public ValueCodec.Remainder array(ArrayValue array) {
+            return scanning("ARMSET", key, array, (from, batch) -> {
+                long next = array.scan(from, (index, element) -> {
+                    batch.add(Slice.of(Long.toUnsignedString(index)), element);
+                    return false;
+                });
+                long cursor = array.array().cursor();
+                if (next == 0 && cursor != 0) {
+                    batch.thenWrite("ARSEEK", key, Slice.of(Long.toUnsignedString(cursor)));
+                }
+                return next;
+            });
         }
 
         private ValueCodec.Remainder restoring(Value value) {

@@ -1,6 +1,7 @@
 package dev.tazza.persistence.rdb;
 
 import dev.tazza.config.RdbDialect;
+import dev.tazza.value.ArrayValue;
 import dev.tazza.value.HashValue;
 import dev.tazza.value.ListValue;
 import dev.tazza.value.SetValue;
@@ -18,6 +19,7 @@ final class Codecs implements ValueVisitor<ValueCodec<?>> {
     private final SortedSetCodec sortedSets = new SortedSetCodec();
     private final HashCodec hashes;
     private final StreamCodec streams = new StreamCodec();
+    private final ArrayCodec arrays = new ArrayCodec();
 
     /** Codecs read both dialects. These write Redis's. */
     Codecs() {
@@ -62,5 +64,10 @@ final class Codecs implements ValueVisitor<ValueCodec<?>> {
     @Override
     public ValueCodec<StreamValue> stream(StreamValue value) {
         return streams;
+    }
+
+    @Override
+    public ValueCodec<ArrayValue> array(ArrayValue value) {
+        return arrays;
     }
 }

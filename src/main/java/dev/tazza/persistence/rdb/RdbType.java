@@ -35,6 +35,7 @@ enum RdbType {
     HASH_LISTPACK_EX(25, ValueType.HASH, 12),
     STREAM_LISTPACKS_4(26, ValueType.STREAM, 13),
     STREAM_LISTPACKS_5(27, ValueType.STREAM, 14),
+    ARRAY(28, ValueType.ARRAY, 14),
     VALKEY_HASH_2(22, ValueType.HASH, RdbVersion.VALKEY);
 
     private static final List<RdbType> ALL = List.of(values());
