@@ -36,9 +36,11 @@ final class Acceptor {
     private final ExecutorLoop loop;
     private final Clients clients;
     private final Settings settings;
+    private final Descriptors descriptors;
     private Consumer<Channel> onConnection = channel -> {};
 
-    Acceptor(ExecutorLoop loop, Clients clients, Settings settings) {
+    Acceptor(ExecutorLoop loop, Clients clients, Settings settings, Descriptors descriptors) {
+        this.descriptors = descriptors;
         this.loop = loop;
         this.clients = clients;
         this.settings = settings;
@@ -97,7 +99,12 @@ final class Acceptor {
 
         @Override
         public void channelRead(ChannelHandlerContext context, Object accepted) {
-            loop.sockets().adopt((Channel) accepted, this::receive, clients, settings.network.protoMaxBulkLen);
+            Channel channel = (Channel) accepted;
+            if (descriptors.admit(channel)) {
+                loop.sockets().adopt(channel, this::receive, clients, settings.network.protoMaxBulkLen);
+            } else {
+                channel.unsafe().closeForcibly();
+            }
         }
 
         private Link.@Nullable Ends receive(Channel channel) {

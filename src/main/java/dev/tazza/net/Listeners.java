@@ -24,6 +24,7 @@ public final class Listeners {
     private static final String PORT_REFUSED = "Unable to listen on this port. Check server logs.";
 
     private final Settings settings;
+    private final Descriptors descriptors;
     private final Acceptor acceptor;
     private final Tls tls;
     private final TcpListener plain;
@@ -32,7 +33,8 @@ public final class Listeners {
 
     public Listeners(ExecutorLoop loop, Clients clients, Settings settings) {
         this.settings = settings;
-        acceptor = new Acceptor(loop, clients, settings);
+        descriptors = new Descriptors(settings.network.maxclients);
+        acceptor = new Acceptor(loop, clients, settings, descriptors);
         tls = new Tls(settings.tls, settings.general.dir);
         plain = new TcpListener(acceptor, settings.network, null);
         secure = new TcpListener(acceptor, settings.network, tls);
@@ -51,6 +53,7 @@ public final class Listeners {
     }
 
     public void open() {
+        descriptors.fitMaxclients();
         try {
             tls.load();
             if (settings.launch.takesAnyFreePort() && settings.network.port.get() == 0) {

@@ -54,7 +54,7 @@ final class LoopBuffers {
 
     /** Not for a TLS channel, whose handler keeps what was read. */
     void readInto(Channel channel, RequestDecoder decoder) {
-        channel.config().setRecvByteBufAllocator(new Reads(decoder));
+        channel.config().setRecvByteBufAllocator(NioHalfCloseFix.ifNeeded(new Reads(decoder), channel));
     }
 
     /** An empty buffer, to be released by whoever it is written to. */

@@ -78,6 +78,11 @@ public final class ServerProcess implements AutoCloseable {
                         .toArray(String[]::new));
     }
 
+    /** Whatever {@code program} starts, such as Tazza under a launcher. */
+    public static ServerProcess of(List<String> program, Path directory, String... arguments) {
+        return new ServerProcess(program, directory, arguments);
+    }
+
     /** The command line that runs Tazza from the test's own class path. */
     public static List<String> tazzaCommand(List<String> jvmFlags) {
         List<String> java = new ArrayList<>(
