@@ -36,6 +36,7 @@ public final class Main {
             RecordedInput input = new RecordedInput(System.in);
             String defaults = Objects.requireNonNullElse(System.getenv(ServerArguments.DEFAULTS_VARIABLE), "");
             Settings settings = arguments.read(defaults, input);
+            settings.general.dir.requireSpelledRight();
             if (!settings.general.daemonize.get()
                     || settings.general.supervised.get().isBySystemd()) {
                 return Foreground.serve(settings, port -> {});

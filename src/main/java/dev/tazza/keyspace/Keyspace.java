@@ -38,6 +38,7 @@ public final class Keyspace {
     private ExpiryMode expiryMode = ExpiryMode.DELETE;
     private @Nullable ExpiryMode imposedExpiryMode;
     private long nowMillis;
+    private long longestElementBytes;
 
     public Keyspace(Settings settings, RandomGenerator random, SipHash hasher) {
         context = new ValueContext(settings.encoding, hasher, random);
@@ -126,6 +127,28 @@ public final class Keyspace {
             unused += db.table().unusedBytes();
         }
         return unused;
+    }
+
+    /**
+     * The longest element that a collection may hold. Loading one takes room for a second copy, which has to be left
+     * free if the dataset is to open again in the same heap.
+     */
+    public long longestElementBytes() {
+        return longestElementBytes;
+    }
+
+    /** Lowers {@link #longestElementBytes()} to what all collections together could still hold. */
+    public void forgetRemovedElements() {
+        if (longestElementBytes > 0) {
+            long structureBytes = Arrays.stream(databases)
+                    .mapToLong(db -> db.table().structures.memoryBytes())
+                    .sum();
+            longestElementBytes = Math.min(longestElementBytes, structureBytes);
+        }
+    }
+
+    public void noteElement(long bytes) {
+        longestElementBytes = Math.max(longestElementBytes, bytes);
     }
 
     /** Does nothing if {@code listener} is already listening. */

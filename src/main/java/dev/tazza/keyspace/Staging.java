@@ -23,6 +23,7 @@ public final class Staging {
         for (Database db : live.databases()) {
             db.replaceTable(staged.database(db.index()).table());
         }
+        live.noteElement(staged.longestElementBytes());
         // A walk that is under way keeps its own mark for the tables that it holds, none of which is live any more.
         live.currentMark = staged.currentMark;
     }

@@ -74,7 +74,7 @@ class LongElementsTest {
     void aFullHeapWithALongElementIsSavedAndLoaded() {
         try (ServerProcess server = ServerProcess.tazza(SMALL_HEAP, directory, "--save", "3600", "1")) {
             Cli cli = server.connect();
-            cli.call("RPUSH list", Datasets.noise(5 << 20, 1));
+            cli.call("RPUSH list", Datasets.noise(20 << 20, 1));
             cli.expect("LLEN list", 1);
             String filler = "x".repeat(4000);
             for (int i = 0; !cli.call("SET", i, filler).isError(); i++) {}
@@ -83,7 +83,7 @@ class LongElementsTest {
             cli.run("SAVE");
             Datasets.saveInBackground(cli);
             assertEquals("ok", cli.info("rdb_last_bgsave_status"));
-            assertTrue(cli.call("DUMP list").text().length() > 5 << 20);
+            assertTrue(cli.call("DUMP list").text().length() > 20 << 20);
             assertEquals(0, server.terminate());
 
             server.start();

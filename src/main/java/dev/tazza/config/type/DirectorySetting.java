@@ -35,6 +35,29 @@ public final class DirectorySetting extends Setting {
         }
     }
 
+    /**
+     * Throws {@link InvalidSettingException} if this lies in the working directory and the JVM has misread that one's
+     * name, as it does with letters that the locale lacks. The files would be sought, and written, somewhere else.
+     */
+    public void requireSpelledRight() {
+        Path believed = Path.of("").toAbsolutePath();
+        String name = System.getProperty("user.dir");
+        boolean suspect = name.contains("?") || name.contains("\uFFFD");
+        if (suspect && value.startsWith(believed) && !isWorkingDirectory(believed)) {
+            throw new InvalidSettingException("The name of the working directory cannot be spelled in this locale ("
+                    + System.getProperty("sun.jnu.encoding") + "). Set LC_ALL to one that can, such as C.UTF-8.");
+        }
+    }
+
+    private static boolean isWorkingDirectory(Path directory) {
+        Path real = Path.of("/proc/self/cwd");
+        try {
+            return Files.exists(real) ? Files.isSameFile(directory, real) : Files.isDirectory(directory);
+        } catch (IOException absent) {
+            return false;
+        }
+    }
+
     @Override
     public void parse(String text) {
         try {

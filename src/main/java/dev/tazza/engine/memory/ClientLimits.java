@@ -31,6 +31,7 @@ public final class ClientLimits {
     private static final long MIN_OUTPUT_CEILING_BYTES = 2L << 30;
     private static final long MIN_MAXMEMORY_CLIENTS_BYTES = 128 << 10;
     private static final long MAX_INPUT_BYTES_BEFORE_AUTH = 4 << 20;
+    private static final long LONG_INPUT_BYTES = 512 << 10;
     private static final long SHRINK_AFTER_MILLIS = 2000;
     private static final int MIN_SWEPT_PER_TICK = 200;
     private static final int REMEMBERED_SWEEPS = 8;
@@ -104,6 +105,9 @@ public final class ClientLimits {
     /** Brings the ledger up to date with a client, and drops the largest clients if together they take too much. */
     public void count(Client client) {
         recount(client);
+        if (client.countedBytes > LONG_INPUT_BYTES && client.isAuthenticated()) {
+            ledger.inputGrew(requireNonNull(client.link()).undecodedBytes());
+        }
         long configured = settings.memory.maxmemoryClients.bytesOf(settings.memory.maxmemory.get());
         while (ledger.clientBytes() > totalCeilingBytes && evictLargest(true)) {}
         while (configured > 0

@@ -3,6 +3,7 @@ package dev.tazza.engine.memory;
 import dev.tazza.keyspace.Keyspace;
 import java.util.EnumMap;
 import java.util.Map;
+import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 
 /** What the server's memory is spent on. Each part counts its own as it goes; the JVM is never asked. */
@@ -25,15 +26,22 @@ public final class MemoryLedger {
         }
     }
 
+    /**
+     * Holes up to this much are left to the heap's reserve. A cache makes a hole with each eviction and fills it with
+     * the next write, so counting those would have it evict again for what it has just freed.
+     */
+    private static final long PASSING_HOLE_BYTES = HeapShare.of(48, Long.MAX_VALUE);
+
     /** Room kept for the next replies. If it counted as used, the messages that an eviction sends would cause more. */
     private long spareClientBytes;
 
     private final Keyspace keyspace;
     private final Map<Account, LongSupplier> accounts = new EnumMap<>(Account.class);
+    private LongConsumer inputListener = bytes -> {};
     private long clientBytes;
     private long limitedAccountBytes;
     private long exemptAccountBytes;
-    private long unusedPageBytes;
+    private long lastingHoleBytes;
     private long peakBytes;
 
     public MemoryLedger(Keyspace keyspace) {
@@ -58,6 +66,15 @@ public final class MemoryLedger {
         clientBytes += change;
     }
 
+    /** Says that a client has sent this much of a request that is not complete. */
+    void inputGrew(long bytes) {
+        inputListener.accept(bytes);
+    }
+
+    void onInputGrowth(LongConsumer listener) {
+        inputListener = listener;
+    }
+
     public void addSpareClientBytes(long change) {
         spareClientBytes += change;
     }
@@ -75,9 +92,9 @@ public final class MemoryLedger {
         return limitedBytes() + exemptAccountBytes;
     }
 
-    /** All that is used, the holes in the pages and the clients' spare room. */
+    /** All that is used, the lasting holes in the pages and the clients' spare room. */
     public long footprintBytes() {
-        return usedBytes() + unusedPageBytes + spareClientBytes;
+        return usedBytes() + lastingHoleBytes + spareClientBytes;
     }
 
     public long peakBytes() {
@@ -95,7 +112,30 @@ public final class MemoryLedger {
                 exemptAccountBytes += bytes.getAsLong();
             }
         });
-        unusedPageBytes = keyspace.unusedBytes();
+        countHoles();
+        keyspace.forgetRemovedElements();
         peakBytes = Math.max(peakBytes, usedBytes());
+    }
+
+    /** Compacts pages until {@code deadlineNanos} if their holes are adding to the footprint. */
+    void reclaimHoles(long deadlineNanos) {
+        countHoles();
+        if (lastingHoleBytes > 0) {
+            keyspace.tidy(deadlineNanos);
+            countHoles();
+        }
+    }
+
+    /** See {@link Keyspace#longestElementBytes()}. */
+    long longestElementBytes() {
+        return keyspace.longestElementBytes();
+    }
+
+    void noteElement(int bytes) {
+        keyspace.noteElement(bytes);
+    }
+
+    private void countHoles() {
+        lastingHoleBytes = Math.max(0, keyspace.unusedBytes() - PASSING_HOLE_BYTES);
     }
 }

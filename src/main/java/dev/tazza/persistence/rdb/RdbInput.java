@@ -42,6 +42,7 @@ public final class RdbInput {
 
     private int checksummedTo;
     private long checksum;
+    private int longestBytes;
 
     /** Reads bytes that are all at hand, without copying them. */
     public RdbInput(Slice bytes) {
@@ -191,6 +192,7 @@ public final class RdbInput {
         }
         requireRemaining(count);
         int total = arrayLength(count);
+        longestBytes = Math.max(longestBytes, total);
         byte[] bytes = new byte[(int) reservable(total, 1)];
         for (int filled = 0; filled < total; ) {
             bytes = withRoom(bytes, filled + 1L, total);
@@ -199,6 +201,13 @@ public final class RdbInput {
             filled += part;
         }
         return loan.set(bytes, 0, total);
+    }
+
+    /** The longest string since the last call that needed an array of its own, or 0. */
+    int takeLongestBytes() {
+        int longest = longestBytes;
+        longestBytes = 0;
+        return longest;
     }
 
     /** The checksum of everything consumed so far. */
@@ -243,6 +252,7 @@ public final class RdbInput {
 
     /** Unpacks the block as it passes through the buffer, so that only the text is ever whole. */
     private Slice readLongCompressed(long packedLength, int plainLength) {
+        longestBytes = Math.max(longestBytes, plainLength);
         byte[] plain = {};
         int filled = 0;
         for (long left = packedLength; left > 0; ) {

@@ -199,6 +199,9 @@ public final class RdbLoader {
         }
         in.readString(keyBytes, key);
         Value value = readValue(type);
+        int longestBytes = in.takeLongestBytes();
+        // A string takes over the array that it was read into.
+        keyspace.noteElement(type == RdbType.STRING ? 0 : longestBytes);
         if (expiresAtMillis != Database.NO_EXPIRY && expiresAtMillis < keyspace.nowMillis() && !keepExpired) {
             if (keysExpired++ < MAX_NAMED_DROPPED_KEYS) {
                 dropped.add(new DroppedKey(db, key.copy()));
