@@ -122,7 +122,7 @@ public final class BlockedClients {
         if (!client.is(ClientFlag.REPLIES_OFF)) {
             answer.accept(client.reply);
         }
-        runner.countFinished(ticket.command, error);
+        runner.countFinished(client, ticket.command, error);
         resume(client);
     }
 

@@ -19,9 +19,13 @@ import org.jspecify.annotations.Nullable;
 /** One command as it runs: its arguments, its client and its reply. It is reused, so a handler keeps none of it. */
 public final class Call {
     private static final int USUAL_ARGUMENTS = 16;
+    private static final int CRLF_BYTES = 2;
 
     /** Whether the handler, or a command that it ran, has seen to propagation. */
     boolean propagated;
+
+    /** The length of the client's output when the handler began. */
+    long replyStart;
 
     private final Journal journal;
     private final Arguments cursor = new Arguments(this);
@@ -159,6 +163,20 @@ public final class Call {
         return bytes;
     }
 
+    /** The length of the words as an array of bulk strings, which is how clients send them. */
+    public long requestBytes() {
+        long bytes = headerBytes(count);
+        for (int i = 0; i < count; i++) {
+            bytes += headerBytes(args[i].length()) + args[i].length() + CRLF_BYTES;
+        }
+        return bytes;
+    }
+
+    /** The length of what the handler has written. */
+    public long replyBytes() {
+        return Math.max(0, client.reply.length() - replyStart);
+    }
+
     /** Reports a change to a value of the client's database. */
     public void changed(Value value, Event event) {
         db().changed(value, event);
@@ -232,6 +250,15 @@ public final class Call {
             arg.clear();
         }
         begin(nobody, 0);
+    }
+
+    /** A type byte, the digits of {@code length} and a line end. */
+    private static int headerBytes(int length) {
+        int bytes = 2 + CRLF_BYTES;
+        for (int rest = length; rest >= 10; rest /= 10) {
+            bytes++;
+        }
+        return bytes;
     }
 
     private void begin(Client caller, int words) {

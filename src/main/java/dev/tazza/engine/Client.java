@@ -41,7 +41,10 @@ public final class Client {
 
     public final ReplyWriter reply;
     public final RequestQueue requests = new RequestQueue();
+    public final Traffic traffic = new Traffic();
+
     int flags;
+    long commandsRun;
 
     @Nullable
     Command lastCommand;
@@ -215,6 +218,16 @@ public final class Client {
         return lastCommand;
     }
 
+    /** Those that its scripts and transactions ran included. */
+    public long commandsRun() {
+        return commandsRun;
+    }
+
+    /** See {@link Link#ioThread}. */
+    public int ioThread() {
+        return link == null ? 0 : link.ioThread();
+    }
+
     public long createdMillis() {
         return createdMillis;
     }
@@ -276,7 +289,7 @@ public final class Client {
     }
 
     /** Whether the command that has just run left it blocked. */
-    boolean isStillWaiting() {
+    public boolean isStillWaiting() {
         return blockedState != null && !blockedState.retrying;
     }
 

@@ -2,6 +2,7 @@ package dev.tazza.engine;
 
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.resp.CommandError;
+import dev.tazza.resp.OutputBuffer;
 import dev.tazza.resp.ReplyWriter;
 import dev.tazza.resp.RequestBatch;
 import io.netty.buffer.ByteBufAllocator;
@@ -11,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The connected clients, and which of them have input to run or output to send. */
@@ -32,6 +34,7 @@ public final class Clients {
     private final List<Greeter> greeters = new ArrayList<>();
     private final ArrayDeque<Client> departed = new ArrayDeque<>();
     private final List<Client> postponed = new ArrayList<>();
+    private LongConsumer bulkListener = bytes -> {};
     private long lastId;
 
     public Clients(Keyspace keyspace, InstantSource clock, ServerStats stats) {
@@ -57,10 +60,19 @@ public final class Clients {
         greeters.add(greeter);
     }
 
+    /**
+     * Sets who hears of the most bytes that one request or reply can have, as each batch arrives and each time that
+     * a client's output outgrows its array.
+     */
+    public void onBulk(LongConsumer listener) {
+        bulkListener = listener;
+    }
+
     /** Registers a connection. One of the normal kind meets the greeters, and may be closing when this returns. */
     public Client connect(Client.Kind kind, Link link, ByteBufAllocator allocator) {
         Client client = new Client(
                 this, ++lastId, kind, link, new ReplyWriter(allocator), keyspace.database(0), clock.millis());
+        client.reply.onSpill(() -> bulkListener.accept(client.reply.length() + OutputBuffer.SMALL_BYTES));
         try {
             if (kind == Client.Kind.NORMAL) {
                 greeters.forEach(greeter -> greeter.greet(client));
@@ -82,16 +94,18 @@ public final class Clients {
 
     public void receive(Client client, RequestBatch batch) {
         if (!client.isLeaving()) {
-            stats.reads++;
-            stats.inputBytes += batch.length();
+            client.traffic.received(batch);
+            stats.trafficOf(client.ioThread()).received(batch);
             client.requests.add(batch);
+            bulkListener.accept(batch.length());
             wake(client);
         }
     }
 
     /** Part of a request has come, which counts as activity and against the client's limits. */
     public void receivePart(Client client) {
-        stats.reads++;
+        client.traffic.receivedPart();
+        stats.trafficOf(client.ioThread()).receivedPart();
         client.lastActiveMillis = clock.millis();
         flushSoon(client);
     }

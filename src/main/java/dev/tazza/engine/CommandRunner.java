@@ -167,8 +167,8 @@ public final class CommandRunner {
     }
 
     /** Counts a blocked command that ended without running again. */
-    void countFinished(Command command, @Nullable CommandError error) {
-        stats.commands++;
+    void countFinished(Client client, Command command, @Nullable CommandError error) {
+        client.commandsRun++;
         command.stats().record(0, observers.trackLatency);
         if (error != null) {
             command.stats().failed++;
@@ -226,7 +226,7 @@ public final class CommandRunner {
         }
         lastNanos = System.nanoTime();
         if (!call.client().isStillWaiting()) {
-            stats.commands++;
+            requester.commandsRun++;
             command.stats().record(lastNanos - startNanos, observers.trackLatency);
             observers.spent(call, lastNanos - startNanos);
         }
@@ -238,7 +238,7 @@ public final class CommandRunner {
 
     private @Nullable CommandError handle(Call call, long changesBefore) {
         ReplyWriter reply = call.reply();
-        long mark = reply.length();
+        call.replyStart = reply.length();
         CommandError error;
         depth++;
         try {
@@ -257,7 +257,7 @@ public final class CommandRunner {
             depth--;
             keyspace.releaseValues();
         }
-        reply.truncate(mark);
+        reply.truncate(call.replyStart);
         reply.error(error.reply());
         call.command().stats().failed++;
         stats.countError(error.reply());

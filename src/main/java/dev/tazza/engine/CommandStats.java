@@ -1,5 +1,6 @@
 package dev.tazza.engine;
 
+import java.util.LongSummaryStatistics;
 import org.HdrHistogram.Histogram;
 import org.jspecify.annotations.Nullable;
 
@@ -14,6 +15,7 @@ public final class CommandStats {
     long failed;
     private long calls;
     private long nanos;
+    private LongSummaryStatistics slowMicros = new LongSummaryStatistics();
     private @Nullable Histogram latencies;
 
     public long calls() {
@@ -32,6 +34,11 @@ public final class CommandStats {
     /** Calls that ran and answered with an error. */
     public long failed() {
         return failed;
+    }
+
+    /** The durations of the calls that have entered the slow log. */
+    public LongSummaryStatistics slowMicros() {
+        return slowMicros;
     }
 
     /** In nanoseconds; null until a call has been tracked. */
@@ -61,5 +68,6 @@ public final class CommandStats {
         rejected = 0;
         failed = 0;
         latencies = null;
+        slowMicros = new LongSummaryStatistics();
     }
 }

@@ -61,6 +61,15 @@ public final class CommandTable {
         return Collections.unmodifiableList(all);
     }
 
+    /** The calls of all commands since their statistics were last reset. */
+    public long calls() {
+        long sum = 0;
+        for (Command command : all) {
+            sum += command.stats().calls();
+        }
+        return sum;
+    }
+
     /** The commands that a client can call, without their subcommands. */
     public List<Command> topLevel() {
         return index.commands();

@@ -15,6 +15,11 @@ public interface Link {
 
     Ends ends();
 
+    /** The number of the thread that serves the socket. The executor is 0. */
+    default int ioThread() {
+        return 0;
+    }
+
     /** Sends all that {@code output} holds. */
     void send(OutputBuffer output);
 

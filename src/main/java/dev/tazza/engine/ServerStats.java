@@ -1,10 +1,12 @@
 package dev.tazza.engine;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.ToLongFunction;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -19,14 +21,13 @@ public final class ServerStats {
 
     public long connections;
     public long rejectedConnections;
-    public long commands;
     public long errors;
-    public long inputBytes;
-    public long outputBytes;
-    public long reads;
-    public long writes;
     public long rounds;
     public long roundNanos;
+    public long roundsWithTurns;
+
+    /** How often a client has been due for a turn at the start of a round. */
+    public long turns;
     /** Errors in answer to a primary or a log, whose commands should never fail. */
     public long unexpectedErrors;
 
@@ -36,6 +37,32 @@ public final class ServerStats {
 
     private final SortedMap<String, Long> errorsByCode = new TreeMap<>();
     private final List<Runnable> resets = new ArrayList<>();
+
+    private final Traffic[] trafficByThread;
+
+    public ServerStats(int ioThreads) {
+        trafficByThread = new Traffic[ioThreads > 1 ? 1 + ioThreads : 1];
+        Arrays.setAll(trafficByThread, thread -> new Traffic());
+    }
+
+    /** How many threads serve sockets, the executor included. */
+    public int threadCount() {
+        return trafficByThread.length;
+    }
+
+    /** See {@link Link#ioThread}. */
+    public Traffic trafficOf(int ioThread) {
+        return trafficByThread[ioThread];
+    }
+
+    /** One figure of the traffic, over all threads. */
+    public long total(ToLongFunction<Traffic> figure) {
+        long sum = 0;
+        for (Traffic traffic : trafficByThread) {
+            sum += figure.applyAsLong(traffic);
+        }
+        return sum;
+    }
 
     public SortedMap<String, Long> errorsByCode() {
         return Collections.unmodifiableSortedMap(errorsByCode);
@@ -67,14 +94,12 @@ public final class ServerStats {
     public void reset() {
         connections = 0;
         rejectedConnections = 0;
-        commands = 0;
         errors = 0;
-        inputBytes = 0;
-        outputBytes = 0;
-        reads = 0;
-        writes = 0;
         rounds = 0;
         roundNanos = 0;
+        roundsWithTurns = 0;
+        turns = 0;
+        Arrays.setAll(trafficByThread, thread -> new Traffic());
         unexpectedErrors = 0;
         inputLimitDisconnections = 0;
         outputLimitDisconnections = 0;

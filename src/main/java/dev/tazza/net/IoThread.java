@@ -8,6 +8,7 @@ import java.util.concurrent.TimeUnit;
 
 /** A loop of its own that reads, decodes, encrypts and writes for some of the connections. */
 final class IoThread {
+    final int number;
     final IoEventLoop loop;
     final LoopBuffers buffers = new LoopBuffers();
     /** Used by this thread. It departs once the sockets that were ready have all been read. */
@@ -15,7 +16,8 @@ final class IoThread {
     /** Used by the executor, which has it depart after each round. */
     final CrossThreadQueue toSockets;
 
-    IoThread(Transport transport, Executor executor, ThreadFactory threads) {
+    IoThread(int number, Transport transport, Executor executor, ThreadFactory threads) {
+        this.number = number;
         IoEventLoop own = new SingleThreadIoEventLoop(null, threads, transport.ioHandlers());
         loop = own;
         toExecutor = new CrossThreadQueue(executor, courier -> own.execute(courier::depart));

@@ -98,6 +98,11 @@ final class RelayedLink implements Link {
     }
 
     @Override
+    public int ioThread() {
+        return thread.number;
+    }
+
+    @Override
     public void send(OutputBuffer output) {
         long length = output.length();
         List<ByteBuf> chunks = new ArrayList<>(1);

@@ -23,7 +23,7 @@ final class Sockets {
         this.executor = executor;
         ThreadFactory factory = new DefaultThreadFactory("tazza-io");
         threads = new IoThread[ioThreads > 1 ? ioThreads : 0];
-        Arrays.setAll(threads, i -> new IoThread(transport, executor, factory));
+        Arrays.setAll(threads, i -> new IoThread(i + 1, transport, executor, factory));
     }
 
     /** Gives an accepted channel a loop. There, {@code reception} prepares it and it becomes a client. */

@@ -3,6 +3,7 @@ package dev.tazza.process;
 import dev.tazza.config.Settings;
 import dev.tazza.engine.Lifecycle;
 import dev.tazza.engine.StartupException;
+import dev.tazza.engine.Traffic;
 import dev.tazza.engine.Version;
 import dev.tazza.process.warmup.WarmUp;
 import dev.tazza.wiring.Core;
@@ -53,7 +54,7 @@ public final class Foreground {
         SystemdNotifier.ready(settings.general.supervised.get());
         whenReady.accept(core.listeners.port());
         if (settings.general.warmUp.get()) {
-            WarmUp.begin(() -> core.stats.commands);
+            WarmUp.begin(() -> core.stats.total(Traffic::requests));
         }
         return core.executor.awaitStop() ? 0 : 1;
     }

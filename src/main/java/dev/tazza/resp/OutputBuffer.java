@@ -31,6 +31,7 @@ public class OutputBuffer {
     private long chunkBytes;
     private long limitBytes = Long.MAX_VALUE;
     private boolean overflowed;
+    private Runnable spillListener = () -> {};
 
     OutputBuffer(ByteBufAllocator allocator) {
         this.allocator = allocator;
@@ -46,6 +47,11 @@ public class OutputBuffer {
 
     public final void limit(long bytes) {
         limitBytes = bytes;
+    }
+
+    /** Sets what runs each time that a Netty buffer has been added. */
+    public final void onSpill(Runnable listener) {
+        spillListener = listener;
     }
 
     /** A loop whose length a client chose, not the data, must stop once this is true. */
@@ -209,6 +215,7 @@ public class OutputBuffer {
         try {
             chunks.add(allocator.buffer(length).writeBytes(array, offset, length));
             chunkBytes += length;
+            spillListener.run();
         } catch (OutOfMemoryError e) {
             overflow();
         }

@@ -40,7 +40,7 @@ public final class Core {
     public final InstantSource clock;
     final Disk disk;
     final RandomGenerator random = new SplittableRandom();
-    public final ServerStats stats = new ServerStats();
+    public final ServerStats stats;
     public final CommandTable table = new CommandTable();
     public final Gates gates = new Gates();
     final Observers observers = new Observers();
@@ -71,6 +71,7 @@ public final class Core {
         this.disk = disk;
         this.settings = settings;
         this.clock = clock;
+        stats = new ServerStats(settings.network.ioThreads.asInt());
         SecureRandom secret = new SecureRandom();
         keyspace = new Keyspace(settings, random, new SipHash(secret.nextLong(), secret.nextLong()));
         keyspace.advanceTo(clock.millis());

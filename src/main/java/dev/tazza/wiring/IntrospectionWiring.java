@@ -5,6 +5,8 @@ import dev.tazza.command.debug.DigestDebugging;
 import dev.tazza.command.debug.KeyspaceDebugging;
 import dev.tazza.command.debug.ListpackDebugging;
 import dev.tazza.command.debug.ServerDebugging;
+import dev.tazza.command.info.HotKeySlots;
+import dev.tazza.command.info.HotKeysCommands;
 import dev.tazza.command.info.InfoCommands;
 import dev.tazza.command.info.MemoryCommands;
 import dev.tazza.command.info.MemoryReport;
@@ -12,10 +14,11 @@ import dev.tazza.command.info.ServerInfo;
 import dev.tazza.command.info.TrafficInfo;
 import dev.tazza.command.server.ClusterCommands;
 import dev.tazza.command.server.CommandCommands;
+import dev.tazza.command.server.CommandLogCommands;
 import dev.tazza.command.server.LatencyCommands;
 import dev.tazza.command.server.ModuleCommands;
-import dev.tazza.command.server.SlowLogCommands;
 import dev.tazza.engine.report.InfoSections;
+import dev.tazza.engine.report.LargeTraffic;
 import dev.tazza.engine.report.SlowWatch;
 import dev.tazza.persistence.rdb.PayloadWriter;
 import java.util.Locale;
@@ -34,11 +37,16 @@ final class IntrospectionWiring {
 
     private static void addCommands(Core core, MemoryReport memory) {
         SlowWatch slow = new SlowWatch(core.settings, core.clock, core.runner, core.observers);
+        LargeTraffic large = new LargeTraffic(core.settings, core.clock, core.clients, core.observers, core.scheduler);
+        HotKeysCommands hotKeys = new HotKeysCommands(
+                core.observers, core.runner, core.scheduler, core.clock, core.random, HotKeySlots.STANDALONE);
+        core.info.add(InfoSections.Section.HOTKEYS, hotKeys::describe);
         core.table.include(
                 new InfoCommands(core.info, core.clock),
                 new CommandCommands(core.table, core.runner),
                 new MemoryCommands(memory),
-                new SlowLogCommands(slow.log()),
+                new CommandLogCommands(slow.log(), large.requests(), large.replies()),
+                hotKeys,
                 new LatencyCommands(slow.spikes(), core.table, core.settings.diagnostics.latencyMonitorThreshold),
                 new DebugCommand(core.debug, core.settings),
                 new ModuleCommands(),

@@ -10,7 +10,8 @@ final class InfoOrder {
     private static final List<String> FIELDS = List.of("""
             connected_clients cluster_connections maxclients client_recent_max_input_buffer
             client_recent_max_output_buffer blocked_clients tracking_clients pubsub_clients watching_clients
-            clients_in_timeout_table total_watched_keys total_blocking_keys total_blocking_keys_on_nokey
+            clients_in_timeout_table active_clients total_watched_keys
+            total_blocking_keys total_blocking_keys_on_nokey
 
             used_memory used_memory_lua used_memory_vm_eval used_memory_lua_human used_memory_scripts_eval
             number_of_cached_scripts number_of_functions number_of_libraries used_memory_vm_functions

@@ -12,6 +12,7 @@ import dev.tazza.engine.CommandStats;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Scheduler;
 import dev.tazza.engine.ServerStats;
+import dev.tazza.engine.Traffic;
 import dev.tazza.engine.memory.ClientLimits;
 import dev.tazza.engine.memory.MemoryGate;
 import dev.tazza.engine.report.InfoSections;
@@ -23,6 +24,7 @@ import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.KeyTable;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.keyspace.KeyspaceStats;
+import java.util.LongSummaryStatistics;
 import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleSupplier;
@@ -31,6 +33,10 @@ import org.HdrHistogram.Histogram;
 /** The sections of INFO that count clients, requests and keys. */
 public final class TrafficInfo {
     private static final double NANOS_PER_MICRO = 1000;
+    private static final double MICROS_PER_MILLI = 1000;
+
+    /** A client counts as active for this long after its last request. */
+    private static final long ACTIVE_MILLIS = 512;
 
     private final ServerStats stats;
     private final CommandTable table;
@@ -58,9 +64,9 @@ public final class TrafficInfo {
         this.expiry = expiry;
         this.memory = memory;
         this.settings = settings;
-        commandRate = Rate.perSecond(() -> stats.commands, scheduler, stats);
-        inputRate = Rate.perSecond(() -> stats.inputBytes, scheduler, stats);
-        outputRate = Rate.perSecond(() -> stats.outputBytes, scheduler, stats);
+        commandRate = Rate.perSecond(table::calls, scheduler, stats);
+        inputRate = Rate.perSecond(() -> stats.total(Traffic::inputBytes), scheduler, stats);
+        outputRate = Rate.perSecond(() -> stats.total(Traffic::outputBytes), scheduler, stats);
         roundRate = Rate.perSecond(() -> stats.rounds, scheduler, stats);
         nanosPerRound = new Rate(() -> stats.roundNanos, () -> stats.rounds, scheduler, stats);
     }
@@ -80,9 +86,13 @@ public final class TrafficInfo {
                         .put("client_recent_max_output_buffer", limits.recentMaxOutputBytes())
                         .put("blocked_clients", blockedClients.count() + clients.postponedCount())
                         .put("clients_in_timeout_table", blockedClients.countWithDeadline())
+                        .put("active_clients", countActive(clients))
                         .put("total_blocking_keys", blocking.awaitedKeyCount())
                         .put("total_blocking_keys_on_nokey", blocking.keysAwaitedForLoss()));
+        info.add(Section.THREADS, fields -> threads(clients, fields));
         info.add(Section.STATS, this::stats);
+        info.add(Section.STATS, this::pipelines);
+        info.add(Section.STATS, this::slowCalls);
         info.add(Section.COMMANDSTATS, fields -> table.all().forEach(command -> commandStats(command, fields)));
         info.add(
                 Section.ERRORSTATS,
@@ -93,13 +103,49 @@ public final class TrafficInfo {
         info.add(Section.KEYSPACE, fields -> keyspace.databases().forEach(db -> keys(db, fields)));
     }
 
+    private long countActive(Clients clients) {
+        return clients.all().stream()
+                .filter(client ->
+                        client.traffic.reads() > 0 && keyspace.nowMillis() - client.lastActiveMillis() < ACTIVE_MILLIS)
+                .count();
+    }
+
+    private void threads(Clients clients, Fields fields) {
+        int[] served = new int[stats.threadCount()];
+        clients.all().forEach(client -> served[client.ioThread()]++);
+        for (int thread = 0; thread < served.length; thread++) {
+            Traffic traffic = stats.trafficOf(thread);
+            fields.put(
+                    "io_thread_" + thread,
+                    "clients=" + served[thread] + ",reads=" + traffic.reads() + ",writes=" + traffic.writes());
+        }
+    }
+
+    private void pipelines(Fields fields) {
+        long requests = stats.total(Traffic::requests);
+        long batches = stats.total(Traffic::batches);
+        fields.put("eventloop_cycles_with_clients_processing", stats.roundsWithTurns)
+                .put("total_client_processing_events", stats.turns)
+                .put("avg_pipeline_length_sum", requests)
+                .put("avg_pipeline_length_cnt", batches)
+                .put("avg_pipeline_length", (double) requests / (double) Math.max(1, batches));
+    }
+
+    private void slowCalls(Fields fields) {
+        LongSummaryStatistics micros = new LongSummaryStatistics();
+        table.all().forEach(command -> micros.combine(command.stats().slowMicros()));
+        fields.put("slowlog_commands_count", micros.getCount())
+                .put("slowlog_commands_time_ms_max", millis(Math.max(0, micros.getMax())))
+                .put("slowlog_commands_time_ms_sum", millis(micros.getSum()));
+    }
+
     private void stats(Fields fields) {
         KeyspaceStats keys = keyspace.stats();
         fields.put("total_connections_received", stats.connections)
-                .put("total_commands_processed", stats.commands)
+                .put("total_commands_processed", table.calls())
                 .put("instantaneous_ops_per_sec", Math.round(commandRate.getAsDouble()))
-                .put("total_net_input_bytes", stats.inputBytes)
-                .put("total_net_output_bytes", stats.outputBytes)
+                .put("total_net_input_bytes", stats.total(Traffic::inputBytes))
+                .put("total_net_output_bytes", stats.total(Traffic::outputBytes))
                 .put("instantaneous_input_kbps", inputRate.getAsDouble() / 1024)
                 .put("instantaneous_output_kbps", outputRate.getAsDouble() / 1024)
                 .put("rejected_connections", stats.rejectedConnections)
@@ -117,8 +163,14 @@ public final class TrafficInfo {
                 .put("total_forks", 0)
                 .put("unexpected_error_replies", stats.unexpectedErrors)
                 .put("total_error_replies", stats.errors)
-                .put("total_reads_processed", stats.reads)
-                .put("total_writes_processed", stats.writes)
+                .put("total_reads_processed", stats.total(Traffic::reads))
+                .put("total_writes_processed", stats.total(Traffic::writes))
+                .put(
+                        "io_threaded_reads_processed",
+                        stats.total(Traffic::reads) - stats.trafficOf(0).reads())
+                .put(
+                        "io_threaded_writes_processed",
+                        stats.total(Traffic::writes) - stats.trafficOf(0).writes())
                 .put("client_query_buffer_limit_disconnections", stats.inputLimitDisconnections)
                 .put("client_output_buffer_limit_disconnections", stats.outputLimitDisconnections)
                 .put("eventloop_cycles", stats.rounds)
@@ -141,8 +193,19 @@ public final class TrafficInfo {
                     "cmdstat_" + command.name(),
                     "calls=" + counts.calls() + ",usec=" + (long) micros + ",usec_per_call="
                             + Doubles.fixed(microsEach, 2) + ",rejected_calls=" + counts.rejected() + ",failed_calls="
-                            + counts.failed());
+                            + counts.failed() + slowCallsOf(counts.slowMicros()));
         }
+    }
+
+    private static String slowCallsOf(LongSummaryStatistics micros) {
+        return micros.getCount() == 0
+                ? ""
+                : ",slowlog_count=" + micros.getCount() + ",slowlog_time_ms_sum=" + millis(micros.getSum())
+                        + ",slowlog_time_ms_max=" + millis(micros.getMax());
+    }
+
+    private static String millis(long micros) {
+        return Doubles.fixed((double) micros / MICROS_PER_MILLI, 2);
     }
 
     private void percentiles(Command command, Fields fields) {

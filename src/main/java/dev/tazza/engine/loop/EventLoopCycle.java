@@ -89,6 +89,8 @@ public final class EventLoopCycle {
 
     /** Runs requests, makes their effects durable, and only then sends their replies. */
     public void serveClients() {
+        stats.turns += clients.awaitingTurn.size();
+        stats.roundsWithTurns += clients.awaitingTurn.isEmpty() ? 0 : 1;
         dispatcher.giveTurns();
         scheduler.runBeforeReplies();
         for (int left = clients.awaitingFlush.size(); left > 0; left--) {
@@ -146,8 +148,8 @@ public final class EventLoopCycle {
             return;
         }
         if (client.reply.length() > 0) {
-            stats.outputBytes += client.reply.length();
-            stats.writes++;
+            client.traffic.sent(client.reply.length());
+            stats.trafficOf(client.ioThread()).sent(client.reply.length());
             link.send(client.reply);
         }
         if (client.is(ClientFlag.CLOSING)) {

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The buffers are not built like Redis's, so some fields have a meaning of their own. Arguments are never copied
  * out of the input, which has no reserve of its own: {@code argv-mem} and {@code qbuf-free} are zero. {@code obl} is
  * the output of this round; {@code omem} is what the socket has yet to take, and {@code oll} the same in 16 KiB blocks.
+ * A reply never refers to a stored value, so {@code omem-shared} and {@code omem-unshared} are zero.
  */
 public final class ClientInfo {
     private static final int BLOCK_BYTES = 16 << 10;
@@ -41,6 +42,7 @@ public final class ClientInfo {
         info.addState();
         info.addBuffers();
         info.addSession();
+        info.addTraffic();
         return info.line.toString();
     }
 
@@ -88,6 +90,8 @@ public final class ClientInfo {
         add("obl", client.reply().length());
         add("oll", (unsent + BLOCK_BYTES - 1) / BLOCK_BYTES);
         add("omem", unsent);
+        add("omem-shared", 0);
+        add("omem-unshared", 0);
         add("tot-mem", client.memoryBytes());
         add("events", (client.readingPaused ? "" : "r") + (unsent > 0 ? "w" : ""));
     }
@@ -102,6 +106,16 @@ public final class ClientInfo {
         add("resp", client.isResp3() ? 3 : 2);
         add("lib-name", library == null ? "" : library.name());
         add("lib-ver", library == null ? "" : library.version());
+    }
+
+    private void addTraffic() {
+        add("io-thread", client.ioThread());
+        add("tot-net-in", client.traffic.inputBytes());
+        add("tot-net-out", client.traffic.outputBytes());
+        add("tot-cmds", client.commandsRun());
+        add("read-events", client.traffic.reads());
+        add("avg-pipeline-len-sum", client.traffic.requests());
+        add("avg-pipeline-len-cnt", client.traffic.batches());
     }
 
     private String flags() {

@@ -12,20 +12,17 @@ import java.util.concurrent.TimeUnit;
 
 /** Files what took long in the slow log and among the latency spikes, each by its own threshold. */
 public final class SlowWatch implements Observers.SlowListener {
-    private final SlowLog log = new SlowLog();
+    private final CommandLog log;
     private final LatencySpikes spikes = new LatencySpikes();
-    private final Settings settings;
     private final InstantSource clock;
     private final CommandRunner runner;
-    private final Secrets secrets;
     private long logNanos;
     private long spikeNanos;
 
     public SlowWatch(Settings settings, InstantSource clock, CommandRunner runner, Observers observers) {
-        this.settings = settings;
         this.clock = clock;
         this.runner = runner;
-        secrets = new Secrets(settings);
+        log = new CommandLog(settings, settings.diagnostics.slowlogMaxLen, clock);
         Runnable apply = () -> {
             long logMicros = settings.diagnostics.slowlogLogSlowerThan.get();
             long spikeMillis = settings.diagnostics.latencyMonitorThreshold.get();
@@ -40,7 +37,7 @@ public final class SlowWatch implements Observers.SlowListener {
         apply.run();
     }
 
-    public SlowLog log() {
+    public CommandLog log() {
         return log;
     }
 
@@ -56,12 +53,10 @@ public final class SlowWatch implements Observers.SlowListener {
         slowEvent(call.command().has(Flag.FAST) ? "fast-command" : "command", nanos);
         if (nanos >= logNanos && !call.command().has(Flag.SKIP_SLOWLOG)) {
             Client caller = Objects.requireNonNullElse(runner.currentClient(), call.client());
-            log.add(
-                    secrets.redact(call),
-                    caller,
-                    clock.instant().getEpochSecond(),
-                    TimeUnit.NANOSECONDS.toMicros(nanos),
-                    settings.diagnostics.slowlogMaxLen.get());
+            long micros = TimeUnit.NANOSECONDS.toMicros(nanos);
+            if (log.add(call, caller, micros)) {
+                call.command().stats().slowMicros().accept(micros);
+            }
         }
     }
 

@@ -41,8 +41,7 @@ public final class ReplicationStats {
 
     public void sent(long bytes) {
         outputBytes += bytes;
-        server.outputBytes += bytes;
-        server.writes++;
+        server.trafficOf(0).sent(bytes);
     }
 
     public void outputLimitReached() {

@@ -33,7 +33,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class TransactionsTest {
     private final Settings settings = new Settings();
     private final Keyspace keyspace = new Keyspace(settings, new SplittableRandom(1), new SipHash(1, 2));
-    private final ServerStats stats = new ServerStats();
+    private final ServerStats stats = new ServerStats(1);
     private final Clients clients = new Clients(keyspace, InstantSource.system(), stats);
     private final Journal journal = new Journal(keyspace);
     private final Gates gates = new Gates();
