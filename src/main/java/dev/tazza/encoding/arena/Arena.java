@@ -46,6 +46,7 @@ public final class Arena {
     private long usedBytes;
     private long reservedBytes;
 
+    private @Nullable EmptiedPages emptied;
     private @Nullable Page draining;
     private BitSet cellsToMove = new BitSet(0);
     private int nextCellToMove;
@@ -148,6 +149,10 @@ public final class Arena {
             draining = null;
             classOf(page.cellBytes).cells -= page.cells;
             dropPage(page);
+            if (page.bytes.length == PAGE_BYTES) {
+                emptied = emptied == null ? new EmptiedPages() : emptied;
+                emptied.add(page.bytes);
+            }
         }
         return true;
     }
@@ -202,12 +207,18 @@ public final class Arena {
             pages = Arrays.copyOf(pages, number * 2);
             arrays = moreArrays;
         }
-        Page page = new Page(number, cellBytes, cells);
+        boolean fullSize = cells > 1 && cells == PAGE_BYTES / cellBytes;
+        Page page = new Page(number, fullSize ? fullSizeArray() : new byte[cellBytes * cells], cellBytes, cells);
         takenNumbers.set(number);
         pages[number] = page;
         arrays[number] = page.bytes;
         reservedBytes += page.bytes.length + PAGE_OVERHEAD_BYTES;
         return page;
+    }
+
+    private byte[] fullSizeArray() {
+        byte[] reused = emptied == null ? null : emptied.take();
+        return reused == null ? new byte[PAGE_BYTES] : reused;
     }
 
     private void dropPage(Page page) {

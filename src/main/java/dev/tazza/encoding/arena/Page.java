@@ -25,9 +25,9 @@ final class Page {
     private int lastFreed = END_OF_LIST;
     private int untouchedFrom;
 
-    Page(int number, int cellBytes, int cells) {
+    Page(int number, byte[] bytes, int cellBytes, int cells) {
         this.number = number;
-        this.bytes = new byte[cellBytes * cells];
+        this.bytes = bytes;
         this.cellBytes = cellBytes;
         this.cells = cells;
     }

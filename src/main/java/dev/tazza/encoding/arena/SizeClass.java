@@ -76,11 +76,11 @@ final class SizeClass {
         page.next = null;
     }
 
-    /** A sparse page whose cells fit in the others' holes, if over a fifth of this class is holes. */
+    /** A sparse page whose cells fit in the others' holes, if over a sixteenth of this class is holes. */
     @Nullable
     Page pageWorthEmptying() {
         long holes = cells - liveCells;
-        if (current == null || holes * 5 <= cells) {
+        if (current == null || holes * 16 <= cells) {
             return null;
         }
         Page best = null;
