@@ -4,9 +4,11 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import dev.tazza.testing.Cli;
+import dev.tazza.testing.Product;
 import dev.tazza.testing.Reply;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -68,6 +70,66 @@ public final class Datasets {
                 "HSET timed:long a " + "v".repeat(100) + " b 2 c 3",
                 "HPEXPIREAT timed:long " + FAR_MILLIS + " FIELDS 1 a",
                 "HPEXPIREAT timed:long " + (FAR_MILLIS + 5) + " FIELDS 1 b");
+    }
+
+    /** Adds what needs Redis 8.8: arrays, and a stream with idempotent producers and a released entry. */
+    public static void addWhatOnlyRedisHolds(Cli cli) {
+        cli.run(
+                "ARSET array 3 7 -9223372036854775808 1.5 2.0 -0.0 0.1 1e3 short \"\" " + "long".repeat(100),
+                "ARMSET array 5000 far 18446744073709551614 farthest",
+                "ARRING array:ring 3 a b c d",
+                "XADD stream:recent IDMP shop order-1 * item cup",
+                "XADD stream:recent IDMP shop order-2 * item pot",
+                "XCFGSET stream:recent IDMP-DURATION 86400",
+                "XADD stream:recent IDMP shop order-3 * item jug",
+                "XGROUP CREATE stream:recent packers 0",
+                "XREADGROUP GROUP packers ann STREAMS stream:recent >");
+        cli.call(
+                "XNACK stream:recent packers FAIL IDS 1",
+                cli.call("XRANGE stream:recent - +").item(0).item(0).text());
+    }
+
+    /**
+     * Writes that are newer than Redis 7.0, or that are passed on in another form, in the syntax of {@code product}.
+     * They build on {@link #fill}, and each {@code round} changes something.
+     */
+    public static String[] recentWrites(Product product, int round) {
+        String shared = """
+                HSETEX session:# EX 100000 FIELDS 4 a 1 b 2 c 3 d 4
+                HSETEX session:# FXX KEEPTTL FIELDS 1 a 5
+                HSETEX session:# FNX PX 100000000 FIELDS 1 e 6
+                HINCRBYFLOAT session:# a 0.25
+                HINCRBY session:# e 1
+                HGETEX session:# PERSIST FIELDS 1 b
+                HGETEX session:# EX 200000 FIELDS 1 c
+                HGETDEL session:# FIELDS 1 d
+                HEXPIRE hash:large 300000 NX FIELDS 2 field-# missing
+                HEXPIRE hash:large 0 FIELDS 1 field-1#
+                MSETEX 2 first:# 1 second:# 2 NX EX 100000
+                MSETEX 1 second:# 3 KEEPTTL
+                SET first:# 2 IFEQ 1 KEEPTTL
+                SET lock:# mine
+                XADD stream MAXLEN ~ 1000 * round #
+                XREADGROUP GROUP readers reader-# COUNT 2 STREAMS stream >
+                XREADGROUP GROUP readers late-# STREAMS stream 0
+                XAUTOCLAIM stream readers claimer-# 0 0 COUNT 1
+                SPOP set:large 2
+                """;
+        String own = product == Product.VALKEY ? """
+                DELIFEQ lock:# mine
+                """ : """
+                DELEX lock:# IFEQ mine
+                SET first:# 3 IFNE 1
+                INCREX hits:# BYINT 5 EX 100000
+                BITOP DIFF bits:# binary padded
+                ZUNIONSTORE counted:# 2 zset:small zset:long AGGREGATE COUNT
+                ARINSERT array inserted-#
+                ARRING array:ring 3 #
+                XADD stream:recent IDMPAUTO till * round #
+                XDELEX stream DELREF IDS 1 3#-#
+                XACKDEL stream readers KEEPREF IDS 1 2-2
+                """;
+        return (shared + own).replace("#", Integer.toString(round)).lines().toArray(String[]::new);
     }
 
     public static String noise(int length, long seed) {
@@ -138,10 +200,21 @@ public final class Datasets {
             case "string" -> cli.call("GET", key).text();
             case "list" -> cli.call("LRANGE", key, 0, -1).texts();
             case "set" -> new TreeSet<>(cli.call("SMEMBERS", key).texts());
-            case "hash" -> new TreeMap<>(cli.call("HGETALL", key).fields());
+            case "hash" -> hashContent(cli, key);
+            case "array" -> List.of(cli.call("ARSCAN", key, 0, Long.toUnsignedString(-2)), cli.call("ARNEXT", key));
             case "zset" -> scoredMembers(cli.call("ZRANGE", key, 0, -1, "WITHSCORES"));
             default -> streamContent(cli, key);
         };
+    }
+
+    /** Redis 7.0 refuses the question about expiry, which no field has there. */
+    private static List<Object> hashContent(Cli cli, String key) {
+        Map<String, Reply> fields = new TreeMap<>(cli.call("HGETALL", key).fields());
+        List<String> question =
+                new ArrayList<>(List.of("HPEXPIRETIME", key, "FIELDS", Integer.toString(fields.size())));
+        question.addAll(fields.keySet());
+        Reply times = cli.call(question);
+        return List.of(fields, times.isError() ? Collections.nCopies(fields.size(), -1L) : times.plain());
     }
 
     /** Versions print the same score with different numbers of digits. */
@@ -159,6 +232,10 @@ public final class Datasets {
         for (String field :
                 List.of("length", "last-generated-id", "max-deleted-entry-id", "entries-added", "entries")) {
             content.add(info.get(field).plain());
+        }
+        // Only some servers report these, and then as zero for a stream that has no producers.
+        for (String field : List.of("pids-tracked", "iids-tracked")) {
+            content.add(info.containsKey(field) ? info.get(field).integer() : 0);
         }
         for (Reply group : info.get("groups").items()) {
             for (String field : List.of("name", "last-delivered-id", "entries-read", "pending")) {

@@ -175,6 +175,16 @@ class RdbFilesTest {
     }
 
     @Test
+    void namesTheKeyOfATypeThatItLacks() throws IOException {
+        assertRefused(LegacyValues.file(14, "\77\4cups\0"), "Unknown RDB type 63 in the key \"cups\"");
+        assertRefused(LegacyValues.file(15, "\35\4cups\0"), "hash templates of Redis 8.10");
+        // The ID of a module's type spells its name in six bits a letter, before ten bits of version.
+        assertRefused(
+                LegacyValues.file(14, "\7\4cups\u0081\u00BD\u00E7-\u00A2\u00BB\u001E\u00B4\0"),
+                "'vectorset' in the key \"cups\"");
+    }
+
+    @Test
     void aFailedReloadKeepsTheDataset() throws IOException {
         try (TestServer server = start()) {
             Cli cli = server.connect();

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /**
  * The input is sealed with a sound checksum and given to RESTORE. A value that is taken has to bear every kind of use,
@@ -32,6 +33,14 @@ public final class RestoreTarget extends ServerTarget {
                             "HSET k a z",
                             "HDEL k a c"),
             "zset", List.of("ZRANGE k +inf -inf BYSCORE REV", "ZRANGEBYLEX k - +", "ZINCRBY k 1 a", "ZPOPMAX k 2"),
+            "array",
+                    List.of(
+                            "ARGETRANGE k 0 9",
+                            "ARLASTITEMS k 9",
+                            "AROP k 0 9 SUM",
+                            "ARINSERT k x",
+                            "ARRING k 3 y",
+                            "ARDELRANGE k 0 1"),
             "stream",
                     List.of(
                             "XINFO STREAM k FULL",
@@ -56,7 +65,14 @@ public final class RestoreTarget extends ServerTarget {
     public List<String> seeds() {
         Set<String> seeds = new TreeSet<>(LegacyValues.ALL.values());
         Slice.of(Fixtures.read("commands.txt")).toString().lines().forEach(this::prepare);
-        server.call("SELECT 0");
+        Stream.of(
+                        "SELECT 0",
+                        "ARMSET array 0 a 1 7 5000 far",
+                        "ARSEEK array 2",
+                        "COPY stream nacked",
+                        "XNACK nacked bar FAIL IDS 1 1-1",
+                        "XADD nacked IDMP till order * drink tea")
+                .forEach(this::prepare);
         for (String key : server.call("KEYS *").texts()) {
             String payload = server.call("DUMP", key).text();
             seeds.add(payload.substring(0, payload.length() - FOOTER_BYTES));
