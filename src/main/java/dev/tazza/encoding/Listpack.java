@@ -35,7 +35,7 @@ public final class Listpack {
     public static final int MAX_BYTES = 1 << 30;
 
     private static final int COUNT_OFFSET = Integer.BYTES;
-    private static final int HEADER_BYTES = COUNT_OFFSET + Short.BYTES;
+    static final int HEADER_BYTES = COUNT_OFFSET + Short.BYTES;
     private static final int UNKNOWN_COUNT = 0xFFFF;
     private static final byte TERMINATOR = (byte) 0xFF;
 
@@ -150,7 +150,7 @@ public final class Listpack {
 
     /** The element as text, with the caller's buffer of {@link Longs#MAX_LENGTH} bytes for an integer. */
     public Slice get(int position, Slice into, byte[] buffer) {
-        return read(region.array(), region.offset() + position, into, buffer);
+        return ListpackElement.read(region.array(), region.offset() + position, into, buffer);
     }
 
     /**
@@ -161,7 +161,7 @@ public final class Listpack {
         byte[] array = region.array();
         int at = region.offset() + position;
         for (int left = count; left > 0; left--) {
-            if (!visitor.test(read(array, at, loan, digits))) {
+            if (!visitor.test(ListpackElement.read(array, at, loan, digits))) {
                 return false;
             }
             if (towards == End.TAIL) {
@@ -297,11 +297,11 @@ public final class Listpack {
         return declared == count || declared == UNKNOWN_COUNT;
     }
 
-    private static Slice read(byte[] array, int at, Slice into, byte[] buffer) {
-        if (ListpackElement.isInteger(array, at)) {
-            return into.set(buffer, 0, Longs.print(ListpackElement.readInteger(array, at), buffer, 0));
-        }
-        return ListpackElement.readString(array, at, into);
+    /** Writes the header and the terminator around {@code count} elements that fill the rest of {@code array}. */
+    static void frame(byte[] array, int count) {
+        LittleEndian.putInt(array, 0, array.length);
+        LittleEndian.putShort(array, COUNT_OFFSET, Math.min(count, UNKNOWN_COUNT));
+        array[array.length - 1] = TERMINATOR;
     }
 
     private int write(int position, int replacedBytes, Slice element) {

@@ -1,6 +1,7 @@
 package dev.tazza.encoding;
 
 import dev.tazza.bytes.LittleEndian;
+import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
 
 /** One element of a {@link Listpack}, which shows the layout. Sizes omit the trailer unless named total. */
@@ -72,7 +73,15 @@ final class ListpackElement {
         };
     }
 
-    static Slice readString(byte[] array, int at, Slice into) {
+    /** The element as text. An integer is printed into {@code buffer}. */
+    static Slice read(byte[] array, int at, Slice into, byte[] buffer) {
+        if (isInteger(array, at)) {
+            return into.set(buffer, 0, Longs.print(readInteger(array, at), buffer, 0));
+        }
+        return readString(array, at, into);
+    }
+
+    private static Slice readString(byte[] array, int at, Slice into) {
         int header = stringHeaderSize(array[at] & 0xFF);
         return into.set(array, at + header, size(array, at) - header);
     }
@@ -131,7 +140,7 @@ final class ListpackElement {
         return true;
     }
 
-    private static int size(byte[] array, int at) {
+    static int size(byte[] array, int at) {
         int tag = array[at] & 0xFF;
         if (tag < INT_13) {
             return tag < SHORT_STRING ? 1 : 1 + tag - SHORT_STRING;
@@ -154,7 +163,7 @@ final class ListpackElement {
         array[at + 1] = (byte) bits;
     }
 
-    private static void writeTrailer(byte[] array, int at, int size) {
+    static void writeTrailer(byte[] array, int at, int size) {
         int trailerBytes = withTrailer(size) - size;
         for (int i = 0; i < trailerBytes; i++) {
             array[at + size + i] = trailerByte(size, i, trailerBytes);

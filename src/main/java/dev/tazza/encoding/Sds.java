@@ -58,6 +58,13 @@ public final class Sds implements Region, Structure {
         length = newLength;
     }
 
+    /** Grows to just this capacity, for a caller that knows better how much more will come. */
+    public void reserve(int capacity) {
+        if (capacity > bytes.length) {
+            bytes = Arrays.copyOf(bytes, capacity);
+        }
+    }
+
     public void trim() {
         if (length < bytes.length) {
             bytes = Arrays.copyOf(bytes, length);

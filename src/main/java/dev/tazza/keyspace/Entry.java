@@ -235,10 +235,7 @@ final class Entry implements ValueSlot {
                 System.arraycopy(bytes.array(), 0, page(), offset(), Math.min(newLength, bytes.length()));
                 return;
             }
-            bytes.resize(newLength);
-            if (newLength < bytes.capacity() / 4) {
-                bytes.trim();
-            }
+            resizeSpilled(bytes, newLength);
         } else if (newLength <= Records.MAX_INLINE_BYTES) {
             resizeInline(newLength, Math.min(newLength, inlineLength()));
         } else {
@@ -265,10 +262,26 @@ final class Entry implements ValueSlot {
 
     @Override
     public void store(Structure structure) {
+        if (has(Records.EXTERNAL)) {
+            table.structures.replace(structureNumber(), structure);
+            return;
+        }
         int number = table.structures.add(structure);
         replaceInline(Integer.BYTES);
         LittleEndian.putInt(page(), start + valueStart, number);
         setFlags(Records.EXTERNAL, Records.EXTERNAL);
+    }
+
+    /** A string may be appended to without end. A collection's bytes are bounded, so they keep little spare room. */
+    private void resizeSpilled(Sds bytes, int newLength) {
+        boolean string = typeId() == ValueType.STRING.id();
+        if (!string && newLength > bytes.capacity()) {
+            bytes.reserve(newLength + newLength / 16);
+        }
+        bytes.resize(newLength);
+        if (newLength < bytes.capacity() / 4 * (string ? 1 : 3)) {
+            bytes.trim();
+        }
     }
 
     private void resetExternal(int length) {

@@ -44,6 +44,11 @@ final class StructureTable {
         return Objects.requireNonNull(structures[number]);
     }
 
+    void replace(int number, Structure structure) {
+        structures[number] = structure;
+        recount(number);
+    }
+
     void remove(int number) {
         totalBytes -= countedBytes[number];
         countUnder(0, number);

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A client's bytes that have not yet gone to its connection. Small writes collect in an array, where they cost least,
@@ -183,6 +184,21 @@ public class OutputBuffer {
         chunkBytes += length;
     }
 
+    /** Appends arrays that are each far smaller than a chunk, and come to {@code length} bytes. */
+    final void raw(byte[][] parts, int length) {
+        spill();
+        for (int part = 0, left = length; left > 0 && !overflowed; ) {
+            ByteBuf chunk = newChunk(Math.min(left, MAX_CHUNK_BYTES));
+            if (chunk != null) {
+                while (part < parts.length && parts[part].length <= chunk.writableBytes()) {
+                    chunk.writeBytes(parts[part++]);
+                }
+                left -= chunk.readableBytes();
+                filled(chunk);
+            }
+        }
+    }
+
     /** Makes room in {@link #staging} for a write of at most half its greatest size. */
     final void reserve(int bytes) {
         if (staging.length - staged < bytes) {
@@ -208,16 +224,30 @@ public class OutputBuffer {
     }
 
     private void addChunk(byte[] array, int offset, int length) {
-        if (chunkBytes + length > limitBytes) {
+        ByteBuf chunk = newChunk(length);
+        if (chunk != null) {
+            filled(chunk.writeBytes(array, offset, length));
+        }
+    }
+
+    private void filled(ByteBuf chunk) {
+        chunkBytes += chunk.readableBytes();
+        spillListener.run();
+    }
+
+    /** Adds an empty chunk, or overflows and returns null. */
+    private @Nullable ByteBuf newChunk(int capacity) {
+        if (chunkBytes + capacity > limitBytes) {
             overflow();
-            return;
+            return null;
         }
         try {
-            chunks.add(allocator.buffer(length).writeBytes(array, offset, length));
-            chunkBytes += length;
-            spillListener.run();
+            ByteBuf chunk = allocator.buffer(capacity);
+            chunks.add(chunk);
+            return chunk;
         } catch (OutOfMemoryError e) {
             overflow();
+            return null;
         }
     }
 

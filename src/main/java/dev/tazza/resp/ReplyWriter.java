@@ -94,6 +94,14 @@ public final class ReplyWriter extends OutputBuffer {
         }
     }
 
+    /** One string, of {@code length} bytes in all. */
+    public void bulk(byte[][] parts, int length) {
+        header('$', length);
+        raw(parts, length);
+        reserve(2);
+        endLine(staged);
+    }
+
     public void bulkOrNil(@Nullable Slice bytes) {
         if (bytes == null) {
             nil();

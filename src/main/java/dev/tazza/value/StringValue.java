@@ -3,18 +3,24 @@ package dev.tazza.value;
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.ChunkedBytes;
 import dev.tazza.encoding.Region;
 import dev.tazza.resp.ReplyWriter;
 import java.util.Arrays;
+import java.util.Objects;
 
 /**
  * A string. A canonical integer is kept as eight bytes ({@code int}); other text as it is, called {@code embstr}
  * while it is at most 44 bytes and has only ever been set whole, and {@code raw} otherwise.
+ *
+ * <p>A long string is set as {@link ChunkedBytes}, and stays so while it is only set, measured, sent or saved. The
+ * first command that looks inside joins it for good.
  */
 public final class StringValue extends Value {
     private static final int EMBSTR = 0;
     private static final int INT = 1;
     private static final int RAW = 2;
+    private static final int CHUNKED = 3;
     private static final int MAX_EMBSTR_BYTES = 44;
 
     private final Slice view = new Slice();
@@ -64,18 +70,23 @@ public final class StringValue extends Value {
     }
 
     public int length() {
-        return isInteger() ? Longs.length(integer()) : slot.length();
+        return switch (slot.form()) {
+            case INT -> Longs.length(integer());
+            case CHUNKED -> chunked().length();
+            default -> slot.length();
+        };
     }
 
     public Slice bytes() {
+        join();
         return isInteger() ? view.set(digits, 0, Longs.print(integer(), digits, 0)) : slot.view(view);
     }
 
     public void writeTo(ReplyWriter reply) {
-        if (isInteger()) {
-            reply.bulk(integer());
-        } else {
-            reply.bulk(slot.array(), slot.offset(), slot.length());
+        switch (slot.form()) {
+            case INT -> reply.bulk(integer());
+            case CHUNKED -> reply.bulk(chunked().chunks(), chunked().length());
+            default -> reply.bulk(slot.array(), slot.offset(), slot.length());
         }
     }
 
@@ -96,6 +107,10 @@ public final class StringValue extends Value {
 
     /** Sets the text without trying it as an integer. */
     public void setText(Slice text) {
+        if (ChunkedBytes.suits(text.length())) {
+            setChunked(text);
+            return;
+        }
         slot.reset(text.length());
         text.copyTo(slot.array(), slot.offset());
         slot.form(text.length() <= MAX_EMBSTR_BYTES ? EMBSTR : RAW);
@@ -103,6 +118,7 @@ public final class StringValue extends Value {
 
     /** The bytes for editing in place, padded with zeros to at least {@code minLength}. The string becomes raw. */
     public Region edit(int minLength) {
+        join();
         if (slot.form() == RAW && minLength <= slot.length()) {
             return slot;
         }
@@ -120,5 +136,25 @@ public final class StringValue extends Value {
     /** As {@link #edit}, for an editor that keeps to this length. */
     public Slice editBytes(int minLength) {
         return edit(minLength).view(view);
+    }
+
+    private void setChunked(Slice text) {
+        if (slot.structure() instanceof ChunkedBytes former && former.length() == text.length()) {
+            former.overwrite(text);
+        } else {
+            slot.store(new ChunkedBytes(text));
+        }
+        slot.form(CHUNKED);
+    }
+
+    private void join() {
+        if (slot.form() == CHUNKED) {
+            slot.store(chunked().join());
+            slot.form(RAW);
+        }
+    }
+
+    private ChunkedBytes chunked() {
+        return (ChunkedBytes) Objects.requireNonNull(slot.structure());
     }
 }

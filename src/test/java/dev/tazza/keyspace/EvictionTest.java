@@ -64,6 +64,26 @@ class EvictionTest {
         assertEquals(20_002, cli.call("DBSIZE").integer());
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"volatile-lru", "volatile-lfu", "volatile-lrm"})
+    void takesTheColdHalfOfAFewTtlsAmongManyKeys(String policy) {
+        try (TestServer server = new TestServer("maxmemory-policy " + policy, "maxmemory-samples 40")) {
+            Cli cli = server.connect();
+            for (int first = 40; first < 20_040; first += 1000) {
+                cli.run("MSET " + keys(first, first + 1000).replace(" ", " v ") + " v");
+            }
+            IntStream.range(0, 40).forEach(i -> cli.call("SETEX k" + i + " 1000", VALUE.repeat(20)));
+            server.advanceMillis(5000);
+            IntStream.range(0, 20).forEach(i -> cli.run("SETRANGE k" + i + " 0 w"));
+
+            cli.run("CONFIG SET maxmemory " + (Long.parseLong(cli.info("used_memory")) - 200_000));
+            cli.expect("EXISTS " + keys(0, 20), 20);
+            long cold = cli.call("EXISTS " + keys(20, 40)).integer();
+            assertTrue(cold <= 12);
+            assertEquals(20_020 + cold, cli.call("DBSIZE").integer());
+        }
+    }
+
     private static String keys(int from, int to) {
         return IntStream.range(from, to).mapToObj(i -> "k" + i).collect(Collectors.joining(" "));
     }

@@ -59,9 +59,42 @@ class ListValueTest {
         for (int i = 0; i < 100_000; i++) {
             list.push(End.HEAD, Slice.of("sixteen-byte-val"));
         }
-        assertEquals(18.5, list.quicklist().memoryBytes() / 100_000.0, 0.5);
+        assertEquals(17.4, list.quicklist().memoryBytes() / 100_000.0, 0.2);
         list.drop(End.TAIL, 99_000);
         assertEquals(24.0, list.quicklist().memoryBytes() / 1000.0, 6.0);
+    }
+
+    @Test
+    void keepsLittleSpareRoomAtAnyLength() {
+        for (int i = 1; i <= 20_000; i++) {
+            list.push(End.TAIL, Slice.of("sixteen-byte-val"));
+            assertTrue(list.quicklist() == null || list.quicklist().memoryBytes() < 20.5 * i);
+        }
+    }
+
+    @Test
+    void behavesAsAListWhenItsInnerNodesAreBare() {
+        context.limits().listMaxListpackSize.set(8);
+        for (int round = 0; round < 30; round++) {
+            list.clear();
+            model.clear();
+            for (int i = 0; i < 300; i++) {
+                String element = i % 20 == 0 ? "x".repeat(130) : i % 2 == 0 ? "e" + i : "" + (random.nextLong() >> i);
+                End end = random.nextBoolean() ? End.HEAD : End.TAIL;
+                list.push(end, Slice.of(element));
+                model.add(end == End.HEAD ? 0 : i, element);
+            }
+            List<String> before = List.copyOf(model);
+            Quicklist frozen = (Quicklist) list.quicklist().freeze().copy();
+            for (int step = 0; step < 30; step++) {
+                checkContent();
+                checkNodes(8, 0);
+                change();
+            }
+            List<String> kept = new ArrayList<>();
+            frozen.walk(0, frozen.size(), End.TAIL, new Slice(), element -> kept.add(element.toString()));
+            assertEquals(before, kept);
+        }
     }
 
     private void change() {

@@ -3,6 +3,7 @@ package dev.tazza.encoding.list;
 import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.BareElements;
 import dev.tazza.encoding.End;
 import dev.tazza.encoding.Freezable;
 import dev.tazza.encoding.Listpack;
@@ -27,13 +28,13 @@ import org.jspecify.annotations.Nullable;
  * zero at the head and must exist, and an element that is passed in must not be on loan from this list.
  */
 public final class Quicklist implements Structure, Freezable {
-    private static final int OVERHEAD_BYTES = 192;
+    private static final int OVERHEAD_BYTES = 256;
 
     /** Allowed for an element's tag and trailer when judging whether it fits. */
     private static final int ELEMENT_OVERHEAD_BYTES = 8;
 
     /** From this many nodes up, a whole node of spare room is a small share of the list. */
-    private static final int NODES_OF_A_LONG_LIST = 8;
+    private static final int NODES_OF_A_LONG_LIST = 16;
 
     private static final long MIN_FROZEN_NODE_BYTES = 512;
 
@@ -43,6 +44,7 @@ public final class Quicklist implements Structure, Freezable {
     private final LongSupplier plainThreshold;
     private final NodeChain nodes;
     private final Listpack listpack = new Listpack(new Sds());
+    private final BareElements bare = new BareElements();
     private long size;
 
     /** An element is plain from {@code plainThreshold} bytes up or, while that is 0, if no node could hold it. */
@@ -70,6 +72,7 @@ public final class Quicklist implements Structure, Freezable {
             edit(node).push(end, element);
             node.count++;
         } else {
+            stripSecondFrom(end);
             nodes.add(end, successorOf(node, end, element));
         }
         size++;
@@ -77,12 +80,17 @@ public final class Quicklist implements Structure, Freezable {
 
     /** Adds a copy of a listpack of {@code count} elements, at least one, as the last node. */
     public void appendNode(Slice packed, int count) {
+        stripSecondFrom(End.TAIL);
         nodes.add(End.TAIL, new QuicklistNode(packed.toBytes(), count, false));
         size += count;
     }
 
     public Slice get(long index, Slice into) {
         Place place = locate(index);
+        byte[] elements = place.node.bareElements();
+        if (elements != null) {
+            return bare.get(elements, place.index, into);
+        }
         listpack.wrap(place.node.forReading());
         return listpack.get(listpack.seek(place.index), into);
     }
@@ -95,8 +103,7 @@ public final class Quicklist implements Structure, Freezable {
         for (long left = count; ; ) {
             int here = (int) Math.min(left, towards == End.TAIL ? node.count - first : first + 1);
             left -= here;
-            listpack.wrap(node.forReading());
-            if (!listpack.walk(listpack.seek(first), here, towards, loan, visitor) || left == 0) {
+            if (!walkWithin(node, first, here, towards, loan, visitor) || left == 0) {
                 return;
             }
             node = requireNonNull(node.neighbour(towards));
@@ -233,6 +240,27 @@ public final class Quicklist implements Structure, Freezable {
             node = requireNonNull(node.neighbour(towards));
         }
         return new Place(node, (int) (fromHead ? distance : node.count - 1 - distance));
+    }
+
+    private boolean walkWithin(
+            QuicklistNode node, int index, int count, End towards, Slice loan, Predicate<Slice> visitor) {
+        byte[] elements = node.bareElements();
+        if (elements != null && towards == End.TAIL) {
+            return bare.walk(elements, index, count, loan, visitor);
+        }
+        listpack.wrap(node.forReading());
+        return listpack.walk(listpack.seek(index), count, towards, loan, visitor);
+    }
+
+    /**
+     * A long list that compresses nothing strips a node when two lie beyond it. One would not do: a stack that hovers
+     * where a node fills would strip it and open it by turns.
+     */
+    private void stripSecondFrom(End end) {
+        if (nodes.depth == 0 && nodeCount() >= NODES_OF_A_LONG_LIST) {
+            requireNonNull(requireNonNull(nodes.outermost(end)).neighbour(end.opposite()))
+                    .strip();
+        }
     }
 
     private Listpack edit(QuicklistNode node) {

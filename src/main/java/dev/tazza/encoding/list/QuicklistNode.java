@@ -3,6 +3,7 @@ package dev.tazza.encoding.list;
 import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.BareElements;
 import dev.tazza.encoding.End;
 import dev.tazza.encoding.Lzf;
 import dev.tazza.encoding.Region;
@@ -12,15 +13,17 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One listpack of a {@link Quicklist}, either open or compressed.
+ * One listpack of a {@link Quicklist}, in one of three forms.
  *
  * <pre>
  * open:        | spare | listpack | spare |
+ * bare:        | {@link BareElements} of the listpack |
  * compressed:  | LZF block of the listpack |
  * </pre>
  *
  * <p>With room on both sides, a change moves only the bytes between it and the nearer edge. So a push or a pop at
- * either end costs the same however full the node is.
+ * either end costs the same however full the node is. A bare node is opened by its first change, and stays
+ * open.
  */
 public final class QuicklistNode {
     /** The heap that the nodes of one list take. They keep it up to date, so that no operation has to. */
@@ -30,6 +33,11 @@ public final class QuicklistNode {
 
     private static final int OVERHEAD_BYTES = 96;
     private static final int MAX_SPARE_BYTES = 4096;
+    private static final int LIST_BYTES_PER_SPARE_BYTE = 16;
+
+    /** Stripping saves about a byte an element, which is not worth it for long ones. */
+    private static final int MAX_BARE_ELEMENT_BYTES = 64;
+
     private static final int MIN_COMPRESSED_BYTES = 48;
     private static final int MIN_SAVING_BYTES = 8;
 
@@ -54,6 +62,7 @@ public final class QuicklistNode {
     private int start;
     private int length;
     private boolean compressed;
+    private boolean bare;
 
     /** Whether compressing was tried in vain, and nothing has changed since. */
     private boolean incompressible;
@@ -85,16 +94,25 @@ public final class QuicklistNode {
 
     /** The listpack, or its LZF block if this {@link #isCompressed}. */
     public Slice stored(Slice into) {
-        return into.set(bytes, start, compressed ? bytes.length : length);
+        return bare ? forReading().view(into) : held(into);
     }
 
-    /** The listpack, not to be changed. A compressed node gives a copy and stays as it is. */
+    /** The listpack, not to be changed. A node that is not open gives a copy and stays as it is. */
     public Region forReading() {
-        return compressed ? new Sds(decompressed()) : content;
+        return compressed ? new Sds(decompressed()) : bare ? new Sds(restored()) : content;
+    }
+
+    /** Null unless the node is bare. */
+    byte @Nullable [] bareElements() {
+        return bare ? bytes : null;
     }
 
     Region forWriting() {
         expand();
+        if (bare) {
+            replaceBytes(restored(), 0);
+            bare = false;
+        }
         if (divergedBytes != null) {
             relocate(bytes.length, start);
         }
@@ -140,6 +158,14 @@ public final class QuicklistNode {
         }
     }
 
+    /** Makes an open node bare, if that saves enough. */
+    void strip() {
+        if (!bare && length <= count * MAX_BARE_ELEMENT_BYTES) {
+            replaceBytes(BareElements.strip(held(new Slice()), count), 0);
+            bare = true;
+        }
+    }
+
     /** Makes room for an open node to grow to {@code capacity} bytes by pushes at one end. */
     void reserve(End end, int capacity) {
         if (capacity > length) {
@@ -155,8 +181,9 @@ public final class QuicklistNode {
     }
 
     QuicklistNode copy() {
-        QuicklistNode copy = new QuicklistNode(stored(new Slice()).toBytes(), count, plain);
+        QuicklistNode copy = new QuicklistNode(held(new Slice()).toBytes(), count, plain);
         copy.length = length;
+        copy.bare = bare;
         copy.compressed = compressed;
         return copy;
     }
@@ -166,9 +193,18 @@ public final class QuicklistNode {
         QuicklistNode twin = new QuicklistNode(bytes, count, plain);
         twin.start = start;
         twin.length = length;
+        twin.bare = bare;
         twin.compressed = compressed;
         divergedBytes = diverged;
         return twin;
+    }
+
+    private Slice held(Slice into) {
+        return into.set(bytes, start, compressed || bare ? bytes.length : length);
+    }
+
+    private byte[] restored() {
+        return BareElements.restore(bytes, length, count);
     }
 
     private byte[] decompressed() {
@@ -239,7 +275,8 @@ public final class QuicklistNode {
         /** Most of the new room goes where the node is growing, and some opposite for a list that grows both ways. */
         private void makeRoom(int growth, boolean inFront) {
             int needed = Math.addExact(length, growth);
-            int spare = plain ? 0 : Math.min(needed, MAX_SPARE_BYTES);
+            long share = footprint == null ? 0 : footprint.bytes / LIST_BYTES_PER_SPARE_BYTE;
+            int spare = plain ? 0 : (int) Math.min(share, Math.min(needed, MAX_SPARE_BYTES));
             relocate(needed + spare, inFront ? growth + spare - spare / 8 : spare / 8);
         }
     }

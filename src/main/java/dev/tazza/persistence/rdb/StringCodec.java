@@ -1,6 +1,7 @@
 package dev.tazza.persistence.rdb;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.ChunkedBytes;
 import dev.tazza.encoding.Sds;
 import dev.tazza.value.StringValue;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +11,9 @@ final class StringCodec implements ValueCodec<StringValue> {
     @Override
     public void read(RdbType type, RdbInput in, StringValue value) {
         Slice text = in.readString();
-        if (text.length() <= RdbOutput.STEP_BYTES) {
+        // The value may be one that is reused, and whose last content now belongs to a key.
+        value.clear();
+        if (text.length() <= RdbOutput.STEP_BYTES || ChunkedBytes.suits(text.length())) {
             value.set(text);
         } else {
             value.edit(0);
@@ -30,7 +33,9 @@ final class StringCodec implements ValueCodec<StringValue> {
         } else if (value.length() <= RdbOutput.STEP_BYTES) {
             out.writeString(value.bytes());
         } else {
-            return LongString.of(value.bytes());
+            return value.slot().structure() instanceof ChunkedBytes chunked
+                    ? LongString.of(chunked)
+                    : LongString.of(value.bytes());
         }
         return null;
     }
