@@ -25,7 +25,21 @@ import org.jspecify.annotations.Nullable;
  * <p>Beginning flips the keyspace's current mark, which leaves every record with the old one. A record gets the new
  * mark when it has been shown, either because the walk reached it or because it is about to change; new records are
  * born with it. The walk holds tables and not databases, so a flush or a swap takes nothing from it. It follows each
- * table's scan cursor, which survives resizing and compaction, and the marks filter out what a scan repeats.
+ * table's scan cursor, which survives resizing and compaction, and the marks filter out what was shown ahead of it.
+ *
+ * <p>So one bit does the work of a fork. Nothing is copied at the start, and a key is written early only if it changes
+ * before its turn. Here the mark flips from 0 to 1, over the keys a, b and c:
+ *
+ * <pre>
+ *                       a  b  c  d    shown
+ * the walk begins       0  0  0
+ * it reaches a          1  0  0       a
+ * SET c, SET d          1  0  1  1    c as it was; d is too new
+ * SET a, DEL b          1     1  1    b as it was; a has had its turn
+ * it reaches c and d    1     1  1    nothing
+ * </pre>
+ *
+ * <p>At the end every record has the current mark, as at the start, so no pass is needed to clear them.
  *
  * <p>A huge value that is {@link Freezable} is shown as a frozen copy, so that no command waits for it to be written.
  *

@@ -15,6 +15,14 @@ import java.util.StringJoiner;
  * 43 e7 | 84 | 7c 16   1,000 zeros, one register of rank 2, 15,383 zeros
  * </pre>
  *
+ * <p>Raising a register splits its run in up to three, and then joins neighbours of equal rank. Raising register 1,001
+ * of the example to rank 2:
+ *
+ * <pre>
+ * 43 e7 | 84 | 84 | 7c 15     split: the register leaves the front of its zeros, and 15,382 stay
+ * 43 e7 | 85      | 7c 15     joined: two registers of rank 2
+ * </pre>
+ *
  * <p>The same registers can be written in several ways. Runs are split and joined where Redis would do it, so that the
  * same elements give the same bytes.
  */
@@ -182,7 +190,17 @@ final class SparseRegisters {
         return alike & (oddStretches ^ EVEN_BYTES);
     }
 
-    /** The registers in a word of whole runs. */
+    /**
+     * The registers in a word of whole runs, without a step for each. A run stores its length less one, so the sum is
+     * the number of runs and their length bits: the low two of a ranked run, the low six of short zeros, and of long
+     * zeros all of the second byte and 256 times the low six of the first. Each byte's top bit picks its mask.
+     *
+     * <pre>
+     * bytes   43  e7  84  05  8b  00  01  80        seven runs
+     * leads   ff  00  00  00  00  00  00  00
+     * adds   768 231   0   5   3   0   1   0        7 + 1,008 = 1,015 registers
+     * </pre>
+     */
     private static int registersIn(long word, long leads) {
         long seconds = leads << Byte.SIZE;
         long ranked = (word >>> 7) & EACH_BYTE;
