@@ -72,8 +72,11 @@ class Client:
         self.input = self.socket.makefile("rb")
 
     def call(self, *words: object) -> Reply:
-        self.socket.sendall(encode(*words))
+        self.send(*words)
         return self.read()
+
+    def send(self, *words: object) -> None:
+        self.socket.sendall(encode(*words))
 
     def array(self, *words: object) -> list[Reply]:
         reply = self.call(*words)
@@ -170,7 +173,8 @@ class Server:
             task = next(task for task in tasks if (task / "comm").read_text().strip() == thread)
             return int((task / "schedstat").read_text().split()[0]) / 1e9
         fields = Path(f"/proc/{self.process.pid}/stat").read_text().rpartition(")")[2].split()
-        return sum(map(int, fields[11:15])) / os.sysconf("SC_CLK_TCK")
+        own_clock = ~self.process.pid << 3 | 2  # As clock_getcpuclockid gives it. Unlike /proc, it counts nanoseconds.
+        return time.clock_gettime(own_clock) + sum(map(int, fields[13:15])) / os.sysconf("SC_CLK_TCK")
 
     def resident_bytes(self) -> int:
         """With the pages that a forked child no longer shares."""

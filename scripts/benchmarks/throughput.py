@@ -7,11 +7,11 @@ import statistics
 import subprocess
 import threading
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
 from .harness import Bench, median
-from .server import RANDOM, VALUE, Client, Run, Server, Words, encode, feed, numbered
+from .rates import Row, fill, measure, table
+from .server import RANDOM, VALUE, Client, Run, Server, Words, encode
 
 KEYS = 2_000_000
 KEY = f"key:{RANDOM}"
@@ -26,68 +26,60 @@ if count == 1 then redis.call('pexpire', KEYS[1], ARGV[2]) end
 return count <= tonumber(ARGV[1]) and 1 or 0"""
 
 
-@dataclass
-class Row:
-    name: str
-    words: Words
-    pipeline: int
-    requests: int
-    keys: int = KEYS
-    fill: tuple[int, Words] = (0, ())  # A count and a command, sent once beforehand.
-
-
 def core(bench: Bench) -> None:
     increment = ("INCR", f"num:{RANDOM}")
     kilobyte = ("SET", f"mid:{RANDOM}", "v" * 1000)
     large = ("SET", f"big:{RANDOM}", "v" * 100_000)
     with bench.servers() as servers:
-        _fill(servers, KEYS, *SET)
-        _table(bench, "strings")
+        fill(servers, KEYS, *SET)
+        table(bench, "strings")
         for pipeline, requests in (64, 3_200_000), (16, 1_200_000), (1, 100_000):
             for words in GET, SET:
-                _measure(bench, servers, Row(f"{words[0]}, pipeline {pipeline}", words, pipeline, requests))
+                measure(bench, servers, Row(f"{words[0]}, pipeline {pipeline}", words, pipeline, requests))
         for row in (
-            Row("INCR, pipeline 16", increment, 16, 1_200_000, fill=(KEYS, increment)),
+            Row("SET with EX, pipeline 16", (*SET, "EX", 3600), 16, 800_000),
+            Row("INCR, pipeline 16", increment, 16, 1_200_000, fill=[(KEYS, increment)]),
             Row("MGET of 20", ("MGET", *[KEY] * 20), 1, 40_000),
-            Row("GET of 1 KB", ("GET", kilobyte[1]), 1, 80_000, 200_000, (200_000, kilobyte)),
+            Row("GET of 1 KB", ("GET", kilobyte[1]), 1, 80_000, 200_000, [(200_000, kilobyte)]),
             Row("SET of 1 KB", kilobyte, 1, 80_000, 200_000),
-            Row("GET of 100 KB", ("GET", large[1]), 1, 30_000, 2000, (2000, large)),
+            Row("GET of 100 KB", ("GET", large[1]), 1, 30_000, 2000, [(2000, large)]),
             Row("SET of 100 KB", large, 1, 30_000, 2000),
         ):
-            _measure(bench, servers, row)
+            measure(bench, servers, row)
         with _subscribers(servers, 50):
-            _measure(bench, servers, Row("PUBLISH to 50", ("PUBLISH", "news", VALUE), 1, 30_000))
+            measure(bench, servers, Row("PUBLISH to 50", ("PUBLISH", "news", VALUE), 1, 30_000))
 
 
 def types(bench: Bench) -> None:
-    _table(bench, "collections, pipeline 16")
+    table(bench, "collections, pipeline 16")
     add_member = ("SADD", "set", MEMBER)
     add_field = ("HSET", "hash", MEMBER, VALUE)
     add_score = ("ZADD", "zset", RANDOM, MEMBER)
     with bench.servers() as servers:
         for row in (
-            Row("SADD", add_member, 16, 1_000_000, fill=(KEYS, add_member)),
-            Row("HSET", add_field, 16, 1_000_000, fill=(KEYS, add_field)),
+            Row("SADD", add_member, 16, 1_000_000, fill=[(KEYS, add_member)]),
+            Row("HSET", add_field, 16, 1_000_000, fill=[(KEYS, add_field)]),
             Row("LPUSH", ("LPUSH", "list", VALUE), 16, 1_200_000),
             Row("LRANGE of 100", ("LRANGE", "hundred", 0, 99), 16, 100_000,
-                fill=(10_000, ("RPUSH", "hundred", VALUE))),
-            Row("ZADD", add_score, 16, 300_000),
+                fill=[(10_000, ("RPUSH", "hundred", VALUE))]),
+            Row("ZADD", add_score, 16, 300_000, fill=[(KEYS, add_score)]),
+            Row("ZRANK", ("ZRANK", "zset", MEMBER), 16, 300_000),
             Row("ZRANGE of 10", ("ZRANGE", "ranks", 500, 509), 16, 500_000,
-                fill=(100_000, ("ZADD", "ranks", RANDOM, MEMBER))),
+                fill=[(100_000, ("ZADD", "ranks", RANDOM, MEMBER))]),
             Row("XADD", ("XADD", "stream", "*", "field", VALUE), 16, 800_000),
             Row("PFADD", ("PFADD", "visitors", MEMBER), 16, 1_200_000),
         ):
-            _measure(bench, servers, row)
+            measure(bench, servers, row)
 
 
 def scripts(bench: Bench) -> None:
     with bench.servers() as servers:
-        _table(bench, "scripts")
+        table(bench, "scripts")
         release, *_ = (server.call("SCRIPT", "LOAD", RELEASE_LOCK) for server in servers)
         limit, *_ = (server.call("SCRIPT", "LOAD", LIMIT_RATE) for server in servers)
-        _measure(bench, servers,
-                 Row("lock release", ("EVALSHA", release, 1, KEY, VALUE), 1, 100_000, fill=(KEYS, SET)))
-        _measure(bench, servers,
+        measure(bench, servers,
+                 Row("lock release", ("EVALSHA", release, 1, KEY, VALUE), 1, 100_000, fill=[(KEYS, SET)]))
+        measure(bench, servers,
                  Row("rate limiter", ("EVALSHA", limit, 1, f"hit:{RANDOM}", 100, 60_000), 1, 100_000, 10_000))
         if bench.wants("BullMQ"):
             rates = bench.alternate(servers, _bullmq_jobs_per_second, warm_ups=5)
@@ -127,7 +119,7 @@ def _cpu_nanos_by_size(bench: Bench, sizes: tuple[int, int], add: Words, ask: Wo
 def idle_connections(bench: Bench) -> None:
     resource.setrlimit(resource.RLIMIT_NOFILE, (resource.getrlimit(resource.RLIMIT_NOFILE)[1],) * 2)
     with Server(bench.tazza) as plain, Server(bench.tazza, "--maxclients", 11_000) as crowded:
-        _fill((plain, crowded), KEYS, *SET)
+        fill((plain, crowded), KEYS, *SET)
         idlers = [Client(crowded.port) for _ in range(10_000)]
         runs = bench.alternate_load((crowded, plain), GET, 16, 1_500_000, KEYS)
         bench.table("Tazza's GET a second, pipeline 16", "10,000 idle connections", "none", "ratio")
@@ -138,7 +130,7 @@ def idle_connections(bench: Bench) -> None:
 
 def io_threads(bench: Bench) -> None:
     with Server(bench.tazza, "--io-threads", 2) as threaded, Server(bench.tazza) as plain:
-        _fill((threaded, plain), KEYS, *SET)
+        fill((threaded, plain), KEYS, *SET)
         bench.table("executor thread's CPU ns a request", "io-threads 2", "io-threads 1", "ratio")
         for pipeline, requests in (1, 120_000), (16, 1_000_000):
             runs = bench.alternate_load((threaded, plain), GET, pipeline, requests, KEYS, "tazza-executor")
@@ -151,47 +143,18 @@ def scale(bench: Bench) -> None:
         empty = [server.resident_bytes() for server in servers]
         bench.table("resident bytes a key")
         for count in KEYS, keys:
-            _fill(servers, count, *SET)
+            fill(servers, count, *SET)
             bench.compare(f"{count:,} keys",
                           [(server.resident_bytes() - base) / count for server, base in zip(servers, empty)])
-        _table(bench, f"{keys:,} keys")
+        table(bench, f"{keys:,} keys")
         for pipeline, requests in (64, 2_400_000), (16, 1_000_000):
             for words in GET, SET:
                 row = Row(f"{words[0]}, pipeline {pipeline}", words, pipeline, requests, keys)
-                _measure(bench, servers, row, charted=False)
+                measure(bench, servers, row, charted=False)
 
 
 def _bullmq_jobs_per_second(server: Server) -> float:
     return float(subprocess.run(["node", BULLMQ, str(server.port)], check=True, capture_output=True).stdout)
-
-
-def _fill(servers: Sequence[Server], count: int, *words: object) -> None:
-    feed(servers, numbered(count, encode(*words)))
-
-
-def _table(bench: Bench, title: str) -> None:
-    bench.table(title, "CPU ns", *bench.peer_names, "per CPU second (spread)", "thousands a second", "better peer",
-                "p99 ms", "better peer")
-
-
-def _measure(bench: Bench, servers: Sequence[Server], row: Row, charted: bool = True) -> None:
-    """Each figure stands beside that of the peer that is better in it."""
-    if not bench.wants(row.name):
-        return
-    count, words = row.fill
-    if count:
-        _fill(servers, count, *words)
-    ours, *peers = sides = bench.alternate_load(servers, row.words, row.pipeline, row.requests, row.keys)
-    cheapest = min(peers, key=lambda side: median(side, "cpu_nanos"))
-    ratio = median(cheapest, "cpu_nanos") / median(ours, "cpu_nanos")
-    ratios = [peer.cpu_nanos / tazza.cpu_nanos for tazza, peer in zip(ours, cheapest)]
-    if charted:
-        bench.cpu_ratios[row.name] = ratio
-    rates = median(ours, "per_second"), max(median(side, "per_second") for side in peers)
-    tails = median(ours, "p99_millis"), min(median(side, "p99_millis") for side in peers)
-    bench.row(row.name, *(round(median(side, "cpu_nanos")) for side in sides),
-              f"**{ratio:.2f}x** ({min(ratios):.2f}–{max(ratios):.2f})",
-              *(round(rate / 1000) for rate in rates), *(f"{tail:.1f}" for tail in tails))
 
 
 @contextlib.contextmanager

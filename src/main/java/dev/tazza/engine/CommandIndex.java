@@ -1,5 +1,6 @@
 package dev.tazza.engine;
 
+import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.Slice;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,8 +13,12 @@ final class CommandIndex {
     /** Longer words are not hashed at all, since a client may send half a gigabyte as a name. */
     private static final int MAX_NAME_BYTES = 1024;
 
+    private static final long EACH_BYTE = 0x0101010101010101L;
+    private static final long TOP_BITS = EACH_BYTE << 7;
+
     private final Map<String, Command> byName = new LinkedHashMap<>();
     private byte[][] names = new byte[1][];
+    private long[] heads = new long[1];
     private @Nullable Command[] slots = new Command[1];
 
     List<Command> commands() {
@@ -43,9 +48,10 @@ final class CommandIndex {
         if (name.length() > MAX_NAME_BYTES) {
             return null;
         }
+        long head = headOf(name);
         int mask = slots.length - 1;
-        for (int slot = hash(name) & mask; slots[slot] != null; slot = (slot + 1) & mask) {
-            if (spells(name, names[slot])) {
+        for (int slot = hash(head, name) & mask; slots[slot] != null; slot = (slot + 1) & mask) {
+            if (heads[slot] == head && restSpells(name, names[slot])) {
                 return slots[slot];
             }
         }
@@ -55,35 +61,51 @@ final class CommandIndex {
     private void rebuild() {
         int size = Integer.highestOneBit(byName.size() * SLOTS_PER_COMMAND + 1) * 2;
         names = new byte[size][];
+        heads = new long[size];
         slots = new Command[size];
         byName.forEach(this::place);
     }
 
     private void place(String name, Command command) {
         Slice bytes = Slice.of(name);
-        int slot = hash(bytes) & (slots.length - 1);
+        long head = headOf(bytes);
+        int slot = hash(head, bytes) & (slots.length - 1);
         while (slots[slot] != null) {
             slot = (slot + 1) & (slots.length - 1);
         }
         names[slot] = bytes.array();
+        heads[slot] = head;
         slots[slot] = command;
     }
 
-    /** Reads only the length and four letters: cheaper than a loop, and enough to keep the probes short. */
-    private static int hash(Slice name) {
-        int length = name.length();
-        if (length == 0) {
-            return 0;
+    /** The first eight bytes in lower case, as one word. For most names that is all of it. */
+    private static long headOf(Slice name) {
+        int length = Math.min(name.length(), Long.BYTES);
+        long word = 0;
+        if (length > 0 && name.array().length - name.offset() >= Long.BYTES) {
+            word = LittleEndian.getLong(name.array(), name.offset()) & (-1L >>> (Long.SIZE - Byte.SIZE * length));
+        } else {
+            for (int i = 0; i < length; i++) {
+                word |= (long) name.at(i) << (Byte.SIZE * i);
+            }
         }
-        int letters = name.at(0) | name.at(length / 3) << 8 | name.at(length * 2 / 3) << 16 | name.at(length - 1) << 24;
-        return (((letters | 0x20202020) + length) * 0x9E3779B1) >>> 16;
+        // Adding carries into a byte's top bit if it has reached 'A', or has passed 'Z'.
+        long ascii = word & ~TOP_BITS;
+        long fromA = ascii + (0x80 - 'A') * EACH_BYTE;
+        long pastZ = ascii + (0x7F - 'Z') * EACH_BYTE;
+        long capitals = fromA & ~pastZ & ~word & TOP_BITS;
+        return word | capitals >>> 2;
     }
 
-    private static boolean spells(Slice word, byte[] lowerCase) {
+    private static int hash(long head, Slice name) {
+        return (int) (((head + name.length()) * 0x9E3779B97F4A7C15L) >>> 40);
+    }
+
+    private static boolean restSpells(Slice word, byte[] lowerCase) {
         if (word.length() != lowerCase.length) {
             return false;
         }
-        for (int i = 0; i < lowerCase.length; i++) {
+        for (int i = Long.BYTES; i < lowerCase.length; i++) {
             if ((byte) Slice.lowerCase(word.at(i)) != lowerCase[i]) {
                 return false;
             }

@@ -1,7 +1,6 @@
 package dev.tazza.keyspace;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.arena.Arena;
 import dev.tazza.encoding.dict.Dict;
 import org.jspecify.annotations.Nullable;
 
@@ -20,6 +19,8 @@ public final class KeyPrefetcher {
     private final int[] elementHashes = new int[MAX_KEYS];
     /** For each element, the number of its key among the {@link #hashes}. */
     private final int[] owners = new int[MAX_KEYS];
+
+    private final int[] runStarts = new int[MAX_KEYS + 1];
 
     private int keyCount;
     private int elementCount;
@@ -56,37 +57,37 @@ public final class KeyPrefetcher {
     }
 
     private void prefetchKeys(Dict keys, int count) {
-        long sum = 0;
-        for (int i = 0; i < count; i++) {
-            sum += keys.prefetchSlots(hashes[i]);
-        }
-        for (int i = 0; i < count; i++) {
-            addresses[i] = keys.guess(hashes[i]);
-        }
-        for (int i = 0; i < count; i++) {
-            sum += keys.prefetchCell(addresses[i]);
-        }
-        sink += sum;
+        sink += keys.prefetchSlots(hashes, addresses, 0, count);
+        keys.guess(hashes, addresses, 0, count);
+        sink += keys.prefetchCells(addresses, 0, count);
     }
 
+    /** Neighbours that ask the same collection go through its index together. */
     private void prefetchElements(KeyTable table, int count) {
         @Nullable Dict[] indexes = new Dict[count];
+        int runs = 0;
         for (int i = 0; i < count; i++) {
-            indexes[i] = table.elementIndex(addresses[owners[i]]);
+            if (i == 0 || addresses[owners[i]] != addresses[owners[i - 1]]) {
+                indexes[runs] = table.elementIndex(addresses[owners[i]]);
+                runStarts[runs++] = i;
+            }
         }
-        long sum = 0;
-        for (int i = 0; i < count; i++) {
-            Dict index = indexes[i];
-            sum += index == null ? 0 : index.prefetchSlots(elementHashes[i]);
+        runStarts[runs] = count;
+        for (int run = 0; run < runs; run++) {
+            Dict index = indexes[run];
+            sink += index == null
+                    ? 0
+                    : index.prefetchSlots(elementHashes, addresses, runStarts[run], runStarts[run + 1]);
         }
-        for (int i = 0; i < count; i++) {
-            Dict index = indexes[i];
-            addresses[i] = index == null ? Arena.NONE : index.guess(elementHashes[i]);
+        for (int run = 0; run < runs; run++) {
+            Dict index = indexes[run];
+            if (index != null) {
+                index.guess(elementHashes, addresses, runStarts[run], runStarts[run + 1]);
+            }
         }
-        for (int i = 0; i < count; i++) {
-            Dict index = indexes[i];
-            sum += index == null ? 0 : index.prefetchCell(addresses[i]);
+        for (int run = 0; run < runs; run++) {
+            Dict index = indexes[run];
+            sink += index == null ? 0 : index.prefetchCells(addresses, runStarts[run], runStarts[run + 1]);
         }
-        sink += sum;
     }
 }

@@ -1,5 +1,6 @@
 package dev.tazza.resp;
 
+import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
 import dev.tazza.bytes.Words;
@@ -21,6 +22,7 @@ public final class RequestDecoder {
     private static final int MAX_BULK_BYTES_BEFORE_AUTH = 16 << 10;
     private static final int MAX_BUFFER_BYTES = Integer.MAX_VALUE - 8;
     private static final int MIN_BUFFER_BYTES = 128;
+    private static final int SHORT_HEADER_BYTES = 6;
     private static final int UNKNOWN = -1;
 
     private final AtomicReference<@Nullable RequestBatch> spare = new AtomicReference<>();
@@ -84,7 +86,8 @@ public final class RequestDecoder {
         }
         boolean more = true;
         while (more && position < decoded.filled) {
-            more = decodeRequest(decoded, maxBulkBytes, authenticated);
+            more = (authenticated && decodeUsualRequest(decoded, maxBulkBytes))
+                    || decodeRequest(decoded, maxBulkBytes, authenticated);
         }
         if (decoded.requests() == 0 && !failed) {
             return null;
@@ -129,6 +132,66 @@ public final class RequestDecoder {
             reused.bytes = new byte[capacity + capacity / 4];
         }
         return reused;
+    }
+
+    /**
+     * The short way, for a request that has arrived whole and has at most three digits in each header, as nearly all do.
+     * It keeps its place in locals, and leaves anything else untouched for {@link #decodeRequest}.
+     */
+    private boolean decodeUsualRequest(RequestBatch into, long maxBulkBytes) {
+        byte[] bytes = into.bytes;
+        int filled = into.filled;
+        int header = argumentsLeft == 0 && lineBytesSearched == 0 ? shortHeader('*', bytes, position, filled) : 0;
+        if (header == 0) {
+            return false;
+        }
+        int at = position + (header & 0xFF);
+        int span = 2 * into.arguments;
+        int end = span + 2 * (header >>> Byte.SIZE);
+        int[] spans = into.spans;
+        if (end > spans.length) {
+            return false;
+        }
+        for (; span < end; span += 2) {
+            header = shortHeader('$', bytes, at, filled);
+            int length = header >>> Byte.SIZE;
+            at += header & 0xFF;
+            if (header == 0 || filled - at - 2 < length || length > maxBulkBytes) {
+                return false;
+            }
+            spans[span] = at;
+            spans[span + 1] = length;
+            at += length + 2;
+        }
+        into.arguments = end / 2;
+        into.endRequest(at);
+        position = at;
+        return true;
+    }
+
+    /** For a line of this type with a number from 1 to 999: that number, above a byte with the line's length. Else 0. */
+    private static int shortHeader(char type, byte[] bytes, int at, int filled) {
+        if (filled - at < SHORT_HEADER_BYTES) {
+            return 0;
+        }
+        int line = LittleEndian.getInt(bytes, at);
+        int first = (line >>> 8 & 0xFF) - '0';
+        int second = (line >>> 16 & 0xFF) - '0';
+        int third = (line >>> 24) - '0';
+        if ((line & 0xFF) != type || first < 1 || first > 9) {
+            return 0;
+        }
+        if (second == '\r' - '0') {
+            return first << Byte.SIZE | 4;
+        }
+        if (second < 0 || second > 9) {
+            return 0;
+        }
+        if (third == '\r' - '0') {
+            return (first * 10 + second) << Byte.SIZE | 5;
+        }
+        boolean whole = third >= 0 && third <= 9 && bytes[at + 4] == '\r';
+        return whole ? (first * 100 + second * 10 + third) << Byte.SIZE | SHORT_HEADER_BYTES : 0;
     }
 
     /** Returns whether a request was completed. */
@@ -185,21 +248,6 @@ public final class RequestDecoder {
     private boolean readHeader(RequestBatch into, String tooLong) {
         byte[] bytes = into.bytes;
         int start = position;
-        if (into.filled - start > 4) {
-            // Nearly every header has one digit or two.
-            int first = bytes[start + 1] - '0';
-            int second = bytes[start + 2] - '0';
-            boolean oneDigit = second == '\r' - '0';
-            if (first > 0
-                    && first <= 9
-                    && (oneDigit || (second >= 0 && second <= 9 && bytes[start + 3] == '\r'))
-                    && bytes[start] != '\r') {
-                headerValue = oneDigit ? first : first * 10 + second;
-                position = start + (oneDigit ? 4 : 5);
-                lineBytesSearched = 0;
-                return true;
-            }
-        }
         int end = findLineEnd(into, '\r', into.filled - 1, tooLong);
         if (end == UNKNOWN) {
             return false;

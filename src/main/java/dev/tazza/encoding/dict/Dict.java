@@ -41,8 +41,8 @@ public final class Dict {
     private static final int GUESSES = 1024;
     private static final int MIN_HOMES_FOR_GUESSES = 64 * GUESSES;
     private static final int OVERHEAD_BYTES = 256;
-    private static final int PREFETCHED_SLOTS = 8;
-    private static final int PREFETCHED_CELL_BYTES = 44;
+    private static final long IN_TARGET = Long.MIN_VALUE;
+    private static final int PREFETCHED_CELL_BYTES = 40;
 
     private final Arena arena;
     private final int keyOffset;
@@ -170,43 +170,48 @@ public final class Dict {
         }
     }
 
+    // Prefetching, in three passes over a range of hashes. Each pass leaves in {@code places} what the next one needs.
+
     /**
-     * Loads the slots where {@code hash} is likely to be into the cache. A loop of these loads has no dependencies, so
-     * their misses overlap. The result means nothing, but must be kept or the compiler drops the load.
+     * Loads the slots where each hash is likely to be into the cache. The processor overlaps as many misses as it can see
+     * at once, so all arithmetic is done first and the loads get a loop of their own. The result means nothing, but must
+     * be kept or the compiler drops the loads.
      */
-    public long prefetchSlots(int hash) {
-        int salted = salted(hash);
-        SlotTable holder = tableOf(salted);
-        long home = holder.home(salted);
-        long[] segment = holder.segment(home);
-        int at = SlotTable.indexOf(segment, home);
-        return segment[at] + segment[Math.min(at + PREFETCHED_SLOTS, segment.length - 1)];
+    public long prefetchSlots(int[] hashes, long[] places, int from, int to) {
+        for (int i = from; i < to; i++) {
+            int salted = salted(hashes[i]);
+            places[i] = tableOf(salted).place(salted) | (salted < migratedBelow ? IN_TARGET : 0);
+        }
+        long sum = 0;
+        for (int i = from; i < to; i++) {
+            sum += tableAt(places[i]).load(places[i]);
+        }
+        return sum;
     }
 
-    /** As {@link #prefetchSlots}, for the start of a cell, which may straddle two cache lines. */
-    public long prefetchCell(long address) {
-        if (address == Arena.NONE) {
-            return 0;
+    /** Turns each place into the first cell whose slot agrees with the hash, or {@link Arena#NONE}. No cell is read. */
+    public void guess(int[] hashes, long[] places, int from, int to) {
+        for (int i = from; i < to; i++) {
+            int salted = salted(hashes[i]);
+            long slot = tableAt(places[i]).slotFrom(places[i], salted);
+            places[i] = Slots.hashOf(slot) == salted ? Slots.addressOf(slot) : Arena.NONE;
+            if (guesses != null) {
+                guesses[salted & (GUESSES - 1)] = Slots.hashOf(slot) == salted ? slot : EMPTY;
+            }
         }
-        byte[] page = arena.page(address);
-        int at = arena.start(address);
-        return page[at] + (long) page[at + Math.min(PREFETCHED_CELL_BYTES, arena.capacity(address)) - 1];
     }
 
-    /** The first cell whose slot agrees with {@code hash}, without reading it: a guess that is good for prefetching. */
-    public long guess(int hash) {
-        int salted = salted(hash);
-        SlotTable holder = tableOf(salted);
-        long home = holder.home(salted);
-        long[] segment = holder.segment(home);
-        long slot = segment[SlotTable.seek(segment, home, salted)];
-        if (Slots.hashOf(slot) != salted) {
-            return Arena.NONE;
+    /** As {@link #prefetchSlots}, for the start of each cell, which may straddle two cache lines. */
+    public long prefetchCells(long[] addresses, int from, int to) {
+        long sum = 0;
+        for (int i = from; i < to; i++) {
+            if (addresses[i] != Arena.NONE) {
+                byte[] page = arena.page(addresses[i]);
+                int at = arena.start(addresses[i]);
+                sum += page[at] ^ page[Math.min(at + PREFETCHED_CELL_BYTES, page.length) - 1];
+            }
         }
-        if (guesses != null) {
-            guesses[salted & (GUESSES - 1)] = slot;
-        }
-        return Slots.addressOf(slot);
+        return sum;
     }
 
     /**
@@ -379,6 +384,10 @@ public final class Dict {
 
     private SlotTable tableOf(int salted) {
         return salted < migratedBelow ? target : table;
+    }
+
+    private SlotTable tableAt(long place) {
+        return (place & IN_TARGET) != 0 ? target : table;
     }
 
     private int endOfTableAt(int salted) {

@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class SlotTable {
     private static final int SEGMENT_HOMES = (1 << 17) - 2 * Census.GROUP_HOMES;
     private static final int SEGMENT_SLOTS = (1 << 17) - 8;
+    private static final int LINE_SLOTS = 8;
     private static final long[] UNALLOCATED = {EMPTY};
 
     final long homes;
@@ -68,11 +69,39 @@ final class SlotTable {
 
     /** The first index from {@code home} on that is empty or has {@code hash} or more. */
     static int seek(long[] segment, long home, int hash) {
-        int at = indexOf(segment, home);
+        return seekFrom(segment, indexOf(segment, home), hash);
+    }
+
+    private static int seekFrom(long[] segment, int start, int hash) {
+        int at = start;
         while (hashOf(segment[at]) < hash) {
             at++;
         }
         return at;
+    }
+
+    // Prefetching. A place is a segment's number and a home's index in it, and leaves the top bit to the caller.
+
+    long place(int hash) {
+        long home = home(hash);
+        return (long) segmentNumber(home) << Integer.SIZE | home % SEGMENT_HOMES;
+    }
+
+    /** Reads the two cache lines in which a search from {@code place} is likely to end. */
+    long load(long place) {
+        long[] segment = segmentAt(place);
+        int last = segment.length - 1;
+        return segment[Math.min((int) place, last)] ^ segment[Math.min((int) place + LINE_SLOTS - 1, last)];
+    }
+
+    /** The first slot from {@code place} on that is empty or has {@code hash} or more. */
+    long slotFrom(long place, int hash) {
+        long[] segment = segmentAt(place);
+        return segment[seekFrom(segment, Math.min((int) place, segment.length - 1), hash)];
+    }
+
+    private long[] segmentAt(long place) {
+        return segments[(int) (place >>> Integer.SIZE) & Integer.MAX_VALUE];
     }
 
     // One key. It is named by its slot, without the mark.

@@ -10,7 +10,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Sends {@link Traffic} to a scratch server until the JIT has little left to do, so that the first real load meets compiled
+ * Sends {@link WarmUpLoad} to a scratch server until the JIT has little left to do, so that the first real load meets compiled
  * code. It works only while the real server is all but idle, and gives up if that is busy for long: real load warms it too.
  */
 public final class WarmUp {
@@ -47,10 +47,10 @@ public final class WarmUp {
         }
     }
 
-    /** One pass, on the caller's thread, which loads every class that a warm-up does. */
+    /** Sends each request a few times, on the caller's thread, which loads the classes that a warm-up does. */
     public static void once() throws IOException {
-        try (Traffic traffic = new Traffic()) {
-            traffic.pass(() -> true);
+        try (WarmUpLoad load = new WarmUpLoad()) {
+            load.sample();
         }
     }
 
@@ -78,8 +78,8 @@ public final class WarmUp {
 
     private int work() throws IOException {
         int passes = 0;
-        try (Traffic traffic = new Traffic()) {
-            while (traffic.pass(this::mayGoOn)) {
+        try (WarmUpLoad load = new WarmUpLoad()) {
+            while (load.pass(this::mayGoOn)) {
                 passes++;
             }
         }

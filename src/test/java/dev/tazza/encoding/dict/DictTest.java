@@ -81,14 +81,21 @@ class DictTest {
         for (int i = 0; i < 1000; i++) {
             String key = "k" + i;
             int hash = dict.hash(Slice.of(key));
-            dict.guess(hash);
+            prefetch(hash);
             long copy = newCell(key);
             moved(model.get(key), copy);
             assertEquals(copy, find(key));
-            dict.guess(hash);
+            prefetch(hash);
             dict.remove(hash, copy);
             assertEquals(Arena.NONE, find(key));
         }
+    }
+
+    private void prefetch(int... hashes) {
+        long[] places = new long[hashes.length];
+        dict.prefetchSlots(hashes, places, 0, hashes.length);
+        dict.guess(hashes, places, 0, hashes.length);
+        dict.prefetchCells(places, 0, hashes.length);
     }
 
     /** Without the defences, the keys of a walk's start or end would form one run that every addition had to pass. */

@@ -14,7 +14,7 @@ import java.util.function.BooleanSupplier;
  * and compiles the method again when it is. So the load varies as real load does: pipelined or not, over connections that
  * come and go, on keys that are missing, small or large, in a keyspace that grows from nothing in each pass.
  */
-final class Traffic implements Closeable {
+final class WarmUpLoad implements Closeable {
     private static final int CONNECTIONS = 8;
 
     /** The requests that each connection sends at once, in the steps of one burst. */
@@ -22,21 +22,18 @@ final class Traffic implements Closeable {
 
     private final List<RequestTemplate> templates = RequestTemplate.readAll();
     private final SplittableRandom random = new SplittableRandom(1);
-    private final ByteBuffer output = ByteBuffer.allocate(128 << 10);
+    private final ByteBuffer output = ByteBuffer.allocate(256 << 10);
     private final Deque<WarmUpClient> clients = new ArrayDeque<>();
     private final ScratchServer server = new ScratchServer();
 
-    Traffic() throws IOException {}
+    WarmUpLoad() throws IOException {}
 
     /** Sends every line, asking {@code mayGoOn} before each burst. Returns whether it got to the end. */
     boolean pass(BooleanSupplier mayGoOn) throws IOException {
-        while (clients.size() < CONNECTIONS) {
-            clients.add(server.connect());
-        }
+        connect();
         for (RequestTemplate template : templates) {
             if (template.bursts == 0) {
-                send(clients.element(), template, 1);
-                clients.element().skipReplies(1);
+                exchange(template, 1);
             }
             for (int i = 0; i < template.bursts; i++) {
                 if (!mayGoOn.getAsBoolean()) {
@@ -48,12 +45,31 @@ final class Traffic implements Closeable {
         return true;
     }
 
+    /** Sends every line just often enough that collections leave their small encodings. */
+    void sample() throws IOException {
+        connect();
+        for (RequestTemplate template : templates) {
+            exchange(template, template.bursts == 0 ? 1 : template.bursts * PIPELINES[PIPELINES.length - 1]);
+        }
+    }
+
     @Override
     public void close() throws IOException {
         server.close();
         for (WarmUpClient client : clients) {
             client.close();
         }
+    }
+
+    private void connect() throws IOException {
+        while (clients.size() < CONNECTIONS) {
+            clients.add(server.connect());
+        }
+    }
+
+    private void exchange(RequestTemplate template, int times) throws IOException {
+        send(clients.element(), template, times);
+        clients.element().skipReplies(times);
     }
 
     private void burst(RequestTemplate template) throws IOException {
