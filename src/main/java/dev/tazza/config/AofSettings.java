@@ -2,7 +2,6 @@ package dev.tazza.config;
 
 import static dev.tazza.config.type.Trait.HIDDEN;
 import static dev.tazza.config.type.Trait.IMMUTABLE;
-import static dev.tazza.config.type.Trait.NOT_WHILE_LOADING;
 
 import dev.tazza.config.type.BooleanSetting;
 import dev.tazza.config.type.ChoiceSetting;
@@ -19,10 +18,8 @@ public final class AofSettings extends SettingGroup {
         NO
     }
 
-    public final BooleanSetting appendonly = declare(
-            flag("appendonly", false),
-            "Appends every write to the AOF, and loads that at the start.",
-            NOT_WHILE_LOADING);
+    public final BooleanSetting appendonly =
+            declare(flag("appendonly", false), "Appends every write to the AOF, and loads that at the start.");
     public final ChoiceSetting<Fsync> appendfsync =
             declare(choice("appendfsync", Fsync.EVERYSEC), "When the AOF is synced to disk.");
     public final TextSetting appendfilename = declare(
@@ -44,7 +41,7 @@ public final class AofSettings extends SettingGroup {
             declare(flag("aof-load-truncated", true), "Loads an AOF whose last command is cut short.");
     public final NumberSetting aofLoadCorruptTailMaxSize = declare(
             integer("aof-load-corrupt-tail-max-size", 0, 0, MAX_LONG),
-            "The most bytes that a load may cut off the AOF's end to get rid of damage.");
+            "The most bytes that a load may cut off the end of each AOF file to get rid of damage.");
     public final BooleanSetting aofUseRdbPreamble = declare(
             flag("aof-use-rdb-preamble", true), "Writes the base of a rewritten AOF as RDB and not as commands.");
     public final BooleanSetting aofTimestampEnabled =

@@ -105,7 +105,8 @@ final class PersistenceWiring {
         core.lifecycle.onStop(aof::stop);
         core.scheduler.beforeReplies(BeforeReplies.FLUSH_AOF, aof::beforeReplies);
         core.scheduler.everyTick(this::tick);
-        core.settings.aof.appendonly.onChange(() -> aof.applySetting(!isInTransaction()));
+        core.settings.aof.appendonly.onChange(() -> followAppendonly(!isInTransaction()));
+        core.lifecycle.onStart(Lifecycle.Phase.AFTER_LOAD, () -> followAppendonly(false));
         core.settings.aof.aofDisableAutoGc.onChange(aof::deleteHistory);
     }
 
@@ -123,8 +124,16 @@ final class PersistenceWiring {
     private void tick() {
         shutdown.tick();
         if (!core.lifecycle.isStopped() && !loading.isActive()) {
+            followAppendonly(false);
             aof.tick();
             rdbSaver.tick();
+        }
+    }
+
+    /** A change during a load waits for its end, so that the AOF is never written from half of a dataset. */
+    private void followAppendonly(boolean betweenUnits) {
+        if (!core.lifecycle.isStopped() && !loading.isActive()) {
+            aof.applySetting(betweenUnits);
         }
     }
 

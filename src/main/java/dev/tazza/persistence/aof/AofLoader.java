@@ -99,7 +99,7 @@ public final class AofLoader {
         try {
             Tail tail = replay(file, size, bytesBefore);
             if (tail != null && tail.damage != null) {
-                cutOffDamage(file, tail.offset, size, last, tail.damage);
+                cutOffDamage(file, tail.offset, size, tail.damage);
             } else if (tail != null) {
                 cutOffTornEntry(file, tail.offset, size, last);
             }
@@ -170,10 +170,8 @@ public final class AofLoader {
                 offset);
     }
 
-    private void cutOffDamage(Path file, long offset, long size, boolean last, RdbException damage) throws IOException {
-        if (!last) {
-            throw damage;
-        }
+    /** As in Redis, whoever allows this allows it in any file, though the files after it then follow a gap. */
+    private void cutOffDamage(Path file, long offset, long size, RdbException damage) throws IOException {
         if (size - offset > settings.aof.aofLoadCorruptTailMaxSize.get()) {
             throw badFormat(
                     file,

@@ -89,6 +89,44 @@ class AofLoadingTest {
     }
 
     @Test
+    void cutsOffDamageInAnEarlierFileOnlyIfItMay() throws IOException {
+        assertRefused(FIRST + "junk", "set aof-load-corrupt-tail-max-size to 4");
+        Files.writeString(incr.resolveSibling("later.aof"), Cli.encodeLines("INCR a"));
+        Files.writeString(
+                incr.resolveSibling("appendonly.aof.manifest"),
+                "file later.aof seq 9 type i\n",
+                StandardOpenOption.APPEND);
+        assertThrows(StartupException.class, this::start);
+        try (TestServer server = start("aof-load-corrupt-tail-max-size 4")) {
+            server.connect().expect("GET a", "2");
+        }
+    }
+
+    @Test
+    void appendonlyChangedDuringALoadTakesEffectAfterIt() {
+        try (TestServer server = Servers.in(
+                directory,
+                "key-load-delay 100000",
+                "loading-process-events-interval-bytes 1024",
+                "rdbcompression no")) {
+            Cli cli = server.connect();
+            Cli other = server.connect();
+            cli.run("DEBUG POPULATE 1000 key 1024");
+            cli.send("DEBUG RELOAD");
+            other.awaitInfo("loading", 1);
+            other.run("CONFIG SET appendonly yes");
+            assertEquals("0", other.info("aof_enabled"));
+            other.run("CONFIG SET key-load-delay 0");
+            cli.expectNext("OK");
+            cli.awaitInfo("aof_rewrites", 1);
+            cli.awaitInfo("aof_rewrite_in_progress", 0);
+        }
+        try (TestServer server = start()) {
+            server.connect().expect("DBSIZE", 1000);
+        }
+    }
+
+    @Test
     void aDamagedExecIsNotTakenForAMissingOne() throws IOException {
         assertRefused(FIRST + Cli.encodeLines("MULTI", "INCR a", "EXEX", "INCR a"), "Unknown command 'EXEX'");
         assertRefused(FIRST + Cli.encodeLines("MULTI", "INCR a", "MULTI", "INCR a"), "can not be nested");
