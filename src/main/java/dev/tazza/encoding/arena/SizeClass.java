@@ -14,6 +14,13 @@ final class SizeClass {
     private static final int STEP_BITS = 4;
     private static final int MIN_SHIFT = 3;
     private static final int PAGES_COMPARED = 16;
+    private static final int MIN_PAGE_BYTES = 128;
+    private static final int DOUBLING_BELOW_BYTES = 1024;
+
+    /** Larger arrays, short of a whole region, would leave much of G1's regions unused. */
+    private static final int MAX_SMALL_PAGE_BYTES = 32_000;
+
+    private static final int LARGE_CLASS_BYTES = 8 << 20;
 
     final int cellBytes;
     long cells;
@@ -41,10 +48,14 @@ final class SizeClass {
         return Math.max(MIN_SHIFT, Integer.SIZE - 1 - Integer.numberOfLeadingZeros(bytes - 1) - STEP_BITS);
     }
 
-    /** A new page adds an eighth, so that a small arena stays small and a large one soon has only full-size pages. */
+    /**
+     * A new page adds an eighth, so that a small arena stays small. Full-size pages wait until the class is large: each
+     * class has a page that is half empty, and mixed values use a hundred classes.
+     */
     int cellsForNewPage() {
-        long bytes = Math.max(cells * cellBytes / 8, Math.min(cells * cellBytes, 1024));
-        int pageBytes = bytes >= Arena.PAGE_BYTES / 4 ? Arena.PAGE_BYTES : (int) Math.max(bytes, 128);
+        long held = cells * cellBytes;
+        long bytes = Math.max(MIN_PAGE_BYTES, Math.max(held / 8, Math.min(held, DOUBLING_BELOW_BYTES)));
+        int pageBytes = held >= LARGE_CLASS_BYTES ? Arena.PAGE_BYTES : (int) Math.min(bytes, MAX_SMALL_PAGE_BYTES);
         return Math.max(1, pageBytes / cellBytes);
     }
 
