@@ -24,6 +24,9 @@ RELEASE_LOCK = "if redis.call('get', KEYS[1]) == ARGV[1] then return redis.call(
 LIMIT_RATE = """local count = redis.call('incr', KEYS[1])
 if count == 1 then redis.call('pexpire', KEYS[1], ARGV[2]) end
 return count <= tonumber(ARGV[1]) and 1 or 0"""
+COUNT_AND_ENCODE = """for i = 1, 10 do redis.call('hincrby', KEYS[1], 'field' .. i, i) end
+local counts = redis.call('hmget', KEYS[1], 'field1', 'field2', 'field3')
+return cjson.encode({key = KEYS[1], counts = counts})"""
 
 
 def core(bench: Bench) -> None:
@@ -75,12 +78,15 @@ def types(bench: Bench) -> None:
 def scripts(bench: Bench) -> None:
     with bench.servers() as servers:
         table(bench, "scripts")
-        release, *_ = (server.call("SCRIPT", "LOAD", RELEASE_LOCK) for server in servers)
-        limit, *_ = (server.call("SCRIPT", "LOAD", LIMIT_RATE) for server in servers)
-        measure(bench, servers,
-                 Row("lock release", ("EVALSHA", release, 1, KEY, VALUE), 1, 100_000, fill=[(KEYS, SET)]))
-        measure(bench, servers,
-                 Row("rate limiter", ("EVALSHA", limit, 1, f"hit:{RANDOM}", 100, 60_000), 1, 100_000, 10_000))
+        release, limit, count = ([server.call("SCRIPT", "LOAD", script) for server in servers][0]
+                                 for script in (RELEASE_LOCK, LIMIT_RATE, COUNT_AND_ENCODE))
+        for row in (
+            Row("lock release, pipeline 16", ("EVALSHA", release, 1, KEY, "another"), 16, 400_000, fill=[(KEYS, SET)]),
+            Row("ten HINCRBY, HMGET and cjson.encode, pipeline 16", ("EVALSHA", count, 1, f"stats:{RANDOM}"), 16,
+                50_000, 10_000),
+            Row("rate limiter", ("EVALSHA", limit, 1, f"hit:{RANDOM}", 100, 60_000), 1, 100_000, 10_000),
+        ):
+            measure(bench, servers, row)
         if bench.wants("BullMQ"):
             rates = bench.alternate(servers, _bullmq_jobs_per_second, warm_ups=5)
             bench.table("jobs a second")

@@ -6,7 +6,7 @@ import dev.tazza.encoding.Sds;
 import dev.tazza.script.lua.LuaError;
 import dev.tazza.script.lua.LuaStack;
 import dev.tazza.script.lua.LuaState;
-import dev.tazza.script.lua.LuaType;
+import dev.tazza.script.lua.StringGatherer;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -14,16 +14,12 @@ import java.util.List;
 final class CommandWords {
     /** Lua's stack for Java holds fewer values than a script can pass. */
     private static final int BATCH = 4096;
-    /** Reading a string costs as much as copying this many bytes, so short ones are joined and read together. */
-    private static final int JOINED_BYTES_PER_WORD = 256;
 
     private static final int KEPT_WORDS = 64;
     private static final int KEPT_BYTES = 16 << 10;
-    private static final int NOT_IN_BUFFER = -1;
 
     private final LuaState state;
     private final LuaStack stack;
-    private final int emptyString;
     private List<Slice> pool = new ArrayList<>();
     private int[] offsets = new int[KEPT_WORDS];
     private int[] lengths = new int[KEPT_WORDS];
@@ -32,7 +28,6 @@ final class CommandWords {
     CommandWords(LuaState state) {
         this.state = state;
         stack = state.stack();
-        emptyString = stack.keep("");
     }
 
     /** Fetches the running host function's arguments. The words are on loan until the next call. */
@@ -62,49 +57,25 @@ final class CommandWords {
     }
 
     private void readBatch(int first, int end) {
-        int count = end - first;
-        state.fetchArguments(count);
-        long stringBytes = 0;
-        for (int i = 0; i < count; i++) {
-            stringBytes += measure(first + i, i + 1);
-        }
-        stack.heap().checkSize(bytes.length() + stringBytes);
-        int offset = bytes.length();
-        for (int word = first; word < end; word++) {
-            if (offsets[word] == NOT_IN_BUFFER) {
-                offsets[word] = offset;
-                offset += lengths[word];
+        state.fetchArguments(end - first);
+        StringGatherer strings = stack.gather();
+        for (int word = first, index = 1; word < end; word++, index++) {
+            offsets[word] = bytes.length();
+            switch (stack.type(index)) {
+                case STRING -> strings.append(bytes, index);
+                case NUMBER -> appendInFull(stack.number(index));
+                default -> throw LuaError.reply("Lua redis lib command arguments must be strings or integers");
             }
+            lengths[word] = bytes.length() - offsets[word];
         }
-        if (stringBytes <= (long) count * JOINED_BYTES_PER_WORD) {
-            stack.join(count);
-            count = 1;
-        }
-        for (int index = 1; index <= count; index++) {
-            stack.appendTo(bytes, index);
-        }
+        strings.finish(bytes);
         stack.truncate(0);
     }
 
-    /** Returns the length of a string. A number is printed at once, in full, and gives way to an empty string. */
-    private long measure(int word, int index) {
-        LuaType type = stack.type(index);
-        if (type == LuaType.STRING) {
-            long length = stack.length(index);
-            offsets[word] = NOT_IN_BUFFER;
-            lengths[word] = (int) length;
-            return length;
-        }
-        if (type != LuaType.NUMBER) {
-            throw LuaError.reply("Lua redis lib command arguments must be strings or integers");
-        }
-        offsets[word] = bytes.extend(Doubles.MAX_LENGTH);
+    private void appendInFull(double number) {
+        int offset = bytes.extend(Doubles.MAX_LENGTH);
         // Adding zero drops the sign of a negative zero.
-        bytes.resize(Doubles.print(stack.number(index) + 0.0, bytes.array(), offsets[word]));
-        lengths[word] = bytes.length() - offsets[word];
-        stack.pushKept(emptyString);
-        stack.replace(index);
-        return 0;
+        bytes.resize(Doubles.print(number + 0.0, bytes.array(), offset));
     }
 
     private void makeRoom(int count) {

@@ -115,6 +115,7 @@ public final class Interpreter implements AutoCloseable {
             throw new CommandError(error.text());
         } finally {
             stack.truncate(0);
+            stack.forgetArguments();
             resets.forEach(Runnable::run);
             host.client().end();
             host.watchdog().end(run);
@@ -148,7 +149,7 @@ public final class Interpreter implements AutoCloseable {
     private void pushList(Call call, int from, int to) {
         stack.pushTable(to - from);
         for (int i = from; i < to; i++) {
-            stack.pushString(call.arg(i));
+            stack.pushArgument(call.arg(i));
             stack.setItem(i - from + 1);
         }
     }

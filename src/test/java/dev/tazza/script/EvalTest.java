@@ -113,7 +113,7 @@ class EvalTest {
         cli.run("SET k v");
         expectFailure(cli, "redis.call('lpush', 'k', 1)", "WRONGTYPE");
         assertEquals("1", cli.info("total_error_replies"));
-        assertTrue(cli.info("cmdstat_eval").endsWith("failed_calls=1"));
+        assertTrue(cli.info("cmdstat_eval").matches(".*failed_calls=1(,.*)?"));
     }
 
     @ServerTest

@@ -5,12 +5,19 @@ import dev.tazza.encoding.Sds;
 import dev.tazza.script.lua.LuaError;
 import dev.tazza.script.lua.LuaStack;
 import dev.tazza.script.lua.LuaType;
+import dev.tazza.script.lua.StringGatherer;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
+import java.util.Arrays;
 import java.util.HexFormat;
 
-/** Writes one Lua value as JSON. Bytes above 127 pass as they are, whether or not they are UTF-8. */
+/**
+ * Writes one Lua value as JSON. Bytes above 127 pass as they are, whether or not they are UTF-8.
+ *
+ * <p>The strings' bytes arrive together at the end, so they are written unescaped, and the few that need it are escaped
+ * in a second pass.
+ */
 final class JsonEncoder {
     /** A character and, at the same place, the letter that escapes it. */
     static final String ESCAPED = "\"\\/\b\t\n\f\r";
@@ -22,23 +29,30 @@ final class JsonEncoder {
 
     private final LuaStack stack;
     private final JsonOptions options;
+    private final StringGatherer strings;
     private final Sds out = new Sds();
+    /** Where each string starts and ends in {@code out}, in turns. */
+    private int[] stringBounds = new int[16];
+
+    private int boundCount;
 
     JsonEncoder(LuaStack stack, JsonOptions options) {
         this.stack = stack;
         this.options = options;
+        strings = stack.gather();
     }
 
     Sds encodeTop() {
         value(0);
-        return out;
+        strings.finish(out);
+        return escapeStrings();
     }
 
     /** Writes the top value and pops it. */
     private void value(int depth) {
         LuaType type = stack.type(-1);
         switch (type) {
-            case STRING -> string(stack.bytes(-1));
+            case STRING -> string(-1);
             case NUMBER -> number(stack.number(-1));
             case BOOLEAN -> write(stack.truth(-1) ? "true" : "false");
             case NIL, LIGHT_USERDATA -> write("null");
@@ -108,7 +122,7 @@ final class JsonEncoder {
     private void key() {
         LuaType type = stack.type(-2);
         if (type == LuaType.STRING) {
-            string(stack.bytes(-2));
+            string(-2);
         } else if (type == LuaType.NUMBER) {
             out.append('"');
             number(stack.number(-2));
@@ -118,30 +132,51 @@ final class JsonEncoder {
         }
     }
 
-    private void string(Slice text) {
-        out.append('"');
-        int written = 0;
-        for (int i = 0; i < text.length(); i++) {
-            int character = text.at(i);
-            if (character < ' ' || character == '"' || character == '\\' || character == '/' || character == DELETE) {
-                out.append(text.array(), text.offset() + written, i - written);
-                escape(character);
-                written = i + 1;
-            }
+    private void string(int index) {
+        if (boundCount == stringBounds.length) {
+            stringBounds = Arrays.copyOf(stringBounds, 2 * boundCount);
         }
-        out.append(text.array(), text.offset() + written, text.length() - written);
+        out.append('"');
+        stringBounds[boundCount++] = out.length();
+        strings.append(out, index);
+        stringBounds[boundCount++] = out.length();
         out.append('"');
     }
 
-    private void escape(int character) {
-        int known = ESCAPED.indexOf(character);
-        out.append('\\');
-        if (known >= 0) {
-            out.append(ESCAPE_LETTERS.charAt(known));
-        } else {
-            write("u" + HexFormat.of().toHexDigits((char) character));
+    private Sds escapeStrings() {
+        byte[] raw = out.array();
+        Sds escaped = new Sds();
+        int copied = 0;
+        for (int bound = 0; bound < boundCount; bound += 2) {
+            for (int i = stringBounds[bound]; i < stringBounds[bound + 1]; i++) {
+                int character = Byte.toUnsignedInt(raw[i]);
+                if (character < ' '
+                        || character == '"'
+                        || character == '\\'
+                        || character == '/'
+                        || character == DELETE) {
+                    escaped.append(raw, copied, i - copied);
+                    escape(character, escaped);
+                    copied = i + 1;
+                }
+            }
         }
-        stack.heap().checkSize(out.length());
+        if (copied == 0) {
+            return out;
+        }
+        escaped.append(raw, copied, out.length() - copied);
+        return escaped;
+    }
+
+    private void escape(int character, Sds target) {
+        int known = ESCAPED.indexOf(character);
+        target.append('\\');
+        if (known >= 0) {
+            target.append(ESCAPE_LETTERS.charAt(known));
+        } else {
+            target.append(Slice.of("u" + HexFormat.of().toHexDigits((char) character)));
+        }
+        stack.heap().checkSize(target.length());
     }
 
     private void number(double value) {

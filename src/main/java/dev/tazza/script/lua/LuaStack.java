@@ -30,12 +30,17 @@ public final class LuaStack {
     private final long thread;
     private final LuaHeap heap;
     private final LuaStringBuffer stringBuffer;
+    private final KnownStrings known;
+    private final StringGatherer gatherer;
 
-    LuaStack(Lua51Natives natives, long thread, LuaHeap heap, LuaStringBuffer stringBuffer) {
+    /** {@code waitingRoom} is a second Lua thread that runs no script. */
+    LuaStack(Lua51Natives natives, long thread, long waitingRoom, LuaHeap heap, LuaStringBuffer stringBuffer) {
         this.natives = natives;
         this.thread = thread;
         this.heap = heap;
         this.stringBuffer = stringBuffer;
+        known = new KnownStrings(natives, thread, stringBuffer);
+        gatherer = new StringGatherer(natives, thread, waitingRoom, known, heap);
     }
 
     public LuaHeap heap() {
@@ -111,10 +116,10 @@ public final class LuaStack {
         return zero < 0 ? text : text.substring(0, zero);
     }
 
-    public void appendTo(Sds target, int index) {
-        ByteBuffer view = view(index);
-        int at = target.extend(view.capacity());
-        view.get(0, target.array(), at, view.capacity());
+    /** Begins to read many strings at once, which ends any earlier such reading. */
+    public StringGatherer gather() {
+        gatherer.reset();
+        return gatherer;
     }
 
     public double numberArgument(int index) {
@@ -169,6 +174,16 @@ public final class LuaStack {
 
     public void pushString(Slice bytes) {
         pushString(bytes.array(), bytes.offset(), bytes.length());
+    }
+
+    /** Pushes a string that is likely to be read back. Its bytes are borrowed until {@link #forgetArguments}. */
+    public void pushArgument(Slice bytes) {
+        pushString(bytes);
+        known.addArgument(bytes);
+    }
+
+    public void forgetArguments() {
+        known.forgetArguments();
     }
 
     public void pushString(Sds bytes) {
@@ -269,11 +284,6 @@ public final class LuaStack {
     /** Pops a value into the place of another. */
     public void replace(int index) {
         natives.lua_replace(thread, index);
-    }
-
-    /** Replaces the top strings with their concatenation. */
-    public void join(int count) {
-        natives.lua_concat(thread, count);
     }
 
     /** Pops a value and keeps it from the collector. Returns its handle. */

@@ -9,6 +9,7 @@ import org.slf4j.LoggerFactory;
 import party.iroiro.luajava.JFunction;
 import party.iroiro.luajava.Lua;
 import party.iroiro.luajava.lua51.Lua51;
+import party.iroiro.luajava.lua51.Lua51Consts;
 import party.iroiro.luajava.lua51.Lua51Natives;
 
 /** One native interpreter: compiles code, runs it on the main Lua thread, and lets it call Java. */
@@ -26,7 +27,9 @@ public final class LuaState implements AutoCloseable {
     private final Lua51Natives natives = (Lua51Natives) binding.getLuaNatives();
     private final long main = binding.getPointer();
     private final long service;
-    private final int serviceHandle;
+    /** A table whose keys are the Lua threads that only Java uses. */
+    private final int serviceThreads;
+
     private final LuaHeap heap;
     private final LuaStringBuffer stringBuffer;
     private final LuaStack stack;
@@ -38,12 +41,14 @@ public final class LuaState implements AutoCloseable {
     /** Throws {@link NativeLibrary.Unavailable} if the native library does not load. */
     LuaState(LongSupplier limitBytes) {
         List.of("string", "table", "math", "os", "debug").forEach(name -> natives.luaJ_openlib(main, name));
-        service = natives.lua_newthread(main);
-        serviceHandle = natives.luaL_ref(main, LuaStack.REGISTRY);
+        natives.lua_createtable(main, 0, 0);
+        service = newServiceThread();
+        long waitingRoom = newServiceThread();
+        serviceThreads = natives.luaL_ref(main, LuaStack.REGISTRY);
         natives.lua_checkstack(service, 2 * FEW_VALUES + LuaStack.WORKING_SLOTS);
         heap = new LuaHeap(natives, service, limitBytes);
         stringBuffer = new LuaStringBuffer(natives, service);
-        stack = new LuaStack(natives, service, heap, stringBuffer);
+        stack = new LuaStack(natives, service, waitingRoom, heap, stringBuffer);
     }
 
     public LuaStack stack() {
@@ -78,8 +83,14 @@ public final class LuaState implements AutoCloseable {
         binding.close();
     }
 
-    void pushServiceThread() {
-        stack.pushKept(serviceHandle);
+    void pushServiceThreads() {
+        stack.pushKept(serviceThreads);
+    }
+
+    /** Pushes Lua's own globals, which no script may reach. */
+    void pushRealGlobals() {
+        natives.lua_pushvalue(main, Lua51Consts.LUA_GLOBALSINDEX);
+        natives.lua_xmove(main, service, 1);
     }
 
     /** Takes the kept functions that describe a script's error and that turn a {@link LuaError} into a Lua value. */
@@ -89,7 +100,7 @@ public final class LuaState implements AutoCloseable {
         errorMaker = maker;
     }
 
-    /** Pushes the function and returns true, or pushes the complaint. Its environment is still the real globals. */
+    /** Pushes the function and returns true, or pushes the complaint. The caller must set its environment. */
     boolean compile(String source, String chunkName) {
         if (source.length() > MAX_SOURCE_BYTES) {
             stack.pushString("the source is longer than " + MAX_SOURCE_BYTES + " bytes");
@@ -123,6 +134,14 @@ public final class LuaState implements AutoCloseable {
     private static Lua51 openBinding() {
         NativeLibrary.load();
         return new Lua51();
+    }
+
+    /** Adds it to the table on top of the main thread's stack. */
+    private long newServiceThread() {
+        long thread = natives.lua_newthread(main);
+        natives.lua_pushboolean(main, 1);
+        natives.lua_rawset(main, -3);
+        return thread;
     }
 
     private boolean load(String source, String chunkName) {

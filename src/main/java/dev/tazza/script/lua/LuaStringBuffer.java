@@ -1,5 +1,7 @@
 package dev.tazza.script.lua;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.nio.ByteBuffer;
 import java.util.Locale;
 import java.util.UUID;
@@ -8,7 +10,7 @@ import party.iroiro.luajava.lua51.Lua51Natives;
 /**
  * Carries bytes into Lua. The binding can only push text, but it can show Java the memory of a Lua string. So one
  * string, which no script ever sees, is overwritten from Java, and {@code string.sub} cuts real strings out of it.
- * That is binary-safe, and under half the cost of the binding's own push.
+ * That is binary-safe, and for all but short text it is cheaper than the binding's push, which converts each character.
  *
  * <pre>
  * | secret: 32 bytes | room: 8 KiB |
@@ -19,6 +21,7 @@ import party.iroiro.luajava.lua51.Lua51Natives;
 final class LuaStringBuffer {
     private static final int SECRET_BYTES = 32;
     private static final int ROOM_BYTES = 8 << 10;
+    private static final int MAX_TEXT_BYTES = 32;
     /** A long string is joined from pieces, this many at a time. */
     private static final int PIECES = 256;
 
@@ -48,6 +51,10 @@ final class LuaStringBuffer {
             pushInPieces(array, offset, length);
             return;
         }
+        if (length <= MAX_TEXT_BYTES && isText(array, offset, length)) {
+            natives.lua_pushstring(thread, new String(array, offset, length, ISO_8859_1));
+            return;
+        }
         room.put(0, array, offset, length);
         natives.lua_rawgeti(thread, LuaStack.REGISTRY, cutter);
         natives.lua_pushnumber(thread, SECRET_BYTES + length);
@@ -57,6 +64,16 @@ final class LuaStringBuffer {
     /** Native memory of at least this size, on loan until the next push. */
     ByteBuffer borrow(int bytes) {
         return bytes <= ROOM_BYTES ? room : ByteBuffer.allocateDirect(bytes);
+    }
+
+    /** Whether the bytes are the same in the JVM's modified UTF-8: ASCII, without zeros. */
+    private static boolean isText(byte[] array, int offset, int length) {
+        for (int i = offset; i < offset + length; i++) {
+            if (array[i] <= 0) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private void pushInPieces(byte[] array, int offset, int length) {

@@ -115,8 +115,8 @@ public final class Sandbox implements AutoCloseable {
 
     private void pushHost(Runnable checkpoint) {
         stack.pushTable(0);
-        state.pushServiceThread();
-        stack.setField("serviceThread");
+        state.pushServiceThreads();
+        stack.setField("serviceThreads");
         state.define("checkpoint", (ignored, count) -> {
             checkpoint.run();
             stack.heap().check();
@@ -150,6 +150,8 @@ public final class Sandbox implements AutoCloseable {
             if (!state.compile(new String(in.readAllBytes(), ISO_8859_1), "=sandbox")) {
                 throw new IllegalStateException(name + " does not compile: " + stack.text(-1));
             }
+            state.pushRealGlobals();
+            state.setEnvironment();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
