@@ -41,11 +41,11 @@ public final class SnapshotSettings extends SettingGroup {
             choice("sanitize-dump-payload", Sanitizing.NO), "Loaded values are always checked in depth.", NO_EFFECT);
     public final NumberSetting rdbKeySaveDelay = declare(
             integer("rdb-key-save-delay", 0, MIN_INT, MAX_INT),
-            "For tests: microseconds of delay for each key saved.",
+            "For tests: microseconds of delay for each key saved, up to 30 seconds in all.",
             HIDDEN);
     public final NumberSetting keyLoadDelay = declare(
             integer("key-load-delay", 0, MIN_INT, MAX_INT),
-            "For tests: microseconds of delay for each key loaded.",
+            "For tests: microseconds of delay for each key loaded, up to 30 seconds in all.",
             HIDDEN);
     public final NumberSetting loadingProcessEventsIntervalBytes = declare(
             integer("loading-process-events-interval-bytes", 2 * MIB, 1024, MAX_INT),

@@ -128,6 +128,7 @@ final class ReplicationWiring {
         role.onChange(gates::update);
         persistence.snapshots.addAux(stream::stamp);
         persistence.rdbLoader.onStartFromFile(role::restore);
+        persistence.aof.keepOffset(history::offset, history::countFrom);
         persistence.shutdown.waitFor(drain);
         persistence.aof.onSynced(acknowledgements::review);
         core.scheduler.beforeReplies(BeforeReplies.REVIEW_WAITS, acknowledgements::beforeReplies);

@@ -66,7 +66,7 @@ final class AofDirectory {
         Part old = new Part(prefix, 1);
         boolean unmoved = manifest.parts().equals(List.of(old)) && !disk.exists(pathOf(old));
         if ((manifest.parts().isEmpty() || unmoved) && disk.exists(parent.resolve(prefix))) {
-            manifest = new Manifest(old, List.of(), List.of());
+            manifest = Manifest.EMPTY.rebased(old, null);
             singleFile = true;
         }
     }
@@ -123,6 +123,13 @@ final class AofDirectory {
         }
         disk.syncDirectory(directory);
         manifest = next;
+    }
+
+    /** No data depends on it, so a failure is only logged. */
+    void noteSpan(OffsetSpan span) {
+        if (!span.equals(manifest.span())) {
+            Faults.logIfFails("note the replication offset in the AOF manifest", () -> commit(manifest.withSpan(span)));
+        }
     }
 
     /** Unlinking a large file is slow, so it is left to another thread; a crash before that has run only leaks it. */

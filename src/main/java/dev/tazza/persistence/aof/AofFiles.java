@@ -9,6 +9,7 @@ import dev.tazza.persistence.Faults;
 import dev.tazza.persistence.LoadException;
 import dev.tazza.persistence.aof.Manifest.Part;
 import java.io.IOException;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,6 +39,8 @@ public final class AofFiles {
     private long closedBytes;
 
     private long bytesAfterRewrite;
+    private LongSupplier replicationOffset = () -> 0;
+    private OffsetSpan unlistedSpan = OffsetSpan.UNKNOWN;
 
     public AofFiles(Disk disk, Settings settings, Journal journal, AofFsync fsync) {
         this.disk = disk;
@@ -72,8 +75,21 @@ public final class AofFiles {
         return directory;
     }
 
-    /** Goes on in the last incr file of an AOF that has just been loaded from {@code loaded}. */
-    void resume(AofDirectory loaded) throws IOException {
+    void takeOffsetsFrom(LongSupplier source) {
+        replicationOffset = source;
+    }
+
+    /** Before an AOF that is on is closed. */
+    void noteEndOffset() {
+        AofDirectory current = directory();
+        current.noteSpan(current.manifest().span().closedAt(replicationOffset.getAsLong(), writer.fileBytes()));
+    }
+
+    /**
+     * Goes on in the last incr file of an AOF that has just been loaded from {@code loaded}. Returns the replication
+     * offset that the file had reached.
+     */
+    long resume(AofDirectory loaded) throws IOException {
         directory = loaded;
         Part last = loaded.manifest().lastIncr();
         if (last == null) {
@@ -90,6 +106,9 @@ public final class AofFiles {
         closedBytes = loaded.bytes() - writer.fileBytes();
         bytesAfterRewrite = base == null ? 0 : disk.size(loaded.pathOf(base));
         deleteHistory();
+        OffsetSpan span = loaded.manifest().span();
+        loaded.noteSpan(span.reopened());
+        return span.resumeAt(writer.fileBytes());
     }
 
     /** Lets go of the file as it is. */
@@ -120,6 +139,7 @@ public final class AofFiles {
             target.prepare();
             if (state == State.STARTING) {
                 writeTo(disk.create(target.unlistedIncr()), 0);
+                unlistedSpan = OffsetSpan.from(replicationOffset.getAsLong());
             }
         }
         return target;
@@ -139,7 +159,8 @@ public final class AofFiles {
             target.discard(target.pathOf(base));
             throw e;
         }
-        target.commit(target.manifest().rebased(base, incr));
+        Manifest rebased = target.manifest().rebased(base, incr);
+        target.commit(state == State.STARTING ? rebased.withSpan(unlistedSpan) : rebased);
         directory = target;
         closedBytes = baseBytes;
         bytesAfterRewrite = bytes();
@@ -173,7 +194,7 @@ public final class AofFiles {
         Part incr = target.nextIncr();
         Disk.Output file = disk.create(target.pathOf(incr));
         try {
-            target.commit(target.manifest().withIncr(incr));
+            target.commit(target.manifest().withIncr(incr).withSpan(OffsetSpan.from(replicationOffset.getAsLong())));
         } catch (Throwable e) {
             Faults.logIfFails("close " + incr.name(), file);
             throw e;

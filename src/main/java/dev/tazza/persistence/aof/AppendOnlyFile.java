@@ -10,6 +10,8 @@ import dev.tazza.persistence.LoadException;
 import dev.tazza.persistence.Shutdown;
 import dev.tazza.persistence.aof.AofFiles.State;
 import java.io.IOException;
+import java.util.function.LongConsumer;
+import java.util.function.LongSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -22,6 +24,7 @@ public final class AppendOnlyFile implements Shutdown.Aof {
     private final AofFsync fsync;
     private final AofRewriter rewriter;
     private final AofLoader loader;
+    private LongConsumer onResume = offset -> {};
 
     public AppendOnlyFile(
             BooleanSetting enabled, AofFiles files, AofFsync fsync, AofRewriter rewriter, AofLoader loader) {
@@ -31,6 +34,12 @@ public final class AppendOnlyFile implements Shutdown.Aof {
         this.rewriter = rewriter;
         this.loader = loader;
         fsync.onFileLost(this::restart);
+    }
+
+    /** Keeps the replication offset across restarts: {@code resume} is told it once the AOF has been loaded. */
+    public void keepOffset(LongSupplier current, LongConsumer resume) {
+        files.takeOffsetsFrom(current);
+        onResume = resume;
     }
 
     /** Loads the AOF and opens it for writing. If there is none, it is begun from whatever {@code ifNone} loads. */
@@ -48,7 +57,7 @@ public final class AppendOnlyFile implements Shutdown.Aof {
             if (!found) {
                 rewriter.writeFirstBase(directory);
             }
-            files.resume(directory);
+            onResume.accept(files.resume(directory));
         } catch (IOException | OutOfMemoryError e) {
             throw cannotOpen(directory, Faults.asIoException(e));
         }
@@ -156,7 +165,9 @@ public final class AppendOnlyFile implements Shutdown.Aof {
     public void close() {
         if (files.state() == State.ON) {
             LOG.info("Calling fsync() on the AOF file.");
-            fsync.flush(true);
+            if (fsync.flush(true) && files.state() == State.ON) {
+                files.noteEndOffset();
+            }
         }
         rewriter.cancel();
         files.close(State.OFF);

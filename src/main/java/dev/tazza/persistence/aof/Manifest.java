@@ -24,11 +24,13 @@ import org.jspecify.annotations.Nullable;
  * <pre>
  * file appendonly.aof.2.base.rdb seq 2 type b
  * file appendonly.aof.1.base.rdb seq 1 type h
- * file appendonly.aof.5.incr.aof seq 5 type i
+ * file appendonly.aof.5.incr.aof seq 5 type i startoffset 1200
  * </pre>
+ *
+ * @param span that of the last incr file; no other file's is of use
  */
-record Manifest(@Nullable Part base, List<Part> history, List<Part> incrs) {
-    static final Manifest EMPTY = new Manifest(null, List.of(), List.of());
+record Manifest(@Nullable Part base, List<Part> history, List<Part> incrs, OffsetSpan span) {
+    static final Manifest EMPTY = new Manifest(null, List.of(), List.of(), OffsetSpan.UNKNOWN);
 
     private static final int MAX_LINE_BYTES = 1024;
     private static final String BYTE_ORDER_MARK = Slice.ofUtf8("\uFEFF").toString();
@@ -44,11 +46,17 @@ record Manifest(@Nullable Part base, List<Part> history, List<Part> incrs) {
                 .toList();
         Map<String, List<Part>> byType = Map.of("b", new ArrayList<>(), "h", new ArrayList<>(), "i", new ArrayList<>());
         Set<String> names = new HashSet<>();
+        OffsetSpan span = OffsetSpan.UNKNOWN;
         for (int i = 0; i < lines.size(); i++) {
+            if (lines.get(i).startsWith("#")) {
+                continue;
+            }
             try {
-                if (!lines.get(i).startsWith("#") && !names.add(addPart(fields(lines.get(i)), byType).name)) {
+                Map<String, Slice> fields = fields(lines.get(i));
+                if (!names.add(addPart(fields, byType).name)) {
                     throw malformed("the file is listed twice");
                 }
+                span = field(fields, "type").is("i") ? OffsetSpan.parse(fields) : span;
             } catch (LoadException e) {
                 throw new LoadException("line " + (i + 1) + ": " + e.getMessage());
             }
@@ -60,7 +68,8 @@ record Manifest(@Nullable Part base, List<Part> history, List<Part> incrs) {
         return new Manifest(
                 bases.isEmpty() ? null : bases.get(0),
                 requireNonNull(byType.get("h")),
-                requireNonNull(byType.get("i")));
+                requireNonNull(byType.get("i")),
+                span);
     }
 
     /** The files to load, in order. */
@@ -75,7 +84,11 @@ record Manifest(@Nullable Part base, List<Part> history, List<Part> incrs) {
 
     Manifest withIncr(Part incr) {
         return new Manifest(
-                base, history, Stream.concat(incrs.stream(), Stream.of(incr)).toList());
+                base, history, Stream.concat(incrs.stream(), Stream.of(incr)).toList(), OffsetSpan.UNKNOWN);
+    }
+
+    Manifest withSpan(OffsetSpan changed) {
+        return new Manifest(base, history, incrs, changed);
     }
 
     /** After a rewrite. Everything but {@code incr}, which holds what came after the new base, is history. */
@@ -83,25 +96,28 @@ record Manifest(@Nullable Part base, List<Part> history, List<Part> incrs) {
         Deque<Part> replaced = new ArrayDeque<>(history);
         parts().stream().filter(part -> !part.equals(incr)).forEach(replaced::addFirst);
         return new Manifest(
-                newBase, List.copyOf(replaced), Stream.ofNullable(incr).toList());
+                newBase,
+                List.copyOf(replaced),
+                Stream.ofNullable(incr).toList(),
+                incr == null ? OffsetSpan.UNKNOWN : span);
     }
 
     Manifest withoutHistory() {
-        return new Manifest(base, List.of(), incrs);
+        return new Manifest(base, List.of(), incrs, span);
     }
 
     Slice format() {
         StringBuilder text = new StringBuilder();
-        Stream.ofNullable(base).forEach(part -> text.append(line(part, 'b')));
-        history.forEach(part -> text.append(line(part, 'h')));
-        incrs.forEach(part -> text.append(line(part, 'i')));
+        Stream.ofNullable(base).forEach(part -> text.append(line(part, "b")));
+        history.forEach(part -> text.append(line(part, "h")));
+        incrs.forEach(part -> text.append(line(part, part.equals(lastIncr()) ? "i" + span.format() : "i")));
         return Slice.of(text.toString());
     }
 
-    private static String line(Part part, char type) {
+    private static String line(Part part, String fromType) {
         boolean plain = part.name.chars().allMatch(c -> c > ' ' && c <= '~' && "\"'\\".indexOf(c) < 0);
         return "file " + (plain ? part.name : Words.quote(Slice.ofUtf8(part.name))) + " seq " + part.sequence + " type "
-                + type + "\n";
+                + fromType + "\n";
     }
 
     private static Map<String, Slice> fields(String line) {
@@ -128,7 +144,7 @@ record Manifest(@Nullable Part base, List<Part> history, List<Part> incrs) {
         }
         // Written out again, such a name would be that of another file, or make a line that does not load.
         if (!Slice.ofUtf8(part.name).equals(field(fields, "file"))
-                || line(part, 'i').length() > MAX_LINE_BYTES) {
+                || line(part, "i").length() + OffsetSpan.MAX_TEXT_BYTES > MAX_LINE_BYTES) {
             throw malformed("'file' is not UTF-8, or is too long");
         }
         if (part.sequence < 1 || part.sequence > Long.MAX_VALUE / 2) {

@@ -138,6 +138,13 @@ public final class ReplicationHistory {
         startBacklog();
     }
 
+    /** Counts on from where an earlier run stopped, under a name of its own. */
+    public void countFrom(long earlierOffset) {
+        if (backlog == null) {
+            offset = earlierOffset;
+        }
+    }
+
     /** Takes up the history that a dump file records. Returns whether it records one. */
     public boolean restore(Map<String, String> aux) {
         String savedId = aux.getOrDefault(ID_FIELD, "");

@@ -71,7 +71,9 @@ class AofWritingTest {
         cli.expect("FCALL f 0", 7);
         cli.expect("HPEXPIRETIME timed:small FIELDS 2 a b", List.of(Datasets.FAR_MILLIS, -1));
         String base = "log.2.base." + (preamble.equals("yes") ? "rdb" : "aof");
-        assertEquals("file " + base + " seq 2 type b\nfile log.2.incr.aof seq 2 type i\n", read("log.manifest"));
+        assertEquals(
+                "file " + base + " seq 2 type b\nfile log.2.incr.aof seq 2 type i startoffset 0\n",
+                read("log.manifest"));
         assertEquals(
                 Integer.toString(read(base).length() + read("log.2.incr.aof").length()), cli.info("aof_current_size"));
         Await.until(
