@@ -27,8 +27,9 @@ class ArchitectureTest {
             Set.of("net", "metrics", "replication", "script"),
             Set.of("persistence"),
             Set.of("engine"),
-            Set.of("keyspace", "acl"),
+            Set.of("keyspace"),
             Set.of("value"),
+            Set.of("acl"),
             Set.of("encoding", "resp", "config"),
             Set.of("bytes"));
 

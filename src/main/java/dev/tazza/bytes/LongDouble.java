@@ -23,7 +23,7 @@ public final class LongDouble {
     private static final int MIN_EXPONENT = -16_445;
     /** Every finite value is less than two to this power. */
     private static final int MAX_EXPONENT = 16_384;
-    /** Whatever has no finite value. Its sign does not matter, because no command stores or prints it. */
+    /** Whatever has no finite value. No command stores or prints it, and only a bound that is read has a sign. */
     private static final LongDouble NOT_FINITE = new LongDouble(BigInteger.ONE, MAX_EXPONENT);
 
     private final BigInteger significand;
@@ -55,7 +55,7 @@ public final class LongDouble {
             return null;
         }
         if (numeral.isInfinite() || numeral.isZero()) {
-            return numeral.isInfinite() ? NOT_FINITE : ZERO;
+            return !numeral.isInfinite() ? ZERO : numeral.negative() ? NOT_FINITE.negate() : NOT_FINITE;
         }
         LongDouble value = nearest(numeral);
         return value.isFinite() && value.significand.signum() != 0 ? value : null;
@@ -63,6 +63,16 @@ public final class LongDouble {
 
     public boolean isFinite() {
         return significand.abs().bitLength() + exponent <= MAX_EXPONENT;
+    }
+
+    /** The greatest finite value. */
+    public static LongDouble max() {
+        return new LongDouble(
+                BigInteger.ONE.shiftLeft(PRECISION_BITS).subtract(BigInteger.ONE), MAX_EXPONENT - PRECISION_BITS);
+    }
+
+    public LongDouble negate() {
+        return new LongDouble(significand.negate(), exponent);
     }
 
     public LongDouble plus(LongDouble other) {
@@ -75,7 +85,7 @@ public final class LongDouble {
                 common);
     }
 
-    /** -1, 0 or 1 as this is below, equal to or above {@code other}. Both are finite. */
+    /** -1, 0 or 1 as this is below, equal to or above {@code other}. An infinity lies beyond all else. */
     public int compare(LongDouble other) {
         int common = Math.min(exponent, other.exponent);
         return significand.shiftLeft(exponent - common).compareTo(other.significand.shiftLeft(other.exponent - common));

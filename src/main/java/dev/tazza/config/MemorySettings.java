@@ -31,6 +31,9 @@ public final class MemorySettings extends SettingGroup {
             integer("active-expire-effort", 1, 1, 10),
             "Expiry paces itself by how many expired keys it finds.",
             NO_EFFECT);
+    public final BooleanSetting lazyexpireNestedArbitraryKeys = declare(
+            flag("lazyexpire-nested-arbitrary-keys", true),
+            "Whether SCAN and RANDOMKEY delete the expired keys that they meet inside a transaction or a script.");
     public final BooleanSetting activerehashing =
             declare(flag("activerehashing", true), "Tables always finish resizing in the background.", NO_EFFECT);
     public final BooleanSetting lazyfreeLazyEviction =

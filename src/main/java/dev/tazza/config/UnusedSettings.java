@@ -160,8 +160,6 @@ final class UnusedSettings extends SettingGroup {
         accept(text("hash-seed", ""), IMMUTABLE);
         reason = "INFO keysizes counts elements and string bytes, not allocations.";
         accept(flag("key-memory-histograms", false));
-        reason = "A key that SCAN or RANDOMKEY finds expired is always removed.";
-        accept(flag("lazyexpire-nested-arbitrary-keys", true), HIDDEN);
         reason = "The sandbox is the same for every script.";
         accept(flag("lua-enable-deprecated-api|lua-enable-insecure-api", false), IMMUTABLE, HIDDEN);
     }

@@ -22,12 +22,15 @@ public final class Bitmap {
         OR,
         XOR,
         /** The inverse of the source, whatever the target held. */
-        NOT;
+        NOT,
+        /** The target without the bits of the source. */
+        AND_NOT;
 
         long apply(long target, long source) {
-            return this == AND
-                    ? target & source
-                    : this == OR ? target | source : this == XOR ? target ^ source : ~source;
+            if (this == AND || this == AND_NOT) {
+                return target & (this == AND ? source : ~source);
+            }
+            return this == OR ? target | source : this == XOR ? target ^ source : ~source;
         }
     }
 
@@ -113,6 +116,27 @@ public final class Bitmap {
         }
         for (; at < length; at++) {
             into[intoStart + at] = (byte) operation.apply(into[intoStart + at], from[fromStart + at]);
+        }
+    }
+
+    /**
+     * Adds {@code source} to the bits that have been {@code seen}, and keeps in {@code target}, which is as long, those
+     * that have been seen only once.
+     */
+    public static void keepUnique(Slice target, byte[] seen, Slice source) {
+        byte[] once = target.array();
+        int start = target.offset();
+        int at = 0;
+        for (; at <= source.length() - Long.BYTES; at += Long.BYTES) {
+            long bits = LittleEndian.getLong(source.array(), source.offset() + at);
+            long before = LittleEndian.getLong(seen, at);
+            LittleEndian.putLong(once, start + at, (LittleEndian.getLong(once, start + at) & ~bits) | (bits & ~before));
+            LittleEndian.putLong(seen, at, before | bits);
+        }
+        for (; at < source.length(); at++) {
+            int bits = source.at(at);
+            once[start + at] = (byte) ((once[start + at] & ~bits) | (bits & ~seen[at]));
+            seen[at] = (byte) (seen[at] | bits);
         }
     }
 

@@ -1,22 +1,23 @@
 package dev.tazza.engine;
 
 import dev.tazza.acl.AclCategory;
+import dev.tazza.value.ValueType;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** A chapter of the command reference. */
 public enum Group {
-    STRING(AclCategory.STRING),
+    STRING(ValueType.STRING.aclCategory()),
     GENERIC(AclCategory.KEYSPACE),
-    LIST(AclCategory.LIST),
-    HASH(AclCategory.HASH),
-    SET(AclCategory.SET),
-    SORTED_SET(AclCategory.SORTEDSET),
+    LIST(ValueType.LIST.aclCategory()),
+    HASH(ValueType.HASH.aclCategory()),
+    SET(ValueType.SET.aclCategory()),
+    SORTED_SET(ValueType.SORTED_SET.aclCategory()),
     BITMAP(AclCategory.BITMAP),
     HYPERLOGLOG(AclCategory.HYPERLOGLOG),
     GEO(AclCategory.GEO),
-    STREAM(AclCategory.STREAM),
-    ARRAY(AclCategory.ARRAY),
+    STREAM(ValueType.STREAM.aclCategory()),
+    ARRAY(ValueType.ARRAY.aclCategory()),
     TRANSACTIONS(AclCategory.TRANSACTION),
     PUBSUB(null),
     SCRIPTING(AclCategory.SCRIPTING),

@@ -2,6 +2,7 @@ package dev.tazza.engine;
 
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
+import dev.tazza.config.type.EventClass;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Event;
 import dev.tazza.keyspace.Keyspace;
@@ -84,7 +85,7 @@ public final class Journal {
     private final KeyspaceListener removals = new KeyspaceListener() {
         @Override
         public void keyChanged(Database db, Slice key, Event event) {
-            if (event.category() == Event.Category.EXPIRED || event.category() == Event.Category.EVICTED) {
+            if (event.eventClass() == EventClass.EXPIRED || event.eventClass() == EventClass.EVICTED) {
                 beginRemoval(db, "DEL").add(key).end();
             }
         }

@@ -22,8 +22,12 @@ public record KeySpec(Set<KeyFlag> flags, Start start, Extent extent) implements
      */
     public record Range(int last, int step, int limit) implements Extent {}
 
-    /** A count, and then that many keys. */
-    public record Counted() implements Extent {}
+    /** A count, and then that many keys, {@code step} arguments apart. */
+    public record Counted(int step) implements Extent {
+        public Counted() {
+            this(1);
+        }
+    }
 
     /** Only the command's own {@link KeyFinder} can tell. */
     public record Unknown() implements Start, Extent {}
@@ -45,7 +49,8 @@ public record KeySpec(Set<KeyFlag> flags, Start start, Extent extent) implements
             if (count < 0 || count > call.count()) {
                 return false;
             }
-            last = first + count - 1;
+            step = extent instanceof Counted counted ? counted.step() : 1;
+            last = first + (count - 1) * step;
         }
         if (last >= call.count()) {
             return false;

@@ -86,6 +86,7 @@ public final class ActiveExpiry {
         }
         for (int i = 0; i < expired; i++) {
             keyspace.stats.expiredKeys++;
+            keyspace.stats.activelyExpiredKeys++;
             db.discard(sample[i], Event.EXPIRED);
             keyspace.releaseValues();
             afterEachKey.run();

@@ -7,6 +7,7 @@ import dev.tazza.resp.CommandError;
 import dev.tazza.value.StringValue;
 import dev.tazza.value.Value;
 import dev.tazza.value.ValueType;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -198,9 +199,13 @@ public final class Database {
         if (entry == null) {
             entry = create(key, hash, ValueType.STRING, StringValue.storedLength(text));
         }
+        int formerTypeId = entry.typeId();
         StringValue string = entry.view(ValueType.STRING);
         string.set(text);
         entry.setFlags(Records.TYPE_MASK, ValueType.STRING.id());
+        if (!entry.provisional) {
+            announceOverwrite(entry, formerTypeId);
+        }
         return string;
     }
 
@@ -223,6 +228,19 @@ public final class Database {
         return entry.value();
     }
 
+    /** Tells that {@code value}, which was {@link #put}, took the place of a {@code former} type, if there was one. */
+    public void overwrote(Value value, @Nullable ValueType<?> former) {
+        if (former != null) {
+            announceOverwrite(entryOf(value), former.id());
+        }
+    }
+
+    /** Stands for storing a value whose time has already come: it counts as expired, and takes the old one along. */
+    public boolean expireOnArrival(Slice key) {
+        keyspace.stats.expiredKeys++;
+        return delete(key);
+    }
+
     /** Sets or, with {@link #NO_EXPIRY}, removes the expiry of a value that is open for writing. */
     public void expireAt(Value value, long millis) {
         writableEntryOf(value).expireAt(millis);
@@ -241,9 +259,19 @@ public final class Database {
 
     /** Reports a change to {@code count} elements. A further event for the same change has a count of zero. */
     public void changed(Value value, Event event, long count) {
+        changed(value, event, count, List.of());
+    }
+
+    /** The same, naming the parts that changed. The caller may spare itself the list unless {@link #isListenedTo}. */
+    public void changed(Value value, Event event, long count, List<Slice> subkeys) {
         Entry entry = writableEntryOf(value);
         keyspace.changes += count;
         announce(entry, event);
+        if (!subkeys.isEmpty()) {
+            for (KeyspaceListener listener : keyspace.listeners) {
+                listener.subkeysChanged(this, entry.key(), event, subkeys);
+            }
+        }
         if (value.isExhausted()) {
             remove(entry, Event.DEL);
         } else {
@@ -253,6 +281,10 @@ public final class Database {
             entry.settle(value);
             recount();
         }
+    }
+
+    public boolean isListenedTo() {
+        return keyspace.listeners.length > 0;
     }
 
     /** Ends a change that no one is to hear of or count: a key being loaded. */
@@ -398,6 +430,12 @@ public final class Database {
         }
         for (KeyspaceListener listener : listeners) {
             listener.keyChanged(this, entry.key(), event);
+        }
+    }
+
+    private void announceOverwrite(Entry entry, int formerTypeId) {
+        for (KeyspaceListener listener : keyspace.listeners) {
+            listener.keyOverwritten(this, entry.key(), formerTypeId != entry.typeId());
         }
     }
 

@@ -6,6 +6,8 @@ import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.dict.Dict;
 import dev.tazza.encoding.hash.Field;
 import dev.tazza.value.HashValue;
+import dev.tazza.value.ValueType;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
@@ -28,7 +30,7 @@ public final class FieldExpiry {
 
     private record Due(Slice key, long sinceMillis) {}
 
-    private static final Event EXPIRED = new Event("hexpired", Event.Category.HASH);
+    private static final Event EXPIRED = new Event("hexpired", ValueType.HASH);
 
     /** A unit of background work removes no more, so that a large hash does not hold up the clients. */
     private static final int FIELDS_PER_UNIT = 256;
@@ -68,12 +70,14 @@ public final class FieldExpiry {
         }
         Slice key = db.keyOf(hash).copy();
         HashValue writable = requireNonNull(openForWriting(db, key));
+        List<Slice> expired = new ArrayList<>();
         for (Slice name : names) {
             if (isDue(writable.get(name))) {
                 expireNow(db, key, writable, name);
+                expired.add(name);
             }
         }
-        return report(db, writable);
+        return report(db, writable, expired);
     }
 
     /** Removes every field that is due. Returns the hash to go on with, or null if its key has gone. */
@@ -115,7 +119,9 @@ public final class FieldExpiry {
     private boolean step(Database db) {
         Dict index = db.table().partlyExpiring;
         if (!dueKeys.isEmpty()) {
+            long expiredBefore = keyspace.stats.expiredFields;
             HashValue left = expire(db, dueKeys.element().key(), FIELDS_PER_UNIT);
+            keyspace.stats.activelyExpiredFields += keyspace.stats.expiredFields - expiredBefore;
             if (left == null || !hasDue(left)) {
                 dueKeys.remove();
             }
@@ -148,10 +154,15 @@ public final class FieldExpiry {
         if (hash == null || !hasDue(hash)) {
             return hash;
         }
+        List<Slice> expired = new ArrayList<>();
         for (int removed = 0; removed < maxFields && hasDue(hash); removed++) {
-            expireNow(db, key, hash, requireNonNull(hash.nextToExpire()).name().copy());
+            Slice name = requireNonNull(hash.nextToExpire()).name().copy();
+            expireNow(db, key, hash, name);
+            if (db.isListenedTo()) {
+                expired.add(name);
+            }
         }
-        return report(db, hash);
+        return report(db, hash, expired);
     }
 
     private boolean isDue(@Nullable Field field) {
@@ -171,9 +182,9 @@ public final class FieldExpiry {
         }
     }
 
-    private static @Nullable HashValue report(Database db, HashValue hash) {
+    private static @Nullable HashValue report(Database db, HashValue hash, List<Slice> expired) {
         boolean exhausted = hash.isExhausted();
-        db.changed(hash, EXPIRED, 0);
+        db.changed(hash, EXPIRED, 0, expired);
         return exhausted ? null : hash;
     }
 }

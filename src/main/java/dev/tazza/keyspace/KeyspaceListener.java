@@ -1,6 +1,7 @@
 package dev.tazza.keyspace;
 
 import dev.tazza.bytes.Slice;
+import java.util.List;
 
 /**
  * Hears of changes as they happen, in the middle of a command: it may note things and write to clients, but not change
@@ -11,6 +12,12 @@ public interface KeyspaceListener {
     default void keyAdded(Database db, Slice key) {}
 
     default void keyChanged(Database db, Slice key, Event event) {}
+
+    /** Follows the {@link #keyChanged} of a change to these parts of the value, such as the fields of a hash. */
+    default void subkeysChanged(Database db, Slice key, Event event, List<Slice> subkeys) {}
+
+    /** A value has taken the place of another as a whole. {@link #keyChanged} tells of that change too. */
+    default void keyOverwritten(Database db, Slice key, boolean typeChanged) {}
 
     /** A read found nothing. */
     default void keyMissed(Database db, Slice key) {}

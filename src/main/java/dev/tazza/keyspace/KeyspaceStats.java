@@ -5,14 +5,20 @@ public final class KeyspaceStats {
     public long hits;
     public long misses;
     public long expiredKeys;
+    /** Those of them that the background walk found. */
+    public long activelyExpiredKeys;
+
     public long expiredFields;
+    public long activelyExpiredFields;
     public long evictedKeys;
 
     public void reset() {
         hits = 0;
         misses = 0;
         expiredKeys = 0;
+        activelyExpiredKeys = 0;
         expiredFields = 0;
+        activelyExpiredFields = 0;
         evictedKeys = 0;
     }
 }

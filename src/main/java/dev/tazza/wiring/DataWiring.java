@@ -75,7 +75,7 @@ final class DataWiring {
     private void addKeys() {
         core.table.include(
                 databases,
-                new KeyCommands(core.keyspace),
+                new KeyCommands(core.keyspace, core.settings.memory.lazyexpireNestedArbitraryKeys),
                 new RenameCommands(core.keyspace),
                 new ExpiryCommands(),
                 new ObjectCommands(core.settings.memory.maxmemoryPolicy),

@@ -23,12 +23,13 @@ public class BitmapWorkloadTest extends DifferentialTest {
                         "GET $key | OBJECT ENCODING $key",
                         "SETBIT $key $offset $bit",
                         "GETBIT $key $offset",
-                        "BITCOUNT $key [$bound $bound [BIT | BYTE]]",
                         "BITPOS $key $bit [$bound [$bound [BIT | BYTE]]]",
                         "BITPOS $key $bit $bound $bound BIT",
-                        "BITOP <AND | OR | XOR | NOT> $key {$key}",
+                        "BITOP <AND | OR | XOR | NOT | DIFF | DIFF1 | ANDOR | ONE> $key {$key}",
                         "BITFIELD $key [OVERFLOW <SAT | FAIL>] {$operation}",
                         "BITFIELD $key OVERFLOW <WRAP | SAT | FAIL> INCRBY <i64 | u63 | i1> 3 $limit",
-                        "BITFIELD_RO $key [{GET $field}] [$operation]");
+                        "BITFIELD_RO $key [{GET $field}] [$operation]")
+                // One that lost its end would be Valkey's form, which Redis refuses.
+                .addIntact(Rule.EXACT, "BITCOUNT $key [$bound <$bound | junk> [BIT | BYTE | junk]]");
     }
 }

@@ -10,7 +10,14 @@ public class HashWorkloadTest extends DifferentialTest {
                 .define("field", "<a | b | c | d | e> | <a | b | c | d | e> | 0..20 | $value")
                 .define("fields", "FIELDS <1 $field | 2 $field $field | 3 $field $field $field | 0..2 {$field}>")
                 .define("moment", "4000000000..4000000003 | 4000000000..4000000003 | <1 | -1 | 70368744178>")
+                .define("pairs", "FIELDS <1 $field $value | 2 $field $value $field $value | 0..2 {$field $value}>")
+                .define("expiry", "EXAT $moment | PXAT <4000000000000..4000000002000 | 1> | <EX | PX> <0 | -1>")
                 .add(
+                        "HGETDEL $key $fields",
+                        "HGETEX $key [$expiry | PERSIST] $fields | HGETEX $key $fields [$expiry] [PERSIST]",
+                        "HSETEX $key [FNX | FXX] [$expiry | KEEPTTL] $pairs",
+                        "HSETEX $key [FNX] $pairs [FXX] [$expiry | KEEPTTL] [KEEPTTL | PERSIST]",
+                        "HEXPIREAT $key $moment [NX | GT] $fields [NX | LT | $fields]",
                         "HSET $key {$field $value}",
                         "<HSET | HMSET> $key {$field <$value | $int>}",
                         "HSETNX $key $field $value",

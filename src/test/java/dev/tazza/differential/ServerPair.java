@@ -85,12 +85,18 @@ final class ServerPair implements AutoCloseable {
                 for (Step step : batch.get(i)) {
                     Disagreement replies =
                             new Disagreement(firstIndex + start + i, step, expected.read(), actual.read());
-                    if (!step.rule().agrees(replies.redis(), replies.tazza())) {
+                    if (!step.rule().agrees(replies.redis(), replies.tazza()) && !isEmbeddedOnlyHere(replies)) {
                         found.add(replies);
                     }
                 }
             }
         }
+    }
+
+    /** Redis counts the key towards the length of an {@code embstr}, by a bound that varies with the processor. */
+    private static boolean isEmbeddedOnlyHere(Disagreement replies) {
+        return "raw".equals(replies.redis().text())
+                && "embstr".equals(replies.tazza().text());
     }
 
     private static List<Step> stepsThatReadEverything(Cli redis) {
@@ -115,6 +121,7 @@ final class ServerPair implements AutoCloseable {
             case "hash" -> Step.of(Rule.UNORDERED_PAIRS, "HGETALL", key);
             case "zset" -> Step.of(Rule.EXACT, "ZRANGE", key, "0", "-1", "WITHSCORES");
             case "stream" -> Step.of(Rule.EXACT, "XRANGE", key, "-", "+");
+            case "array" -> Step.of(Rule.EXACT, "ARSCAN", key, "0", "18446744073709551614");
             default -> Step.of(Rule.EXACT, "GET", key);
         };
     }

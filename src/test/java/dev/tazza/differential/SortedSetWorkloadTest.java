@@ -16,7 +16,7 @@ public class SortedSetWorkloadTest extends DifferentialTest {
                 .define("window", "LIMIT <0..4 | 0..4 | 100> -1..4")
                 .define("inputs", "1 $key | 2 $key $key | 2 $key $key | 3 $key $key $key | -1..3 {$key}")
                 .define("weight", "-2..3 | 1..3 | 0.5 | inf")
-                .define("scoring", "[WEIGHTS $weight $weight] [AGGREGATE <SUM | MIN | MAX>]")
+                .define("scoring", "[WEIGHTS $weight $weight] [AGGREGATE <SUM | MIN | MAX | COUNT>]")
                 .add(
                         "ZADD $key {$score $member}",
                         "ZADD $key {$score $member}",

@@ -55,6 +55,7 @@ class BitmapTest {
                             case OR -> target[i] | source[i];
                             case XOR -> target[i] ^ source[i];
                             case NOT -> ~source[i];
+                            case AND_NOT -> target[i] & ~source[i];
                         };
             }
             Bitmap.combine(operation, Slice.of(target), Slice.of(source));

@@ -20,9 +20,9 @@ import dev.tazza.value.ArrayValue;
 
 /** An array as a log or a ring, written at its cursor. A ring has no size of its own: each ARRING states one. */
 public final class ArrayCursorCommands implements CommandFamily {
-    private static final Event INSERTED = new Event("arinsert", Event.Category.ARRAY);
-    private static final Event RING_WRITTEN = new Event("arring", Event.Category.ARRAY);
-    private static final Event SOUGHT = new Event("arseek", Event.Category.ARRAY);
+    private static final Event INSERTED = new Event("arinsert", ARRAY);
+    private static final Event RING_WRITTEN = new Event("arring", ARRAY);
+    private static final Event SOUGHT = new Event("arseek", ARRAY);
 
     @Override
     public Group group() {

@@ -19,10 +19,10 @@ import dev.tazza.value.ArrayValue;
 
 /** Setting and deleting an array's elements by index. */
 public final class ArrayWriteCommands implements CommandFamily {
-    private static final Event SET = new Event("arset", Event.Category.ARRAY);
-    private static final Event SET_MANY = new Event("armset", Event.Category.ARRAY);
-    private static final Event DELETED = new Event("ardel", Event.Category.ARRAY);
-    private static final Event RANGE_DELETED = new Event("ardelrange", Event.Category.ARRAY);
+    private static final Event SET = new Event("arset", ARRAY);
+    private static final Event SET_MANY = new Event("armset", ARRAY);
+    private static final Event DELETED = new Event("ardel", ARRAY);
+    private static final Event RANGE_DELETED = new Event("ardelrange", ARRAY);
 
     @Override
     public Group group() {

@@ -14,6 +14,7 @@ import static dev.tazza.value.ValueType.STRING;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.command.string.StringCommands;
+import dev.tazza.command.support.Destination;
 import dev.tazza.command.support.StringLimit;
 import dev.tazza.command.support.StringRange;
 import dev.tazza.encoding.Bitmap;
@@ -27,13 +28,13 @@ import dev.tazza.resp.CommandError;
 import dev.tazza.value.StringValue;
 import dev.tazza.value.ValueContext;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.IntSummaryStatistics;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Single bits, ranges of bits and whole strings of them. */
 public final class BitmapCommands implements CommandFamily {
-    static final Event SETBIT = new Event("setbit", Event.Category.STRING);
+    static final Event SETBIT = new Event("setbit", STRING);
 
     private static final int FIRST_SOURCE = 3;
 
@@ -71,7 +72,7 @@ public final class BitmapCommands implements CommandFamily {
                 .flags(READ_ONLY)
                 .key(1, RO, ACCESS)
                 .since("2.6.0")
-                .syntax("key [start:integer end:integer [BYTE | BIT]]")
+                .syntax("key [start:integer [end:integer [BYTE | BIT]]]")
                 .summary("Counts the set bits of a string or of a range of it."));
         table.add(command("bitpos", BitmapCommands::find)
                 .arity(-3)
@@ -86,7 +87,7 @@ public final class BitmapCommands implements CommandFamily {
                 .key(2, OW, UPDATE)
                 .keysFrom(FIRST_SOURCE, RO, ACCESS)
                 .since("2.6.0")
-                .syntax("<AND | OR | XOR | NOT> destkey key [key ...]")
+                .syntax("<AND | OR | XOR | NOT | DIFF | DIFF1 | ANDOR | ONE> destkey key [key ...]")
                 .summary("Combines strings bit by bit and stores the result."));
         table.include(new BitFieldCommands(offsets));
     }
@@ -112,7 +113,7 @@ public final class BitmapCommands implements CommandFamily {
     }
 
     private static void count(Call call) {
-        if (call.count() == 3 || call.count() > 5) {
+        if (call.count() > 5) {
             throw CommandError.syntax();
         }
         long start = call.count() > 2 ? call.longArg(2) : 0;
@@ -167,33 +168,36 @@ public final class BitmapCommands implements CommandFamily {
     }
 
     private void combine(Call call) {
-        Bitmap.Operation operation = Arguments.toChoice(call.arg(1), List.of(Bitmap.Operation.values()));
-        if (operation == Bitmap.Operation.NOT && call.count() != FIRST_SOURCE + 1) {
-            throw CommandError.of("BITOP NOT must be called with a single source key.");
-        }
-        List<Slice> sources = new ArrayList<>();
-        for (int i = FIRST_SOURCE; i < call.count(); i++) {
-            StringValue string = call.db().read(call.arg(i), STRING);
-            sources.add(string == null ? new Slice() : string.bytes());
-        }
-        StringValue result = combined(operation, sources);
-        if (result.length() == 0) {
-            call.db().delete(call.key());
-        } else {
-            call.changed(call.db().put(call.key(), result), StringCommands.SET);
-        }
-        call.reply().integer(result.length());
+        BitOperator operator = Arguments.toChoice(call.arg(1), BitOperator.ALL);
+        operator.checkSources(call.count() - FIRST_SOURCE);
+        List<Slice> sources = readSources(call);
+        StringValue result = STRING.create(context);
+        operator.apply(
+                result.editBytes(sources.stream().mapToInt(Slice::length).max().orElseThrow()), sources);
+        Destination.store(call, call.key(), result, result.length(), StringCommands.SET);
     }
 
-    /** As long as the longest source. Shorter ones count as padded with zeros. */
-    private StringValue combined(Bitmap.Operation operation, List<Slice> sources) {
-        IntSummaryStatistics lengths = sources.stream().mapToInt(Slice::length).summaryStatistics();
-        StringValue result = STRING.create(context);
-        Slice target = result.editBytes(lengths.getMax());
-        if (operation == Bitmap.Operation.AND) {
-            Arrays.fill(target.array(), target.offset(), target.offset() + lengths.getMin(), (byte) -1);
+    /**
+     * After the first source, no operator can tell four mentions of a key from two, or five from three. So at most three
+     * are kept, and naming a large key many times costs little.
+     */
+    private static List<Slice> readSources(Call call) {
+        List<Slice> sources = new ArrayList<>(List.of(bytesAt(call, FIRST_SOURCE)));
+        Map<Slice, Integer> mentions = new HashMap<>();
+        for (int i = FIRST_SOURCE + 1; i < call.count(); i++) {
+            mentions.merge(call.arg(i), 1, (before, one) -> before == 3 ? 2 : before + 1);
         }
-        sources.forEach(source -> Bitmap.combine(operation, target, source));
-        return result;
+        for (int i = FIRST_SOURCE + 1; i < call.count(); i++) {
+            Slice bytes = bytesAt(call, i);
+            if (mentions.merge(call.arg(i), -1, Integer::sum) >= 0) {
+                sources.add(bytes);
+            }
+        }
+        return sources;
+    }
+
+    private static Slice bytesAt(Call call, int index) {
+        StringValue string = call.db().read(call.arg(index), STRING);
+        return string == null ? new Slice() : string.bytes();
     }
 }

@@ -13,12 +13,13 @@ import dev.tazza.keyspace.Keyspace;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.ListValue;
 import dev.tazza.value.Value;
+import dev.tazza.value.ValueType;
 import java.util.Arrays;
 import java.util.function.ToLongFunction;
 
 /** The DEBUG actions that look at keys or make them. */
 public final class KeyspaceDebugging {
-    private static final Event POPULATED = new Event("", Event.Category.STRING);
+    private static final Event POPULATED = new Event("", ValueType.STRING);
 
     private final Keyspace keyspace;
     private final ActiveExpiry expiry;

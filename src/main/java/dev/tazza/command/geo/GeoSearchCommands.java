@@ -30,8 +30,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Finding the members inside a circle or a box, to list or to store them. */
 public final class GeoSearchCommands implements CommandFamily {
-    private static final Event RADIUS_STORE = new Event("georadiusstore", Event.Category.SORTED_SET);
-    private static final Event SEARCH_STORE = new Event("geosearchstore", Event.Category.SORTED_SET);
+    private static final Event RADIUS_STORE = new Event("georadiusstore", SORTED_SET);
+    private static final Event SEARCH_STORE = new Event("geosearchstore", SORTED_SET);
 
     private static final Set<KeyFlag> SOURCE_USE = KeyFlag.setOf(RO, ACCESS);
     private static final Set<KeyFlag> DESTINATION_USE = KeyFlag.setOf(OW, UPDATE);
@@ -43,8 +43,10 @@ public final class GeoSearchCommands implements CommandFamily {
     private static final String AROUND_POSITION = "key longitude:double latitude:double" + RADIUS;
     private static final String AROUND_MEMBER = "key member" + RADIUS;
     private static final String STORE = " [STORE key | STOREDIST key]";
-    private static final String AREA = " <FROMMEMBER member | FROMLONLAT longitude:double latitude:double>"
-            + " <BYRADIUS radius:double" + UNIT + " | BYBOX width:double height:double" + UNIT + ">" + LIMITS;
+    private static final String AREA = " [FROMMEMBER member | FROMLONLAT longitude:double latitude:double]"
+            + " <BYRADIUS radius:double" + UNIT + " | BYBOX width:double height:double" + UNIT
+            + " | BYPOLYGON num-vertices:integer longitude:double latitude:double"
+            + " [longitude:double latitude:double ...]>" + LIMITS;
 
     private final ValueContext context;
 
@@ -65,7 +67,7 @@ public final class GeoSearchCommands implements CommandFamily {
                 .key(1, RO, ACCESS)
                 .since("6.2.0")
                 .syntax("key" + AREA + DETAILS)
-                .summary("Lists the members inside a circle or a box."));
+                .summary("Lists the members inside a circle, a box or a polygon."));
         table.add(command("geosearchstore", call -> search(call, SearchOptions.Form.SEARCH_AND_STORE))
                 .arity(-8)
                 .flags(WRITE, DENY_OOM)
@@ -73,7 +75,7 @@ public final class GeoSearchCommands implements CommandFamily {
                 .key(2, RO, ACCESS)
                 .since("6.2.0")
                 .syntax("destination:key source:key" + AREA + " [STOREDIST]")
-                .summary("Stores the members inside a circle or a box."));
+                .summary("Stores the members inside a circle, a box or a polygon."));
         table.add(storing("georadius", 6, call -> aroundPosition(call, SearchOptions.Form.RADIUS_OR_STORE))
                 .deprecated("6.2.0", "`GEOSEARCH` or `GEOSEARCHSTORE` with `FROMLONLAT`")
                 .syntax(AROUND_POSITION + STORE)

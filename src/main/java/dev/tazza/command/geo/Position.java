@@ -4,8 +4,6 @@ import dev.tazza.bytes.Doubles;
 import dev.tazza.engine.Arguments;
 import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
-import java.math.BigDecimal;
-import java.math.RoundingMode;
 
 /** A place, in degrees, on a spherical Earth. */
 record Position(double longitude, double latitude) {
@@ -46,14 +44,7 @@ record Position(double longitude, double latitude) {
 
     void writeTo(ReplyWriter reply) {
         reply.array(2);
-        reply.real(spelled(longitude));
-        reply.real(spelled(latitude));
-    }
-
-    private static String spelled(double degrees) {
-        return new BigDecimal(degrees)
-                .setScale(17, RoundingMode.HALF_EVEN)
-                .stripTrailingZeros()
-                .toPlainString();
+        reply.real(longitude);
+        reply.real(latitude);
     }
 }

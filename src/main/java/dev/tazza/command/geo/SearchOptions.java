@@ -136,7 +136,14 @@ final class SearchOptions {
     }
 
     private boolean takeAreaOption() {
-        if (!fromPosition && arguments.take("FROMMEMBER", 1)) {
+        if (shape instanceof Polygon) {
+            return false;
+        }
+        if (shape == null && !fromMember && !fromPosition && arguments.take("BYPOLYGON", 2)) {
+            Polygon polygon = Polygon.read(arguments);
+            shape = polygon;
+            centre = polygon.centroid();
+        } else if (!fromPosition && arguments.take("FROMMEMBER", 1)) {
             readMember();
         } else if (!fromMember && arguments.take("FROMLONLAT", 2)) {
             readPosition();
@@ -188,7 +195,7 @@ final class SearchOptions {
             throw CommandError.of((isSearch() ? "GEOSEARCHSTORE" : "STORE option in GEORADIUS")
                     + " is not compatible with WITHDIST, WITHHASH and WITHCOORD options");
         }
-        if (!fromMember && !fromPosition) {
+        if (!fromMember && !fromPosition && !(shape instanceof Polygon)) {
             throw CommandError.of("exactly one of FROMMEMBER or FROMLONLAT can be specified for " + call.arg(0));
         }
         if (isSearch() && shape == null) {

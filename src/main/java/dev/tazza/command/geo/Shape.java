@@ -1,7 +1,7 @@
 package dev.tazza.command.geo;
 
 /** The area that a search covers around its centre. Its sizes are in meters. */
-sealed interface Shape {
+sealed interface Shape permits Shape.Circle, Shape.Box, Polygon {
     /** How far {@code place} is from the centre; NaN if it lies outside. */
     double metersIfInside(Position centre, Position place);
 

@@ -1,7 +1,6 @@
 package dev.tazza.command.hash;
 
 import static dev.tazza.engine.Command.command;
-import static dev.tazza.engine.Flag.DENY_OOM;
 import static dev.tazza.engine.Flag.FAST;
 import static dev.tazza.engine.Flag.READ_ONLY;
 import static dev.tazza.engine.Flag.WRITE;
@@ -12,9 +11,9 @@ import static dev.tazza.engine.KeyFlag.UPDATE;
 import static dev.tazza.value.ValueType.HASH;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.command.hash.FieldOptions.Option;
 import dev.tazza.command.support.ExpiryUnit;
 import dev.tazza.encoding.hash.Field;
-import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
@@ -23,21 +22,16 @@ import dev.tazza.engine.Effect;
 import dev.tazza.engine.Group;
 import dev.tazza.keyspace.Event;
 import dev.tazza.keyspace.FieldExpiry;
-import dev.tazza.resp.CommandError;
 import dev.tazza.value.HashValue;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Setting, reading and clearing the expiry of fields. Each command answers with one number for each field. */
 public final class FieldExpiryCommands implements CommandFamily {
-    private static final Event HEXPIRE = new Event("hexpire", Event.Category.HASH);
-    private static final Event HPERSIST = new Event("hpersist", Event.Category.HASH);
-    private static final String FIELDS = "FIELDS numfields:integer field [field ...]";
-    private static final String BAD_COUNT = "Number of fields must be a positive integer";
+    static final Event HEXPIRE = new Event("hexpire", HASH);
 
-    /** In the year 4199. */
-    private static final long LATEST_MILLIS = (1L << 46) - 1;
+    private static final Event HPERSIST = new Event("hpersist", HASH);
+    private static final List<Option> CONDITIONS = List.of(Option.NX, Option.XX, Option.GT, Option.LT);
 
     // What is answered for a field.
     private static final int NO_FIELD = -2;
@@ -45,28 +39,6 @@ public final class FieldExpiryCommands implements CommandFamily {
     private static final int REFUSED = 0;
     private static final int DONE = 1;
     private static final int DELETED = 2;
-
-    private enum Condition {
-        ALWAYS,
-        NX,
-        XX,
-        GT,
-        LT;
-
-        static Condition take(Arguments args) {
-            return args.take("NX") ? NX : args.take("XX") ? XX : args.take("GT") ? GT : args.take("LT") ? LT : ALWAYS;
-        }
-
-        boolean allows(Field field, long millis) {
-            return switch (this) {
-                case ALWAYS -> true;
-                case NX -> !field.expires();
-                case XX -> field.expires();
-                case GT -> millis > field.expiresAtMillis();
-                case LT -> millis < field.expiresAtMillis();
-            };
-        }
-    }
 
     private final FieldExpiry expiry;
     private final Hashes hashes;
@@ -102,17 +74,18 @@ public final class FieldExpiryCommands implements CommandFamily {
                 .flags(WRITE, FAST)
                 .key(1, RW, UPDATE)
                 .since("7.4.0")
-                .syntax("key " + FIELDS)
+                .syntax("key " + FieldList.SYNTAX)
                 .summary("Keeps fields from expiring."));
+        table.include(new CombinedFieldCommands(expiry));
     }
 
     private Declaration setter(String name, String time, ExpiryUnit unit) {
         return command(name, call -> expire(call, unit))
                 .arity(-6)
-                .flags(WRITE, DENY_OOM, FAST)
+                .flags(WRITE, FAST)
                 .key(1, RW, UPDATE)
                 .since("7.4.0")
-                .syntax("key " + time + " [NX | XX | GT | LT] " + FIELDS);
+                .syntax("key " + time + " [NX | XX | GT | LT] " + FieldList.SYNTAX);
     }
 
     private Declaration getter(String name, ExpiryUnit unit) {
@@ -121,72 +94,62 @@ public final class FieldExpiryCommands implements CommandFamily {
                 .flags(READ_ONLY, FAST)
                 .key(1, RO, ACCESS)
                 .since("7.4.0")
-                .syntax("key " + FIELDS);
+                .syntax("key " + FieldList.SYNTAX);
     }
 
     private void expire(Call call, ExpiryUnit unit) {
-        HashValue hash = call.db().write(call.key(), HASH);
-        long millis = readTime(call, unit);
-        Arguments args = call.argumentsFrom(3);
-        Condition condition = Condition.take(args);
-        int keywordIndex = args.position();
-        beginFields(call, args, "Parameter `numFields` should be greater than 0");
+        HashValue found = call.db().write(call.key(), HASH);
+        long millis = FieldOptions.readTime(call, call.arg(2), unit);
+        FieldOptions options = new FieldOptions(call, FieldOptions.Form.HEXPIRE);
+        HashValue hash = hashes.withoutDue(call, found, options.fields);
+        call.reply().array(options.fields.size());
         if (hash == null) {
-            IntStream.range(0, args.remaining()).forEach(i -> call.reply().integer(NO_FIELD));
+            options.fields.forEach(name -> call.reply().integer(NO_FIELD));
             return;
         }
         hash.allowExpiry();
-        boolean due = call.db().isAlreadyDue(millis);
         List<Slice> affected = new ArrayList<>();
-        while (args.hasNext()) {
-            Slice name = args.next();
-            int outcome = expireField(call, hash, name, condition, millis);
-            if (outcome >= DONE) {
+        for (Slice name : options.fields) {
+            Field field = hash.get(name);
+            if (field == null || !allows(options, field, millis)) {
+                call.reply().integer(field == null ? NO_FIELD : REFUSED);
+            } else {
+                call.reply().integer(hashes.expireAt(call, hash, name, millis) ? DONE : DELETED);
                 affected.add(name);
             }
-            call.reply().integer(outcome);
         }
+        reportExpiry(call, hash, affected, millis, options);
+    }
+
+    private static boolean allows(FieldOptions options, Field field, long millis) {
+        return !options.has(field.expires() ? Option.NX : Option.XX)
+                && (!options.has(Option.GT) || millis > field.expiresAtMillis())
+                && (!options.has(Option.LT) || millis < field.expiresAtMillis());
+    }
+
+    /** Reports and propagates what {@link Hashes#expireAt} did to these fields, of which there may be none. */
+    static void reportExpiry(Call call, HashValue hash, List<Slice> affected, long millis, FieldOptions options) {
         if (affected.isEmpty()) {
             // Only the encoding may have changed, and with it the memory in use.
             call.db().loaded(hash);
-            return;
-        }
-        call.changed(hash, due ? HashWriteCommands.HDEL : HEXPIRE, affected.size());
-        if (due) {
+        } else if (call.db().isAlreadyDue(millis)) {
+            call.db().changed(hash, HashWriteCommands.HDEL, affected.size(), affected);
             call.propagateNothing();
         } else {
-            Effect effect = call.propagateAs("HPEXPIREAT")
-                    .add(call.key())
-                    .add(millis)
-                    .add(call, 3, keywordIndex + 1)
-                    .add(affected.size());
-            affected.forEach(effect::add);
-            effect.end();
+            call.db().changed(hash, HEXPIRE, affected.size(), affected);
+            Effect effect = call.propagateAs("HPEXPIREAT").add(call.key()).add(millis);
+            // Redis takes only one condition.
+            CONDITIONS.stream().filter(options::has).findFirst().ifPresent(condition -> effect.add(condition.name()));
+            FieldList.endWith(effect, affected);
         }
-    }
-
-    private int expireField(Call call, HashValue hash, Slice name, Condition condition, long millis) {
-        Field field = hash.get(name);
-        if (field == null) {
-            return NO_FIELD;
-        }
-        if (!condition.allows(field, millis)) {
-            return REFUSED;
-        }
-        if (call.db().isAlreadyDue(millis)) {
-            expiry.expireNow(call.db(), call.key(), hash, name);
-            return DELETED;
-        }
-        hash.expireAt(name, millis);
-        return DONE;
     }
 
     private void tell(Call call, ExpiryUnit unit) {
         HashValue hash = hashes.read(call);
-        Arguments args = call.argumentsFrom(2);
-        beginFields(call, args, BAD_COUNT);
-        while (args.hasNext()) {
-            Field field = hashes.find(hash, args.next());
+        FieldList names = FieldList.afterKey(call);
+        call.reply().array(names.size());
+        for (Slice name : names) {
+            Field field = hashes.find(hash, name);
             if (field != null && field.expires()) {
                 call.reply().integer(unit.fromUnixMillisRoundingUp(call, field.expiresAtMillis()));
             } else {
@@ -197,44 +160,28 @@ public final class FieldExpiryCommands implements CommandFamily {
 
     private void persist(Call call) {
         HashValue hash = call.db().write(call.key(), HASH);
-        Arguments args = call.argumentsFrom(2);
-        beginFields(call, args, BAD_COUNT);
-        boolean changed = false;
-        while (args.hasNext()) {
-            Slice name = args.next();
+        FieldList names = FieldList.afterKey(call);
+        call.reply().array(names.size());
+        List<Slice> affected = new ArrayList<>();
+        for (Slice name : names) {
             Field field = hashes.find(hash, name);
             int outcome = field == null ? NO_FIELD : field.expires() ? DONE : NO_EXPIRY;
             if (hash != null && outcome == DONE) {
                 hash.expireAt(name, Field.NO_EXPIRY);
-                changed = true;
+                affected.add(name);
             }
             call.reply().integer(outcome);
         }
-        if (hash != null && changed) {
-            call.changed(hash, HPERSIST);
+        if (hash != null) {
+            reportPersisted(call, hash, affected);
         }
     }
 
-    private static long readTime(Call call, ExpiryUnit unit) {
-        long time = call.longArg(2);
-        if (time < 0) {
-            throw CommandError.of("invalid expire time, must be >= 0");
+    /** Only these fields are propagated: where nothing expires by itself, one that was passed over would revive. */
+    static void reportPersisted(Call call, HashValue hash, List<Slice> affected) {
+        if (!affected.isEmpty()) {
+            call.db().changed(hash, HPERSIST, affected.size(), affected);
+            FieldList.endWith(call.propagateAs("HPERSIST").add(call.key()), affected);
         }
-        long millis = unit.toUnixMillis(call, time);
-        if (millis > LATEST_MILLIS) {
-            throw ExpiryUnit.invalidTime(call);
-        }
-        return millis;
-    }
-
-    /** Steps over {@code FIELDS numfields} and begins the reply. */
-    private static void beginFields(Call call, Arguments args, String badCount) {
-        if (!args.take("FIELDS")) {
-            throw CommandError.of("Mandatory argument FIELDS is missing or not at the right position");
-        }
-        if (args.nextLong(1, Long.MAX_VALUE, badCount) != args.remaining()) {
-            throw CommandError.of("The `numfields` parameter must match the number of arguments");
-        }
-        call.reply().array(args.remaining());
     }
 }

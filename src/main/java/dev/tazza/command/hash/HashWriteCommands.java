@@ -26,15 +26,16 @@ import dev.tazza.keyspace.Event;
 import dev.tazza.keyspace.FieldExpiry;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.HashValue;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Setting, incrementing and deleting the fields of a hash. */
 public final class HashWriteCommands implements CommandFamily {
-    static final Event HDEL = new Event("hdel", Event.Category.HASH);
+    static final Event HDEL = new Event("hdel", HASH);
 
-    private static final Event HSET = new Event("hset", Event.Category.HASH);
-    private static final Event HINCRBY = new Event("hincrby", Event.Category.HASH);
-    private static final Event HINCRBYFLOAT = new Event("hincrbyfloat", Event.Category.HASH);
+    static final Event HSET = new Event("hset", HASH);
+    private static final Event HINCRBY = new Event("hincrby", HASH);
+    private static final Event HINCRBYFLOAT = new Event("hincrbyfloat", HASH);
 
     private final Hashes hashes;
     private final byte[] digits = new byte[Longs.MAX_LENGTH];
@@ -117,7 +118,7 @@ public final class HashWriteCommands implements CommandFamily {
         for (int i = 2; i < call.count(); i += 2) {
             added += hash.put(call.arg(i), call.arg(i + 1), Field.NO_EXPIRY) ? 1 : 0;
         }
-        call.changed(hash, HSET, pairs);
+        report(call, hash, HSET, pairs);
         return added;
     }
 
@@ -126,7 +127,7 @@ public final class HashWriteCommands implements CommandFamily {
         boolean absent = hashes.find(hash, call.arg(2)) == null;
         if (absent) {
             hash.put(call.arg(2), call.arg(3), Field.NO_EXPIRY);
-            call.changed(hash, HSET);
+            report(call, hash, HSET, 1);
         }
         call.reply().integer(absent);
     }
@@ -138,7 +139,7 @@ public final class HashWriteCommands implements CommandFamily {
         long present = field == null ? 0 : Arguments.toLong(field.value(), "hash value is not an integer");
         long sum = Increments.add(present, increment);
         hash.put(call.arg(2), printed.set(digits, 0, Longs.print(sum, digits, 0)), expiryOf(field));
-        call.changed(hash, HINCRBY);
+        report(call, hash, HINCRBY, 1);
         call.reply().integer(sum);
     }
 
@@ -159,7 +160,7 @@ public final class HashWriteCommands implements CommandFamily {
         Slice text = Increments.add(present, increment);
         long expiresAtMillis = expiryOf(field);
         hash.put(call.arg(2), text, expiresAtMillis);
-        call.changed(hash, HINCRBYFLOAT);
+        report(call, hash, HINCRBYFLOAT, 1);
         call.reply().bulk(text);
         propagateAsSet(call, text, expiresAtMillis);
     }
@@ -179,7 +180,13 @@ public final class HashWriteCommands implements CommandFamily {
     }
 
     private void delete(Call call) {
-        NamedRemoval.run(call, HASH, HashValue::remove, HDEL);
+        NamedRemoval.runWithSubkeys(call, HASH, HashValue::remove, HDEL);
+    }
+
+    /** The fields that changed come after the key, each followed by one more argument. */
+    private static void report(Call call, HashValue hash, Event event, int fields) {
+        call.db()
+                .changed(hash, event, fields, call.db().isListenedTo() ? new FieldList(call, 2, fields, 2) : List.of());
     }
 
     private static long expiryOf(@Nullable Field field) {

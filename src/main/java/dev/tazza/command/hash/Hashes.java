@@ -8,7 +8,6 @@ import dev.tazza.engine.Call;
 import dev.tazza.keyspace.FieldExpiry;
 import dev.tazza.value.HashValue;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Opens the hash of a call with its expired fields seen to. */
@@ -32,10 +31,7 @@ final class Hashes {
         if (hash == null || !expiry.hasDue(hash)) {
             return hash;
         }
-        return expiry.expireNamed(
-                call.db(),
-                hash,
-                IntStream.range(2, call.count()).mapToObj(call::arg).toList());
+        return expiry.expireNamed(call.db(), hash, new FieldList(call, 2, call.count() - 2, 1));
     }
 
     /** Once the one field that the call names has been removed if it is due. A missing key starts out empty. */
@@ -45,6 +41,22 @@ final class Hashes {
             return call.db().writeOrCreate(call.key(), HASH);
         }
         return hash;
+    }
+
+    /** Goes on with a hash that is open for writing, or with none, once the named fields that are due have gone. */
+    @Nullable
+    HashValue withoutDue(Call call, @Nullable HashValue hash, List<Slice> names) {
+        return hash == null ? null : expiry.expireNamed(call.db(), hash, names);
+    }
+
+    /** Gives a field its time and returns true, or removes it if that time has come. The caller reports the change. */
+    boolean expireAt(Call call, HashValue hash, Slice name, long millis) {
+        if (call.db().isAlreadyDue(millis)) {
+            expiry.expireNow(call.db(), call.key(), hash, name);
+            return false;
+        }
+        hash.expireAt(name, millis);
+        return true;
     }
 
     /** Null for a field that is missing or hidden. */

@@ -12,6 +12,7 @@ import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.engine.KeyFlag.RW;
 import static dev.tazza.value.ValueType.STRING;
 
+import dev.tazza.bytes.Slice;
 import dev.tazza.command.support.KeyRuns;
 import dev.tazza.config.type.NumberSetting;
 import dev.tazza.encoding.hll.HyperLogLog;
@@ -22,12 +23,14 @@ import dev.tazza.engine.Group;
 import dev.tazza.keyspace.Event;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.value.StringValue;
+import java.util.HashSet;
+import java.util.Set;
 
 /** Adding to, counting and merging HyperLogLogs. */
 public final class HyperLogLogCommands implements CommandFamily {
-    private static final Event PFADD = new Event("pfadd", Event.Category.STRING);
+    private static final Event PFADD = new Event("pfadd", STRING);
     /** The bytes of the string change, which breaks WATCH, but no notification is sent. */
-    private static final Event COUNT_CACHED = new Event("", Event.Category.STRING);
+    private static final Event COUNT_CACHED = new Event("", STRING);
 
     private final KeyRuns keys;
     private final NumberSetting maxSparseBytes;
@@ -136,9 +139,10 @@ public final class HyperLogLogCommands implements CommandFamily {
     /** Returns whether any of the call's keys is dense. */
     private boolean mergeKeysInto(byte[] union, Call call) {
         boolean anyDense = false;
+        Set<Slice> merged = new HashSet<>();
         for (int i = 1; i < call.count(); i++) {
             StringValue string = call.db().read(keys.key(call, i, 1), STRING);
-            if (string != null) {
+            if (string != null && merged.add(call.arg(i))) {
                 HyperLogLog sketch = Sketches.intact(string);
                 sketch.mergeInto(union);
                 anyDense |= !sketch.isSparse();

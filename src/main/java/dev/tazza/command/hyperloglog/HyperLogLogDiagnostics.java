@@ -51,6 +51,12 @@ final class HyperLogLogDiagnostics implements CommandFamily {
     }
 
     private static void debug(Call call) {
+        if (call.arg(1).is("SIMD")) {
+            CommandError.refuseIf(!call.arg(2).is("ON") && !call.arg(2).is("OFF"), "Argument must be ON or OFF");
+            // As from a Redis that was built without it.
+            call.reply().simple("disabled");
+            return;
+        }
         StringValue string = call.db().write(call.key(), STRING);
         if (string == null) {
             throw CommandError.of("The specified key does not exist");

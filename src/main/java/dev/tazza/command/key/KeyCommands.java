@@ -14,6 +14,7 @@ import dev.tazza.bytes.Glob;
 import dev.tazza.bytes.Slice;
 import dev.tazza.command.support.KeyRuns;
 import dev.tazza.command.support.Scan;
+import dev.tazza.config.type.BooleanSetting;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
@@ -23,6 +24,7 @@ import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.resp.ReplyWriter;
 import dev.tazza.value.Value;
+import dev.tazza.value.ValueType;
 import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +35,10 @@ public final class KeyCommands implements CommandFamily {
 
     private final Keyspace keyspace;
     private final KeyRuns keys;
+    private final BooleanSetting expiresWhenNested;
 
-    public KeyCommands(Keyspace keyspace) {
+    public KeyCommands(Keyspace keyspace, BooleanSetting expiresWhenNested) {
+        this.expiresWhenNested = expiresWhenNested;
         this.keyspace = keyspace;
         this.keys = new KeyRuns(keyspace);
     }
@@ -135,20 +139,24 @@ public final class KeyCommands implements CommandFamily {
         long cursor = Scan.cursor(call.arg(1));
         Scan scan = Scan.ofKeys(call);
         Database db = call.db();
-        scan.run(cursor, at -> db.scan(at, scan::offer), key -> isLive(db, key, scan.type()));
+        scan.run(cursor, at -> db.scan(at, scan::offer), key -> isLive(call, key, scan.type()));
     }
 
-    private boolean isLive(Database db, Slice key, @Nullable Slice type) {
-        keyspace.releaseValues();
-        Value value = db.peek(key);
-        return value != null && (type == null || type.is(value.type().name()));
+    private boolean isLive(Call call, Slice key, @Nullable Slice wantedType) {
+        ValueType<?> type = call.db().typeOf(key);
+        if (type == null && (!call.isNested() || expiresWhenNested.get())) {
+            // A lookup deletes a key that has expired.
+            keyspace.releaseValues();
+            call.db().peek(key);
+        }
+        return type != null && (wantedType == null || wantedType.is(type.name()));
     }
 
     private void randomKey(Call call) {
         Database db = call.db();
         Slice key = db.randomKey();
         int fruitless = 0;
-        while (key != null && fruitless < MAX_FRUITLESS_DRAWS && !isLive(db, key, null)) {
+        while (key != null && fruitless < MAX_FRUITLESS_DRAWS && !isLive(call, key, null)) {
             fruitless += db.table().contains(key) ? 1 : 0;
             key = db.randomKey();
         }

@@ -14,6 +14,7 @@ import static dev.tazza.engine.KeyFlag.UPDATE;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.command.support.DatabaseIndex;
+import dev.tazza.config.type.EventClass;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
@@ -24,14 +25,15 @@ import dev.tazza.keyspace.Event;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.Value;
+import dev.tazza.value.ValueType;
 
 /** Giving a value another key, or another database. */
 public final class RenameCommands implements CommandFamily {
-    private static final Event RENAME_FROM = new Event("rename_from", Event.Category.GENERIC);
-    private static final Event RENAME_TO = new Event("rename_to", Event.Category.GENERIC);
-    private static final Event MOVE_FROM = new Event("move_from", Event.Category.GENERIC);
-    private static final Event MOVE_TO = new Event("move_to", Event.Category.GENERIC);
-    private static final Event COPY_TO = new Event("copy_to", Event.Category.GENERIC);
+    private static final Event RENAME_FROM = new Event("rename_from", EventClass.GENERIC);
+    private static final Event RENAME_TO = new Event("rename_to", EventClass.GENERIC);
+    private static final Event MOVE_FROM = new Event("move_from", EventClass.GENERIC);
+    private static final Event MOVE_TO = new Event("move_to", EventClass.GENERIC);
+    private static final Event COPY_TO = new Event("copy_to", EventClass.GENERIC);
 
     private final Keyspace keyspace;
 
@@ -98,7 +100,10 @@ public final class RenameCommands implements CommandFamily {
         if (name.equals(call.key()) || (!replace && db.write(name) != null)) {
             return false;
         }
-        db.changed(transfer(value, db, db, name, RENAME_FROM), RENAME_TO, 0);
+        ValueType<?> former = db.typeOf(name);
+        Value moved = transfer(value, db, db, name, RENAME_FROM);
+        db.changed(moved, RENAME_TO, 0);
+        db.overwrote(moved, former);
         return true;
     }
 
@@ -147,9 +152,11 @@ public final class RenameCommands implements CommandFamily {
             call.reply().integer(0);
             return;
         }
+        ValueType<?> former = target.typeOf(name);
         Value copy = target.put(name, value.copy());
         target.expireAt(copy, call.db().expiresAtMillis(value));
         target.changed(copy, COPY_TO);
+        target.overwrote(copy, former);
         call.reply().integer(1);
     }
 

@@ -25,10 +25,10 @@ import dev.tazza.value.ListValue;
 
 /** Adding to a list, and changing its inside. */
 public final class ListEditCommands implements CommandFamily {
-    private static final Event LINSERT = new Event("linsert", Event.Category.LIST);
-    private static final Event LSET = new Event("lset", Event.Category.LIST);
-    private static final Event LREM = new Event("lrem", Event.Category.LIST);
-    private static final Event LTRIM = new Event("ltrim", Event.Category.LIST);
+    private static final Event LINSERT = new Event("linsert", LIST);
+    private static final Event LSET = new Event("lset", LIST);
+    private static final Event LREM = new Event("lrem", LIST);
+    private static final Event LTRIM = new Event("ltrim", LIST);
 
     @Override
     public Group group() {

@@ -4,6 +4,7 @@ import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.End;
 import dev.tazza.engine.Arguments;
 import dev.tazza.keyspace.Event;
+import dev.tazza.value.ValueType;
 import java.util.List;
 import java.util.Locale;
 
@@ -23,8 +24,8 @@ enum Side {
 
     Side(End end, String pushName, String popName) {
         this.end = end;
-        pushed = new Event(pushName, Event.Category.LIST);
-        popped = new Event(popName, Event.Category.LIST);
+        pushed = new Event(pushName, ValueType.LIST);
+        popped = new Event(popName, ValueType.LIST);
         popCommand = popName.toUpperCase(Locale.ROOT);
     }
 

@@ -14,6 +14,7 @@ import dev.tazza.acl.AclCategory;
 import dev.tazza.bytes.Slice;
 import dev.tazza.command.support.ExpiryUnit;
 import dev.tazza.config.Settings;
+import dev.tazza.config.type.EventClass;
 import dev.tazza.encoding.Sds;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
@@ -32,10 +33,11 @@ import dev.tazza.resp.ReplyWriter;
 import dev.tazza.value.HashValue;
 import dev.tazza.value.Value;
 import dev.tazza.value.ValueContext;
+import dev.tazza.value.ValueType;
 
 /** DUMP and RESTORE. */
 public final class DumpCommands implements CommandFamily {
-    private static final Event RESTORE = new Event("restore", Event.Category.GENERIC);
+    private static final Event RESTORE = new Event("restore", EventClass.GENERIC);
     private static final int UNSTATED = -1;
     private static final int MAX_FREQUENCY = 255;
 
@@ -127,12 +129,14 @@ public final class DumpCommands implements CommandFamily {
                 : (options.absolute ? ExpiryUnit.PXAT : ExpiryUnit.PX).toUnixMillis(call, ttl);
         Value read = ValuePayload.read(call.arg(3), verifyChecksums, context);
         if (ttl == 0 || !db.isAlreadyDue(expiresAt)) {
+            ValueType<?> former = db.typeOf(call.key());
             Value value = db.put(call.key(), read);
             db.expireAt(value, expiresAt);
             db.restoreUse(value, options.idleSeconds, options.frequency);
             call.changed(value, RESTORE);
+            db.overwrote(value, former);
             propagate(call, value, expiresAt, options);
-        } else if (db.delete(call.key())) {
+        } else if (db.expireOnArrival(call.key())) {
             call.propagateAs(settings.memory.lazyfreeLazyServerDel.get() ? "UNLINK" : "DEL")
                     .add(call.key())
                     .end();

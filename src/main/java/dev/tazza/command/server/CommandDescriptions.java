@@ -103,8 +103,8 @@ final class CommandDescriptions {
         reply.bulk("find_keys");
         if (spec.extent() instanceof KeySpec.Range range) {
             writeMethod("range", reply, "lastkey", range.last(), "keystep", range.step(), "limit", range.limit());
-        } else if (spec.extent() instanceof KeySpec.Counted) {
-            writeMethod("keynum", reply, "keynumidx", 0, "firstkey", 1, "keystep", 1);
+        } else if (spec.extent() instanceof KeySpec.Counted counted) {
+            writeMethod("keynum", reply, "keynumidx", 0, "firstkey", 1, "keystep", counted.step());
         } else {
             writeMethod("unknown", reply);
         }

@@ -28,7 +28,7 @@ import java.util.random.RandomGenerator;
 
 /** Reading and taking members at random. What is taken is propagated by name. */
 public final class RandomMemberCommands implements CommandFamily {
-    private static final Event SPOP = new Event("spop", Event.Category.SET);
+    private static final Event SPOP = new Event("spop", SET);
     private static final int MEMBERS_PER_EFFECT = 1024;
 
     /** A set that keeps no more than one member for so many popped is given the encoding that suits the rest. */

@@ -19,7 +19,7 @@ final class SetAlgebra {
 
     SetValue union(List<SetValue> sets) {
         SetValue result = empty();
-        sets.forEach(set -> set.forEach(result::add));
+        sets.stream().distinct().forEach(set -> set.forEach(result::add));
         return result;
     }
 
@@ -51,10 +51,16 @@ final class SetAlgebra {
     /** Probes the others for each member of the first or, if that is less work, strikes their members from a copy. */
     SetValue difference(List<SetValue> sets) {
         SetValue first = sets.get(0);
-        List<SetValue> others =
-                sets.stream().skip(1).filter(set -> !set.isExhausted()).toList();
+        List<SetValue> others = sets.stream()
+                .skip(1)
+                .distinct()
+                .filter(set -> !set.isExhausted())
+                .toList();
+        if (others.contains(first)) {
+            return empty();
+        }
         long probes = first.size() * (others.size() + 1);
-        long strikes = sets.stream().mapToLong(SetValue::size).sum();
+        long strikes = first.size() + others.stream().mapToLong(SetValue::size).sum();
         SetValue result = empty();
         // Probing for a member stops at the first set that has it, so about half of the probes are made.
         if (probes / 2 <= strikes) {

@@ -10,6 +10,7 @@ import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.engine.KeyFlag.UPDATE;
 import static dev.tazza.value.ValueType.SET;
 
+import dev.tazza.bytes.Slice;
 import dev.tazza.command.support.Destination;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
@@ -24,8 +25,9 @@ import dev.tazza.resp.ReplyWriter;
 import dev.tazza.value.SetValue;
 import dev.tazza.value.ValueContext;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.function.Function;
 
 /** The commands that combine several sets. A missing key counts as an empty set. */
@@ -71,7 +73,7 @@ public final class SetAlgebraCommands implements CommandFamily {
     }
 
     private Declaration storing(String name, Function<List<SetValue>, SetValue> operation) {
-        Event stored = new Event(name, Event.Category.SET);
+        Event stored = new Event(name, SET);
         Command.Handler handler = call -> {
             SetValue result = operation.apply(operands(call, 2, call.count()));
             Destination.store(call, call.key(), result, result.size(), stored);
@@ -117,10 +119,13 @@ public final class SetAlgebraCommands implements CommandFamily {
         call.reply().integer(SetAlgebra.countCommon(operands(call, 2, keysEnd), limit == 0 ? Long.MAX_VALUE : limit));
     }
 
+    /** A key that is named again gives the same object, by which {@link SetAlgebra} knows to use it only once. */
     private List<SetValue> operands(Call call, int from, int to) {
         List<SetValue> sets = new ArrayList<>(to - from);
+        Map<Slice, SetValue> byKey = new HashMap<>();
         for (int i = from; i < to; i++) {
-            sets.add(Objects.requireNonNullElseGet(call.db().read(call.arg(i), SET), algebra::empty));
+            SetValue set = call.db().read(call.arg(i), SET);
+            sets.add(byKey.computeIfAbsent(call.arg(i), key -> set == null ? algebra.empty() : set));
         }
         return sets;
     }

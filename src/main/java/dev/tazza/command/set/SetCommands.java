@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
 public final class SetCommands implements CommandFamily {
     static final String ANY_ORDER = "nondeterministic_output_order";
 
-    private static final Event SADD = new Event("sadd", Event.Category.SET);
-    private static final Event SREM = new Event("srem", Event.Category.SET);
+    private static final Event SADD = new Event("sadd", SET);
+    private static final Event SREM = new Event("srem", SET);
 
     @Override
     public Group group() {

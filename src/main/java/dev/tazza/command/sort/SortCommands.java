@@ -29,7 +29,7 @@ import java.util.List;
 
 /** Sorting a list, a set or a sorted set. */
 public final class SortCommands implements CommandFamily {
-    private static final Event SORTSTORE = new Event("sortstore", Event.Category.LIST);
+    private static final Event SORTSTORE = new Event("sortstore", LIST);
     private static final KeySpec.Unknown UNKNOWN = new KeySpec.Unknown();
     private static final String SYNTAX = "key [BY by-pattern:pattern] [LIMIT offset:integer count:integer] "
             + "[GET get-pattern:pattern [GET get-pattern:pattern ...]] [ASC | DESC] [ALPHA]";

@@ -4,15 +4,21 @@ package dev.tazza.command.sortedset;
 enum Aggregate {
     SUM,
     MIN,
-    MAX;
+    MAX,
+    /** The sum of the weights alone. */
+    COUNT;
 
     static double orZero(double score) {
         return Double.isNaN(score) ? 0 : score;
     }
 
+    double weigh(double score, double weight) {
+        return this == COUNT ? weight : score * weight;
+    }
+
     double apply(double soFar, double next) {
         return switch (this) {
-            case SUM -> orZero(soFar + next);
+            case SUM, COUNT -> orZero(soFar + next);
             case MIN -> next < soFar ? next : soFar;
             case MAX -> next > soFar ? next : soFar;
         };

@@ -9,18 +9,20 @@ import java.util.List;
 final class SortedSetAlgebra {
     private final List<Operand> operands;
     private final Aggregate aggregate;
+    private final boolean firstIsRepeated;
     private long found;
 
     SortedSetAlgebra(List<Operand> operands, Aggregate aggregate) {
-        this.operands = operands;
+        this.operands = Operand.withFewRepeats(operands, aggregate);
         this.aggregate = aggregate;
+        firstIsRepeated = operands.stream().skip(1).anyMatch(operands.get(0)::hasKeyOf);
     }
 
     void union(SortedSetValue result) {
         sortBySize();
         for (Operand operand : operands) {
             operand.forEach((member, score) -> {
-                double weighted = Aggregate.orZero(score * operand.weight);
+                double weighted = Aggregate.orZero(aggregate.weigh(score, operand.weight));
                 double soFar = result.score(member);
                 result.put(member, Double.isNaN(soFar) ? weighted : aggregate.apply(soFar, weighted));
             });
@@ -53,7 +55,7 @@ final class SortedSetAlgebra {
         Operand first = operands.get(0);
         List<Operand> others =
                 operands.stream().skip(1).filter(other -> other.size() > 0).toList();
-        if (others.stream().anyMatch(first::sharesViewWith)) {
+        if (firstIsRepeated) {
             return;
         }
         long costOfAsking = first.size() * others.size() / 2;
@@ -77,14 +79,14 @@ final class SortedSetAlgebra {
     /** The combined score of a member of the first operand, or NaN if another lacks it. */
     private double scoreInAll(Slice member, double firstScore) {
         Operand first = operands.get(0);
-        double combined = Aggregate.orZero(firstScore * first.weight);
+        double combined = Aggregate.orZero(aggregate.weigh(firstScore, first.weight));
         for (int i = 1; i < operands.size(); i++) {
             Operand other = operands.get(i);
             double score = other.sharesViewWith(first) ? firstScore : other.score(member);
             if (Double.isNaN(score)) {
                 return Double.NaN;
             }
-            combined = aggregate.apply(combined, score * other.weight);
+            combined = aggregate.apply(combined, aggregate.weigh(score, other.weight));
         }
         return combined;
     }

@@ -10,6 +10,7 @@ import static dev.tazza.engine.KeyFlag.RO;
 import static dev.tazza.engine.KeyFlag.UPDATE;
 import static dev.tazza.value.ValueType.SORTED_SET;
 
+import dev.tazza.bytes.Slice;
 import dev.tazza.command.support.Destination;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
@@ -27,7 +28,8 @@ import java.util.List;
 /** Unions, intersections and differences of sorted sets. */
 public final class SortedSetAlgebraCommands implements CommandFamily {
     private static final String KEYS = "numkeys:integer key [key ...]";
-    private static final String SCORING = " [WEIGHTS weight:double [weight:double ...]] [AGGREGATE <SUM | MIN | MAX>]";
+    private static final String SCORING =
+            " [WEIGHTS weight:double [weight:double ...]] [AGGREGATE <SUM | MIN | MAX | COUNT>]";
 
     private enum Operation {
         UNION,
@@ -91,7 +93,7 @@ public final class SortedSetAlgebraCommands implements CommandFamily {
     }
 
     private Declaration storer(String name, Operation operation) {
-        Event event = new Event(name, Event.Category.SORTED_SET);
+        Event event = new Event(name, SORTED_SET);
         return command(name, call -> store(call, operation, event))
                 .arity(-4)
                 .flags(WRITE, DENY_OOM)
@@ -163,7 +165,8 @@ public final class SortedSetAlgebraCommands implements CommandFamily {
         }
         List<Operand> operands = new ArrayList<>();
         while (operands.size() < count) {
-            operands.add(new Operand(call.db().read(args.next())));
+            Slice key = args.next();
+            operands.add(new Operand(key, call.db().read(key)));
         }
         return operands;
     }

@@ -33,10 +33,10 @@ import org.jspecify.annotations.Nullable;
 /** Adding, removing and looking up the members of a sorted set by name. */
 public final class SortedSetCommands implements CommandFamily {
     /** Members have been added or given new scores. */
-    public static final Event ZADD = new Event("zadd", Event.Category.SORTED_SET);
+    public static final Event ZADD = new Event("zadd", SORTED_SET);
 
-    private static final Event ZINCR = new Event("zincr", Event.Category.SORTED_SET);
-    private static final Event ZREM = new Event("zrem", Event.Category.SORTED_SET);
+    private static final Event ZINCR = new Event("zincr", SORTED_SET);
+    private static final Event ZREM = new Event("zrem", SORTED_SET);
 
     private final RandomGenerator random;
     private final AddOptions options = new AddOptions();
@@ -129,7 +129,7 @@ public final class SortedSetCommands implements CommandFamily {
                 .key(1, RO, ACCESS)
                 .tips("nondeterministic_output")
                 .since("2.8.0")
-                .syntax("key cursor:integer [MATCH pattern:pattern] [COUNT count:integer]")
+                .syntax("key cursor:integer [MATCH pattern:pattern] [COUNT count:integer] [NOSCORES]")
                 .summary("Walks the members and their scores, a few at each call."));
     }
 

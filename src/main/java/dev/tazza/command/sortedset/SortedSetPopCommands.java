@@ -26,8 +26,8 @@ import dev.tazza.value.SortedSetValue;
 
 /** Taking members off either end of a sorted set, and waiting for them. */
 public final class SortedSetPopCommands implements CommandFamily {
-    private static final Event ZPOPMIN = new Event("zpopmin", Event.Category.SORTED_SET);
-    private static final Event ZPOPMAX = new Event("zpopmax", Event.Category.SORTED_SET);
+    private static final Event ZPOPMIN = new Event("zpopmin", SORTED_SET);
+    private static final Event ZPOPMAX = new Event("zpopmax", SORTED_SET);
     private static final String MULTI_POP = "numkeys:integer key [key ...] <MIN | MAX> [COUNT count:integer]";
 
     private final Blocking blocking;

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Reading, counting, copying and removing ranges of a sorted set. */
 public final class SortedSetRangeCommands implements CommandFamily {
-    private static final Event ZRANGESTORE = new Event("zrangestore", Event.Category.SORTED_SET);
+    private static final Event ZRANGESTORE = new Event("zrangestore", SORTED_SET);
     private static final String LIMIT = " [LIMIT offset:integer count:integer]";
 
     private final ValueContext context;
@@ -117,7 +117,7 @@ public final class SortedSetRangeCommands implements CommandFamily {
     }
 
     private static Declaration remover(String name, RangeType scale) {
-        Event event = new Event(name, Event.Category.SORTED_SET);
+        Event event = new Event(name, SORTED_SET);
         return command(name, call -> remove(call, scale, event))
                 .arity(4)
                 .flags(WRITE)

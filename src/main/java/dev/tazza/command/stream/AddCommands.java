@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /** XADD, and the commands that govern its idempotent form. */
 public final class AddCommands implements CommandFamily {
-    private static final Event XADD = new Event("xadd", Event.Category.STREAM);
+    private static final Event XADD = new Event("xadd", STREAM);
     private static final int ABSENT = 0;
 
     private record WordsOfCall(Call call, int first) implements EntryWords {

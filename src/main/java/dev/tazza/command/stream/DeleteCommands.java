@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Deleting entries by their IDs, with or without regard to the groups that refer to them. */
 public final class DeleteCommands implements CommandFamily {
-    private static final Event XDEL = new Event("xdel", Event.Category.STREAM);
+    private static final Event XDEL = new Event("xdel", STREAM);
     private static final String OPTIONS = TrimOptions.POLICY_SYNTAX + " IDS numids:integer id [id ...]";
 
     private static final int MISSING = -1;

@@ -23,11 +23,12 @@ import dev.tazza.engine.Group;
 import dev.tazza.keyspace.Event;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.StreamValue;
+import dev.tazza.value.ValueType;
 
 /** XGROUP: making and removing consumer groups and their consumers. */
 public final class GroupCommands implements CommandFamily {
     private static final Event CREATE = bookkeeping("xgroup-create");
-    private static final Event CREATE_WITH_STREAM = new Event(CREATE.name(), Event.Category.STREAM);
+    private static final Event CREATE_WITH_STREAM = new Event(CREATE.name(), STREAM);
     private static final Event SET_ID = bookkeeping("xgroup-setid");
     private static final Event DESTROY = bookkeeping("xgroup-destroy");
     private static final Event CREATE_CONSUMER = bookkeeping("xgroup-createconsumer");
@@ -191,6 +192,6 @@ public final class GroupCommands implements CommandFamily {
     }
 
     private static Event bookkeeping(String name) {
-        return new Event(name, Event.Category.STREAM, false);
+        return new Event(name, ValueType.STREAM, false);
     }
 }

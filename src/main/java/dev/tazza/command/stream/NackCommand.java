@@ -20,12 +20,13 @@ import dev.tazza.engine.Group;
 import dev.tazza.keyspace.Event;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.StreamValue;
+import dev.tazza.value.ValueType;
 import java.util.List;
 
 /** XNACK: handing pending entries back to their group, for any consumer to claim at once. */
 public final class NackCommand implements CommandFamily {
     /** It has no notification, but it wakes the consumers that wait to claim. */
-    private static final Event NACKED = new Event("", Event.Category.STREAM, false);
+    private static final Event NACKED = new Event("", ValueType.STREAM, false);
 
     private static final List<Mode> MODES = List.of(Mode.values());
     private static final long ABSENT = -1;

@@ -25,12 +25,13 @@ import dev.tazza.engine.Group;
 import dev.tazza.keyspace.Event;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.StreamValue;
+import dev.tazza.value.ValueType;
 
 /** Listing and trimming a stream's entries, and its counters. */
 public final class StreamCommands implements CommandFamily {
-    static final Event XTRIM = new Event("xtrim", Event.Category.STREAM);
+    static final Event XTRIM = new Event("xtrim", STREAM);
 
-    private static final Event XSETID = new Event("xsetid", Event.Category.STREAM, false);
+    private static final Event XSETID = new Event("xsetid", ValueType.STREAM, false);
 
     private final StreamReplies replies = new StreamReplies();
     private final TrimOptions trimOptions;

@@ -25,8 +25,8 @@ import dev.tazza.value.StringValue;
 
 /** Strings as numbers. A missing key counts as zero. */
 public final class CounterCommands implements CommandFamily {
-    private static final Event INCRBY = new Event("incrby", Event.Category.STRING);
-    private static final Event INCRBYFLOAT = new Event("incrbyfloat", Event.Category.STRING);
+    static final Event INCRBY = new Event("incrby", STRING);
+    static final Event INCRBYFLOAT = new Event("incrbyfloat", STRING);
 
     @Override
     public Group group() {
@@ -60,6 +60,7 @@ public final class CounterCommands implements CommandFamily {
                 .since("2.6.0")
                 .syntax("key increment:double")
                 .summary("Adds to a number that may have a fraction."));
+        table.include(new IncrexCommand());
     }
 
     private static Declaration counter(String name, Command.Handler handler) {

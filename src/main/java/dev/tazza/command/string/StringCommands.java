@@ -19,20 +19,17 @@ import dev.tazza.bytes.Slice;
 import dev.tazza.command.support.ExpiryUnit;
 import dev.tazza.command.support.KeyExpiry;
 import dev.tazza.command.support.KeyRuns;
+import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
-import dev.tazza.engine.Command;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
-import dev.tazza.engine.Declaration;
 import dev.tazza.engine.Effect;
 import dev.tazza.engine.Group;
 import dev.tazza.engine.KeyFinder;
 import dev.tazza.engine.KeyFlag;
-import dev.tazza.engine.KeySpec;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Event;
 import dev.tazza.keyspace.Keyspace;
-import dev.tazza.resp.CommandError;
 import dev.tazza.value.StringValue;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -40,11 +37,10 @@ import org.jspecify.annotations.Nullable;
 /** Reading and replacing whole strings. */
 public final class StringCommands implements CommandFamily {
     /** A key has been given a new string. */
-    public static final Event SET = new Event("set", Event.Category.STRING);
+    public static final Event SET = new Event("set", STRING);
 
-    private static final String EXPIRY_SYNTAX = "EX seconds:integer | PX milliseconds:integer"
-            + " | EXAT unix-time-seconds:unix-time | PXAT unix-time-milliseconds:unix-time";
     private static final Set<KeyFlag> OVERWRITES = KeyFlag.setOf(OW, UPDATE);
+    private static final Set<KeyFlag> COMPARES = KeyFlag.setOf(RW, UPDATE);
     private static final Set<KeyFlag> EXCHANGES = KeyFlag.setOf(RW, ACCESS, UPDATE);
 
     private final KeyRuns keys;
@@ -63,6 +59,7 @@ public final class StringCommands implements CommandFamily {
     public void declare(CommandTable table) {
         declareReaders(table);
         declareWriters(table);
+        table.include(new MultiSetCommands(keys), new ComparingCommands());
     }
 
     private void declareReaders(CommandTable table) {
@@ -93,7 +90,7 @@ public final class StringCommands implements CommandFamily {
                 .flags(WRITE, FAST)
                 .key(1, RW, ACCESS, UPDATE)
                 .since("6.2.0")
-                .syntax("key [" + EXPIRY_SYNTAX + " | PERSIST]")
+                .syntax("key [" + ExpiryUnit.SYNTAX + " | PERSIST]")
                 .summary("Returns a string and changes its expiry."));
     }
 
@@ -104,7 +101,7 @@ public final class StringCommands implements CommandFamily {
                 .key(1, RW, ACCESS, UPDATE, VARIABLE_FLAGS)
                 .findKeysWith(StringCommands::findKeyOfSet)
                 .since("1.0.0")
-                .syntax("key value [NX | XX] [GET] [" + EXPIRY_SYNTAX + " | KEEPTTL]")
+                .syntax("key value [NX | XX | " + Comparison.SYNTAX + "] [GET] [" + ExpiryUnit.SYNTAX + " | KEEPTTL]")
                 .summary("Stores a string, whatever the key held."));
         table.add(command("setnx", StringCommands::setIfAbsent)
                 .arity(3)
@@ -138,29 +135,17 @@ public final class StringCommands implements CommandFamily {
                 .deprecated("6.2.0", "`SET` with `GET`")
                 .syntax("key value")
                 .summary("Stores a string and returns the one before it."));
-        table.add(pairwise("mset", this::setMany, UPDATE)
-                .tips("request_policy:multi_shard", "response_policy:all_succeeded")
-                .summary("Stores several strings at once."));
-        table.add(pairwise("msetnx", this::setManyIfAbsent, INSERT)
-                .summary("Stores several strings, or none if any of the keys is taken."));
-    }
-
-    private static Declaration pairwise(String name, Command.Handler handler, KeyFlag permission) {
-        return command(name, handler)
-                .arity(-3)
-                .flags(WRITE, DENY_OOM)
-                .keys(new KeySpec.AtIndex(1), new KeySpec.Range(-1, 2, 0), OW, permission)
-                .since("1.0.1")
-                .syntax("key value [key value ...]");
     }
 
     /** Only a SET with GET needs permission to read. */
     private static boolean findKeyOfSet(Call call, KeyFinder.Visitor visitor) {
         boolean reads = false;
-        for (int i = 3; i < call.count(); i++) {
-            reads |= call.arg(i).is("GET");
+        boolean compares = false;
+        for (Arguments options = call.argumentsFrom(3); options.hasNext(); ) {
+            compares |= Comparison.take(options) != null;
+            reads |= options.next().is("GET");
         }
-        visitor.key(1, reads ? EXCHANGES : OVERWRITES);
+        visitor.key(1, reads ? EXCHANGES : compares ? COMPARES : OVERWRITES);
         return true;
     }
 
@@ -218,47 +203,58 @@ public final class StringCommands implements CommandFamily {
     private void setWithOptions(Call call) {
         options.readForSet(call);
         long expiresAtMillis = options.expiresAtMillis(call);
-        boolean allowed;
+        StringValue old = options.returnsOld ? readForChange(call) : null;
+        boolean allowed = conditionsHold(call);
         if (options.returnsOld) {
-            StringValue old = readForChange(call);
             reply(call, old);
-            allowed = old == null ? !options.onlyIfPresent : !options.onlyIfAbsent;
+        } else if (allowed) {
+            call.reply().ok();
         } else {
-            allowed = options.onlyIfAbsent == options.onlyIfPresent
-                    || options.onlyIfPresent == (call.db().write(call.key()) != null);
-            if (allowed) {
-                call.reply().ok();
-            } else {
-                call.reply().nil();
-            }
+            call.reply().nil();
         }
         if (allowed) {
             applyOptions(call, expiresAtMillis);
         }
     }
 
+    private boolean conditionsHold(Call call) {
+        Comparison comparison = options.comparison;
+        if (comparison == null && !options.asksIfPresent()) {
+            return true;
+        }
+        boolean present = call.db().write(call.key()) != null;
+        return options.admits(present)
+                && (comparison == null
+                        || comparison.holds(present ? readForChange(call) : null, call.arg(options.operandIndex)));
+    }
+
     private void applyOptions(Call call, long expiresAtMillis) {
         Database db = call.db();
-        if (expiresAtMillis != Database.NO_EXPIRY) {
-            storeExpiring(call, call.arg(2), expiresAtMillis, options.unit == ExpiryUnit.PXAT);
-            return;
-        }
-        if (options.overridesDefaultExpiry) {
-            db.changed(db.putString(call.key(), call.arg(2)), SET);
+        if (expiresAtMillis != Database.NO_EXPIRY && db.isAlreadyDue(expiresAtMillis)) {
+            KeyExpiry.expireOnArrival(call);
+        } else if (expiresAtMillis != Database.NO_EXPIRY) {
+            boolean asGiven = options.unit == ExpiryUnit.PXAT && options.comparison == null;
+            storeExpiring(call, call.arg(2), expiresAtMillis, asGiven);
         } else {
-            store(db, call.key(), call.arg(2));
-        }
-        if (options.returnsOld) {
-            propagateWithoutGet(call);
+            if (options.overridesDefaultExpiry) {
+                db.changed(db.putString(call.key(), call.arg(2)), SET);
+            } else {
+                store(db, call.key(), call.arg(2));
+            }
+            if (options.returnsOld || options.comparison != null) {
+                propagateOutcome(call);
+            }
         }
     }
 
-    private static void propagateWithoutGet(Call call) {
+    /** A replica has nothing to return or compare, and Valkey knows only one of the comparisons. */
+    private void propagateOutcome(Call call) {
         Effect effect = call.propagateAs("SET").add(call, 1, 3);
-        for (int i = 3; i < call.count(); i++) {
-            if (!call.arg(i).is("GET")) {
-                effect.add(call.arg(i));
-            }
+        if (options.asksIfPresent()) {
+            effect.add(options.onlyIfAbsent ? "NX" : "XX");
+        }
+        if (options.overridesDefaultExpiry) {
+            effect.add("KEEPTTL");
         }
         effect.end();
     }
@@ -276,37 +272,7 @@ public final class StringCommands implements CommandFamily {
         call.reply().ok();
     }
 
-    private void setMany(Call call) {
-        requirePairs(call);
-        storePairs(call);
-        call.reply().ok();
-    }
-
-    private void setManyIfAbsent(Call call) {
-        requirePairs(call);
-        boolean absent = true;
-        for (int i = 1; absent && i < call.count(); i += 2) {
-            absent = call.db().write(keys.key(call, i, 2)) == null;
-        }
-        if (absent) {
-            storePairs(call);
-        }
-        call.reply().integer(absent);
-    }
-
-    private static void requirePairs(Call call) {
-        if (call.count() % 2 == 0) {
-            throw CommandError.wrongArity(call.command().name());
-        }
-    }
-
-    private void storePairs(Call call) {
-        for (int i = 1; i < call.count(); i += 2) {
-            store(call.db(), keys.key(call, i, 2), call.arg(i + 1));
-        }
-    }
-
-    private static void store(Database db, Slice key, Slice text) {
+    static void store(Database db, Slice key, Slice text) {
         StringValue string = db.putString(key, text);
         db.expireAt(string, Database.NO_EXPIRY);
         db.changed(string, SET);

@@ -26,8 +26,8 @@ import dev.tazza.value.StringValue;
 
 /** Reading and writing parts of a string. */
 public final class SubstringCommands implements CommandFamily {
-    private static final Event APPEND = new Event("append", Event.Category.STRING);
-    private static final Event SETRANGE = new Event("setrange", Event.Category.STRING);
+    private static final Event APPEND = new Event("append", STRING);
+    private static final Event SETRANGE = new Event("setrange", STRING);
 
     private final StringLimit limit;
 

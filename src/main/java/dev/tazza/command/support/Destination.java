@@ -4,6 +4,7 @@ import dev.tazza.bytes.Slice;
 import dev.tazza.engine.Call;
 import dev.tazza.keyspace.Event;
 import dev.tazza.value.Value;
+import dev.tazza.value.ValueType;
 
 /** The key in which a command stores its result. */
 public final class Destination {
@@ -19,7 +20,10 @@ public final class Destination {
         if (size == 0) {
             call.db().delete(key);
         } else {
-            call.changed(call.db().put(key, result), event, changes);
+            ValueType<?> former = call.db().typeOf(key);
+            Value stored = call.db().put(key, result);
+            call.db().overwrote(stored, former);
+            call.changed(stored, event, changes);
         }
         call.reply().integer(size);
     }

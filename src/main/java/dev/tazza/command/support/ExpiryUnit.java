@@ -17,6 +17,10 @@ public enum ExpiryUnit {
     /** Unix time in milliseconds. */
     PXAT(1, false);
 
+    /** The four as alternatives in a command's syntax. */
+    public static final String SYNTAX = "EX seconds:integer | PX milliseconds:integer"
+            + " | EXAT unix-time-seconds:unix-time | PXAT unix-time-milliseconds:unix-time";
+
     private static final ExpiryUnit[] ALL = values();
 
     private final long unitMillis;
@@ -31,6 +35,15 @@ public enum ExpiryUnit {
     public static @Nullable ExpiryUnit take(Arguments options) {
         for (ExpiryUnit unit : ALL) {
             if (options.take(unit.name(), 1)) {
+                return unit;
+            }
+        }
+        return null;
+    }
+
+    public static @Nullable ExpiryUnit named(Slice word) {
+        for (ExpiryUnit unit : ALL) {
+            if (word.is(unit.name())) {
                 return unit;
             }
         }

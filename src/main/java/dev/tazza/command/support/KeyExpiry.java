@@ -24,6 +24,13 @@ public final class KeyExpiry {
         }
     }
 
+    /** For a value that is not stored under the call's key because its time has already come. */
+    public static void expireOnArrival(Call call) {
+        if (call.db().expireOnArrival(call.key())) {
+            call.propagateAs("DEL").add(call.key()).end();
+        }
+    }
+
     /** Removes the expiry of a value that is open for writing, and returns whether it had one. */
     public static boolean remove(Database db, Value value) {
         boolean expiring = db.expiresAtMillis(value) != Database.NO_EXPIRY;

@@ -19,10 +19,15 @@ public final class KeyRuns {
      * up earlier end their life here, which lets every lookup reuse one cursor.
      */
     public Slice key(Call call, int index, int step) {
+        return key(call, index, step, 1, call.count());
+    }
+
+    /** The same, for a loop from the argument {@code first} up to, and without, {@code end}. */
+    public Slice key(Call call, int index, int step, int first, int end) {
         keyspace.releaseValues();
         int span = KeyPrefetcher.MAX_KEYS * step;
-        if (((index - 1) & (span - 1)) == 0 && index + step < call.count()) {
-            for (int i = index; i < call.count() && i - index < span; i += step) {
+        if (((index - first) & (span - 1)) == 0 && index + step < end) {
+            for (int i = index; i < end && i - index < span; i += step) {
                 call.arg(i).rememberHash(prefetcher.add(call.db(), call.arg(i)));
             }
             prefetcher.prefetch(call.db());

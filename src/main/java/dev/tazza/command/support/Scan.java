@@ -5,6 +5,7 @@ import dev.tazza.bytes.Glob;
 import dev.tazza.bytes.Slice;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
+import dev.tazza.engine.Group;
 import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
 import java.math.BigInteger;
@@ -64,6 +65,8 @@ public final class Scan {
                 pattern = options.next();
             } else if (subject == Subject.KEYS && options.take("TYPE", 1)) {
                 type = options.next();
+            } else if (call.command().group() == Group.SORTED_SET && options.take("NOSCORES")) {
+                withValues = false;
             } else if (!options.take("NOVALUES")) {
                 throw CommandError.syntax();
             } else if (subject == Subject.FIELDS) {
@@ -128,7 +131,7 @@ public final class Scan {
     }
 
     public void offer(Slice member, double score) {
-        if (offer(member)) {
+        if (offer(member) && withValues) {
             byte[] text = new byte[Doubles.MAX_LENGTH];
             found.add(new Slice().set(text, 0, Doubles.print(score, text, 0)));
         }

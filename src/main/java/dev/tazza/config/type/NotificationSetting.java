@@ -4,56 +4,38 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 
 /** The classes of keyspace notification that are switched on, one letter each. */
 public final class NotificationSetting extends Setting {
-    /** In the order in which their letters are printed. */
-    public enum Kind {
-        GENERIC,
-        STRING,
-        LIST,
-        SET,
-        HASH,
-        SORTED_SET,
-        EXPIRED,
-        EVICTED,
-        STREAM,
-        MODULE,
-        ARRAY,
-        NEW_KEY,
-        /** Publish on the key's channel. */
-        KEYSPACE,
-        /** Publish on the event's channel. */
-        KEYEVENT,
-        KEY_MISS
-    }
-
-    private static final String LETTERS = "g$lshzxetdanKEm";
+    private static final List<EventClass> IN_ORDER = List.of(EventClass.values());
+    private static final String LETTERS =
+            IN_ORDER.stream().map(kind -> String.valueOf(kind.letter)).collect(Collectors.joining());
     /** What the letter A stands for. */
-    private static final Set<Kind> ALL = Collections.unmodifiableSet(EnumSet.range(Kind.GENERIC, Kind.ARRAY));
+    private static final Set<EventClass> ALL =
+            Collections.unmodifiableSet(EnumSet.range(EventClass.GENERIC, EventClass.ARRAY));
 
-    private Set<Kind> kinds = EnumSet.noneOf(Kind.class);
+    private Set<EventClass> kinds = EnumSet.noneOf(EventClass.class);
 
     public NotificationSetting(String names) {
         super(names);
     }
 
-    public boolean has(Kind kind) {
+    public boolean has(EventClass kind) {
         return kinds.contains(kind);
     }
 
     @Override
     public void parse(String text) {
-        Set<Kind> read = EnumSet.noneOf(Kind.class);
-        Kind[] byLetter = Kind.values();
+        Set<EventClass> read = EnumSet.noneOf(EventClass.class);
         for (int i = 0; i < text.length(); i++) {
             int index = LETTERS.indexOf(text.charAt(i));
             if (index >= 0) {
-                read.add(byLetter[index]);
+                read.add(IN_ORDER.get(index));
             } else if (text.charAt(i) == 'A') {
                 read.addAll(ALL);
             } else {
-                throw new InvalidSettingException("Invalid event class character. Use 'Ag$lshzxeKEtmdn'.");
+                throw new InvalidSettingException("Invalid event class character. Use 'Ag$lshzxeKEtmdnocaSTIV'.");
             }
         }
         kinds = read;
@@ -63,10 +45,9 @@ public final class NotificationSetting extends Setting {
     public String format() {
         boolean all = kinds.containsAll(ALL);
         StringBuilder letters = new StringBuilder(all ? "A" : "");
-        Kind[] byLetter = Kind.values();
-        for (int i = all ? ALL.size() : 0; i < byLetter.length; i++) {
-            if (has(byLetter[i])) {
-                letters.append(LETTERS.charAt(i));
+        for (EventClass kind : IN_ORDER) {
+            if (has(kind) && !(all && ALL.contains(kind))) {
+                letters.append(kind.letter);
             }
         }
         return letters.toString();

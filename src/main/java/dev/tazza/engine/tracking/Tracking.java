@@ -1,6 +1,7 @@
 package dev.tazza.engine.tracking;
 
 import dev.tazza.bytes.Slice;
+import dev.tazza.config.type.EventClass;
 import dev.tazza.config.type.NumberSetting;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
@@ -159,7 +160,7 @@ public final class Tracking implements KeyspaceListener, CommandObserver {
     public void keyChanged(Database db, Slice key, Event event) {
         if (event.visible()) {
             Client caller = runner.currentClient();
-            boolean unasked = event.category() == Event.Category.EXPIRED || event.category() == Event.Category.EVICTED;
+            boolean unasked = event.eventClass() == EventClass.EXPIRED || event.eventClass() == EventClass.EVICTED;
             long author = caller == null || unasked ? NOBODY : caller.id();
             broadcasts.changed(key, author);
             invalidate(key, author);

@@ -37,15 +37,16 @@ final class Envelope {
     /** The content. */
     static RdbInput open(Slice payload, boolean verifyChecksum) {
         int contentLength = payload.length() - FOOTER_BYTES;
-        byte[] array = payload.array();
-        int footer = payload.offset() + contentLength;
-        if (contentLength < 0
-                || !RdbVersion.isReadable(version(payload))
-                || (verifyChecksum
-                        && LittleEndian.getLong(array, footer + Short.BYTES)
-                                != Crc64.update(0, array, payload.offset(), contentLength + Short.BYTES))) {
+        if (contentLength < 0 || !RdbVersion.isReadable(version(payload)) || (verifyChecksum && !isIntact(payload))) {
             throw CommandError.malformed("DUMP payload version or checksum are wrong");
         }
         return new RdbInput(payload.sub(0, contentLength));
+    }
+
+    /** A checksum of zero says that the writer computed none. */
+    private static boolean isIntact(Slice payload) {
+        int checked = payload.length() - Long.BYTES;
+        long checksum = LittleEndian.getLong(payload.array(), payload.offset() + checked);
+        return checksum == 0 || checksum == Crc64.update(0, payload.array(), payload.offset(), checked);
     }
 }

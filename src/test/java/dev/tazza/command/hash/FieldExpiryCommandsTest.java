@@ -31,7 +31,7 @@ class FieldExpiryCommandsTest {
         cli.run("HSET h a 1");
         cli.expectError("HEXPIRE h -1 FIELDS 1 a", "ERR invalid expire time, must be >= 0");
         cli.expectError("HPEXPIREAT h 70368744177664 FIELDS 1 a", "ERR invalid expire time in 'hpexpireat' command");
-        cli.expectError("HEXPIRE h 1 NX XX FIELDS 1 a", "ERR Mandatory argument FIELDS is missing");
+        cli.expectError("HEXPIRE h 1 NX XX FIELDS 1 a", "ERR Multiple condition flags specified");
         cli.expectError("HEXPIRE h 1 FIELDS 0 a", "ERR Parameter `numFields` should be greater than 0");
         cli.expectError("HTTL h FIELDS 2 a", "ERR The `numfields` parameter must match");
         cli.expect("OBJECT ENCODING h", "listpack");
