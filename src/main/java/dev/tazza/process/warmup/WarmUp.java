@@ -10,8 +10,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Sends {@link WarmUpLoad} to a scratch server until the JIT has little left to do, so that the first real load meets compiled
- * code. It works only while the real server is all but idle, and gives up if that is busy for long: real load warms it too.
+ * Sends {@link WarmUpLoad} to a scratch server for a few seconds, so that the first real load meets compiled code. It works only
+ * while the real server is all but idle, and gives up once that has had much to do: real load warms it too.
  */
 public final class WarmUp {
     private static final Logger LOG = LoggerFactory.getLogger(WarmUp.class);
@@ -25,6 +25,12 @@ public final class WarmUp {
     /** So many commands between two looks, as from a health check or a person, do not count as load. */
     private static final int FEW_COMMANDS = 4;
 
+    private static final int MANY_COMMANDS = 20_000;
+
+    /** With no more than this in the heap, a full collection takes a few milliseconds. */
+    private static final long SMALL_HEAP_BYTES = 32 << 20;
+
+    private static final int PASSES = 10;
     private static final long MAX_WORK_NANOS = TimeUnit.SECONDS.toNanos(8);
     private static final long MAX_LIFE_NANOS = TimeUnit.SECONDS.toNanos(60);
 
@@ -40,8 +46,10 @@ public final class WarmUp {
     /** {@code realCommands} counts what the real server has run. Another thread calls it, and may see an old count. */
     public static void begin(LongSupplier realCommands) {
         Runtime jvm = Runtime.getRuntime();
-        if (jvm.maxMemory() - jvm.totalMemory() + jvm.freeMemory() >= MIN_FREE_HEAP_BYTES) {
-            Thread thread = new Thread(new WarmUp(realCommands)::run, NAME);
+        long usedBytes = jvm.totalMemory() - jvm.freeMemory();
+        if (jvm.maxMemory() - usedBytes >= MIN_FREE_HEAP_BYTES) {
+            WarmUp warmUp = new WarmUp(realCommands);
+            Thread thread = new Thread(() -> warmUp.run(usedBytes <= SMALL_HEAP_BYTES), NAME);
             thread.setDaemon(true);
             thread.start();
         }
@@ -60,7 +68,7 @@ public final class WarmUp {
         return group != null && group.getName().equals(NAME);
     }
 
-    private void run() {
+    private void run(boolean hasLittleData) {
         commandsSeen = realCommands.getAsLong();
         rest();
         if (!mayGoOn()) {
@@ -74,19 +82,23 @@ public final class WarmUp {
         } catch (ExecutionException | InterruptedException e) {
             LOG.info("The warm-up was given up: {}", e.getMessage());
         }
+        if (hasLittleData && commandsSeen < MANY_COMMANDS) {
+            // The scratch data would otherwise stay resident until the heap next fills.
+            System.gc();
+        }
     }
 
     private int work() throws IOException {
         int passes = 0;
         try (WarmUpLoad load = new WarmUpLoad()) {
-            while (load.pass(this::mayGoOn)) {
+            while (passes < PASSES && load.pass(this::mayGoOn)) {
                 passes++;
             }
         }
         return passes;
     }
 
-    /** Waits until the real server is quiet. Returns false once the time is up. */
+    /** Waits until the real server is quiet. Returns false if it is time to give up. */
     private boolean mayGoOn() {
         while (true) {
             long ageNanos = System.nanoTime() - startNanos;
@@ -95,6 +107,9 @@ public final class WarmUp {
             }
             long before = commandsSeen;
             commandsSeen = realCommands.getAsLong();
+            if (commandsSeen >= MANY_COMMANDS) {
+                return false;
+            }
             if (Math.abs(commandsSeen - before) <= FEW_COMMANDS) {
                 return true;
             }

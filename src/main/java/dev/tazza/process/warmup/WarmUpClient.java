@@ -54,6 +54,11 @@ final class WarmUpClient implements Closeable {
         socket.close();
     }
 
+    void reset() throws IOException {
+        socket.setOption(StandardSocketOptions.SO_LINGER, 0);
+        socket.close();
+    }
+
     /** Reads the rest of a line, whatever it holds. */
     private long numberInLine() throws IOException {
         long number = 0;

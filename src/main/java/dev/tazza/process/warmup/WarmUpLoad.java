@@ -17,6 +17,9 @@ import java.util.function.BooleanSupplier;
 final class WarmUpLoad implements Closeable {
     private static final int CONNECTIONS = 8;
 
+    /** Accepting is compiled only after thousands of connections. A reset, unlike a close, leaves no port in TIME_WAIT. */
+    private static final int RESETS_PER_BURST = 6;
+
     /** The requests that each connection sends at once, in the steps of one burst. */
     private static final int[] PIPELINES = {1, 1, 1, 16, 70};
 
@@ -74,7 +77,10 @@ final class WarmUpLoad implements Closeable {
 
     private void burst(RequestTemplate template) throws IOException {
         clients.remove().close();
-        clients.add(server.connect());
+        for (int i = 0; i < RESETS_PER_BURST; i++) {
+            clients.remove().reset();
+        }
+        connect();
         for (int pipeline : PIPELINES) {
             for (WarmUpClient client : clients) {
                 send(client, template, pipeline);
