@@ -83,6 +83,19 @@ class MainTest {
     }
 
     @Test
+    void theStartSaysWhereTheServerIsAndThatAnyoneMayEnter() throws IOException {
+        try (ServerProcess server = ServerProcess.tazza(directory, "--protected-mode", "no", "--bind", "127.0.0.1")) {
+            for (String part : List.of(
+                    "Listening on port " + server.port(),
+                    "Data directory: " + directory.toRealPath(),
+                    "Memory ceiling: ",
+                    "There is no password")) {
+                assertTrue(server.log().contains(part), server.log());
+            }
+        }
+    }
+
+    @Test
     void usersAndRenamedCommandsOutliveARewrite() throws IOException {
         Path file =
                 Files.writeString(directory.resolve("t.conf"), "rename-command flushall wipe\nuser u on >p +wrong\n");
@@ -97,6 +110,16 @@ class MainTest {
                 try (Cli cli = new Cli(server.port())) {
                     cli.run("ACL SETUSER u ~\"'\"", command, "AUTH u p", "WIPE");
                     cli.expectError("FLUSHALL", "ERR unknown command");
+                }
+                try (Cli cli = new Cli(server.port())) {
+                    cli.expect("COMMAND INFO flushall", Cli.list((Object) null));
+                    cli.expect("COMMAND DOCS flushall", List.of());
+                    assertEquals(
+                            "flushall",
+                            cli.call("COMMAND INFO wipe").item(0).item(0).text());
+                    assertEquals(
+                            "flushall",
+                            cli.call("LATENCY HISTOGRAM wipe").item(0).text());
                 }
             }
         }

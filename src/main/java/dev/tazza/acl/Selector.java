@@ -164,14 +164,15 @@ public final class Selector {
         if (allKeys) {
             throw pointless("keys", "patterns");
         }
-        int tilde = rule.indexOf('~');
-        int uses = switch (rule.substring(0, tilde + 1).toUpperCase(Locale.ROOT)) {
-            case "%R~" -> READ;
-            case "%W~" -> WRITE;
-            case "~", "%RW~", "%WR~" -> READ | WRITE;
+        // Without a tilde the pattern is empty.
+        String[] parts = rule.split("~", 2);
+        int uses = switch (parts[0].toUpperCase(Locale.ROOT)) {
+            case "%R" -> READ;
+            case "%W" -> WRITE;
+            case "", "%RW", "%WR" -> READ | WRITE;
             default -> throw InvalidRuleException.syntax();
         };
-        Slice pattern = pattern(rule.substring(tilde + 1));
+        Slice pattern = pattern(parts.length == 2 ? parts[1] : "");
         // The pattern would be written as ~*, and a file with other patterns after that would not load.
         if (keys.merge(pattern, uses, (earlier, more) -> earlier | more) == (READ | WRITE)
                 && pattern.equals(ANYTHING)) {

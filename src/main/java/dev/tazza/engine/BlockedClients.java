@@ -37,7 +37,7 @@ public final class BlockedClients {
 
     private final Clients clients;
     private final CommandRunner runner;
-    private final Gate retryGate;
+    private final Gates gates;
     private final NavigableSet<Ticket> byDeadline =
             new TreeSet<>(Comparator.<Ticket>comparingLong(ticket -> ticket.deadlineMillis)
                     .thenComparingLong(ticket -> ticket.client.id()));
@@ -46,7 +46,7 @@ public final class BlockedClients {
     public BlockedClients(Clients clients, CommandRunner runner, Gates gates) {
         this.clients = clients;
         this.runner = runner;
-        retryGate = call -> gates.admit(call, Gates.Stage.ACL);
+        this.gates = gates;
     }
 
     public int count() {
@@ -80,16 +80,25 @@ public final class BlockedClients {
         end(client, reply -> reply.error(error.reply()), error);
     }
 
-    /** Runs a blocked command again. The wait ends unless the handler has it {@link #keepWaiting go on}. */
-    void retry(Client client) {
+    /**
+     * Runs a blocked command again, through every gate. The wait ends unless the handler has it {@link #keepWaiting go
+     * on}. Returns false if a gate has put the command off; it then goes on waiting as if it had not been tried.
+     */
+    boolean retry(Client client) {
         Ticket ticket = requireNonNull(client.blockedState);
         Call call = runner.requestCall();
         call.load(client, requireNonNull(client.requests.first()), client.requests.next);
         ticket.retrying = true;
-        runner.request(call, ticket.command, retryGate);
+        runner.request(call, ticket.command, gates);
+        if (client.postponed) {
+            clients.cancelPostponement(client);
+            ticket.retrying = false;
+            return false;
+        }
         if (ticket.retrying) {
             resume(client);
         }
+        return true;
     }
 
     void keepWaiting(Client client) {
@@ -119,9 +128,10 @@ public final class BlockedClients {
 
     private void end(Client client, Consumer<ReplyWriter> answer, @Nullable CommandError error) {
         Ticket ticket = requireNonNull(client.blockedState);
-        if (!client.is(ClientFlag.REPLIES_OFF)) {
+        if (!client.isMuted()) {
             answer.accept(client.reply);
         }
+        client.advanceReplyMode();
         runner.countFinished(client, ticket.command, error);
         resume(client);
     }

@@ -15,10 +15,12 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.NavigableSet;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -111,16 +113,21 @@ public final class Blocking {
     private final CommandRunner runner;
     private final Map<Database, Map<Slice, AwaitedKey>> byDatabase = new HashMap<>();
     private final ArrayDeque<AwaitedKey> ready = new ArrayDeque<>();
+
+    /** The keys with a waiter that a pause has kept from being served. */
+    private final Set<AwaitedKey> putOff = new LinkedHashSet<>();
+
     private final NavigableSet<Waiter> byRetryTime =
             new TreeSet<>(Comparator.<Waiter>comparingLong(waiter -> waiter.retryAtMillis)
                     .thenComparingLong(waiter -> waiter.arrival));
     private final Changes changes = new Changes();
     private long arrivals;
 
-    public Blocking(Keyspace keyspace, BlockedClients blockedClients, CommandRunner runner) {
+    public Blocking(Keyspace keyspace, Clients clients, BlockedClients blockedClients, CommandRunner runner) {
         this.keyspace = keyspace;
         this.blockedClients = blockedClients;
         this.runner = runner;
+        clients.onResume(this::resume);
     }
 
     /** Reads a timeout in seconds, which may have a fraction, as a deadline. Zero is none. */
@@ -217,10 +224,16 @@ public final class Blocking {
                 return;
             }
             Waiter waiter = next.getValue();
-            if ((waiter.wanted.type() == type || waiter.wanted.wakeOnLoss()) && !waiter.client.is(ClientFlag.CLOSED)) {
-                blockedClients.retry(waiter.client);
+            boolean due = waiter.wanted.type() == type || waiter.wanted.wakeOnLoss();
+            if (due && !waiter.client.is(ClientFlag.CLOSED) && !blockedClients.retry(waiter.client)) {
+                putOff.add(key);
             }
         }
+    }
+
+    private void resume() {
+        putOff.forEach(this::markReady);
+        putOff.clear();
     }
 
     private void markReady(AwaitedKey key) {

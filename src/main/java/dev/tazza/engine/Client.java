@@ -38,6 +38,8 @@ public final class Client {
     }
 
     private static final int OVERHEAD_BYTES = 1024;
+    private static final int MUTING_FLAGS =
+            ClientFlag.REPLIES_OFF.bit() | ClientFlag.SKIP_NEXT_REPLY.bit() | ClientFlag.SKIP_REPLY.bit();
 
     public final ReplyWriter reply;
     public final RequestQueue requests = new RequestQueue();
@@ -295,6 +297,17 @@ public final class Client {
 
     public boolean waitsIndefinitely() {
         return blockedState != null || (postponed && !heldBack);
+    }
+
+    /** Whether CLIENT REPLY has it go without the reply to its current command. */
+    boolean isMuted() {
+        return (flags & MUTING_FLAGS) != 0;
+    }
+
+    /** Follows each command that has ended. */
+    void advanceReplyMode() {
+        set(ClientFlag.SKIP_REPLY, is(ClientFlag.SKIP_NEXT_REPLY));
+        set(ClientFlag.SKIP_NEXT_REPLY, false);
     }
 
     private long undecodedBytes() {

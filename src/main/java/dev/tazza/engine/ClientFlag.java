@@ -9,6 +9,8 @@ public enum ClientFlag {
     MONITORING,
     NO_EVICT,
     NO_TOUCH,
+    /** It has said that it follows {@code -REDIRECT}. */
+    FOLLOWS_REDIRECTS,
     /** Replies are dropped. */
     REPLIES_OFF,
     /** The reply to this command is dropped, and the flag then becomes {@link #SKIP_REPLY}. */

@@ -24,7 +24,7 @@ public enum ClientType {
             case "normal" -> NORMAL;
             case "replica", "slave" -> REPLICA;
             case "pubsub" -> PUBSUB;
-            case "master" -> PRIMARY;
+            case "master", "primary" -> PRIMARY;
             default -> throw CommandError.of("Unknown client type '" + name + "'");
         };
     }

@@ -35,6 +35,7 @@ public final class Clients {
     private final ArrayDeque<Client> departed = new ArrayDeque<>();
     private final List<Client> postponed = new ArrayList<>();
     private LongConsumer bulkListener = bytes -> {};
+    private Runnable resumeListener = () -> {};
     private long lastId;
 
     public Clients(Keyspace keyspace, InstantSource clock, ServerStats stats) {
@@ -156,6 +157,17 @@ public final class Clients {
             wake(client);
         }
         postponed.clear();
+        resumeListener.run();
+    }
+
+    /** Sets what else runs when the postponed clients resume. */
+    void onResume(Runnable listener) {
+        resumeListener = listener;
+    }
+
+    void cancelPostponement(Client client) {
+        client.postponed = false;
+        postponed.remove(postponed.lastIndexOf(client));
     }
 
     public int postponedCount() {

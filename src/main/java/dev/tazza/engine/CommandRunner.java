@@ -16,8 +16,6 @@ import org.slf4j.LoggerFactory;
 /** Takes one call from its words to its reply: lookup, gates, handler, statistics and propagation. */
 public final class CommandRunner {
     private static final Logger LOG = LoggerFactory.getLogger(CommandRunner.class);
-    private static final int MUTING_FLAGS =
-            ClientFlag.REPLIES_OFF.bit() | ClientFlag.SKIP_NEXT_REPLY.bit() | ClientFlag.SKIP_REPLY.bit();
     /** The clock is read again when commands have run for this long. */
     private static final long CLOCK_STALE_NANOS = 100_000;
 
@@ -141,7 +139,7 @@ public final class CommandRunner {
         keyspace.touching(!client.is(ClientFlag.NO_TOUCH));
         execute(call, named, gate, lastNanos);
         client.executing = false;
-        if ((client.flags & MUTING_FLAGS) != 0 || client.kind() != Client.Kind.NORMAL) {
+        if (client.isMuted() || client.kind() != Client.Kind.NORMAL) {
             dropUnwantedReply(client, mark);
         }
         if (client.heldMessages != null) {
@@ -191,7 +189,7 @@ public final class CommandRunner {
         } catch (RuntimeException | OutOfMemoryError e) {
             return reject(call, unexpected(call, e));
         }
-        if (client.heldMessages != null && !call.isNested() && (client.flags & MUTING_FLAGS) == 0) {
+        if (client.heldMessages != null && !call.isNested() && !client.isMuted()) {
             // What a gate caused, as eviction causes invalidations, happened before the command.
             client.heldMessages.moveTo(client.reply);
         }
@@ -303,12 +301,11 @@ public final class CommandRunner {
     }
 
     private static void dropUnwantedReply(Client client, long mark) {
-        if ((client.flags & MUTING_FLAGS) != 0 || client.kind() == Client.Kind.PRIMARY) {
+        if (client.isMuted() || client.kind() == Client.Kind.PRIMARY) {
             client.reply.truncate(mark);
         }
-        if (!client.postponed) {
-            client.set(ClientFlag.SKIP_REPLY, client.is(ClientFlag.SKIP_NEXT_REPLY));
-            client.set(ClientFlag.SKIP_NEXT_REPLY, false);
+        if (!client.postponed && !client.isStillWaiting()) {
+            client.advanceReplyMode();
         }
     }
 

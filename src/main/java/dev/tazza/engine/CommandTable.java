@@ -80,6 +80,16 @@ public final class CommandTable {
         return byName.get(name.toLowerCase(Locale.ROOT));
     }
 
+    /** As {@link #named}, but by the name that clients call it, which {@link #rename} may have changed or taken away. */
+    public @Nullable Command calledAs(Slice name) {
+        String[] words = name.toString().split("\\|", 2);
+        Command command = index.find(Slice.of(words[0]));
+        if (command == null || words.length == 1) {
+            return command;
+        }
+        return command.subcommands == null ? null : command.subcommands.find(Slice.of(words[1]));
+    }
+
     /** Finds a top-level command by the name that clients call it. */
     public @Nullable Command find(Slice name) {
         return index.find(name);
@@ -120,8 +130,8 @@ public final class CommandTable {
             String word = quoted(call.arg(i), QUOTED_BYTES - arguments.length());
             arguments.append('\'').append(word).append("' ");
         }
-        return CommandError.malformed(
-                "unknown command '" + quoted(call.arg(0), QUOTED_BYTES) + "', with args beginning with: " + arguments);
+        return CommandError.malformed("unknown command '" + quoted(call.arg(0), QUOTED_BYTES) + "'"
+                + (call.count() == 1 ? "" : ", with args beginning with: " + arguments));
     }
 
     private static CommandError unknownSubcommand(Call call) {
@@ -141,7 +151,7 @@ public final class CommandTable {
         Command container = requireNonNull(call.command().parent());
         ReplyWriter reply = call.reply();
         reply.array(1 + 2L * container.subcommands().size());
-        reply.simple(container.name().toUpperCase(Locale.ROOT)
+        reply.simple(call.arg(0).toString().toUpperCase(Locale.ROOT)
                 + " <subcommand> [<arg> [value] [opt] ...]. Subcommands are:");
         for (Command command : container.subcommands()) {
             String name =

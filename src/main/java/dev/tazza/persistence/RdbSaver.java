@@ -101,6 +101,13 @@ public final class RdbSaver {
         scheduled = true;
     }
 
+    /** Takes back a {@link #schedule}, and returns whether there was one. */
+    public boolean unschedule() {
+        boolean was = scheduled;
+        scheduled = false;
+        return was;
+    }
+
     /** Stops any background save, which does not count as a failure. */
     public void cancel() {
         if (writing != null) {

@@ -28,6 +28,7 @@ public final class Foreground {
                 ProcessHandle.current().pid());
         core = new Core(settings, InstantSource.system());
         Features.install(core);
+        core.lifecycle.onStart(Lifecycle.Phase.WRITE_PID_FILE, () -> StartupReport.log(core));
     }
 
     /** Runs a server until it stops, and returns the exit status. {@code whenReady} is given its port. */

@@ -1,8 +1,10 @@
 package dev.tazza.replication;
 
 import dev.tazza.config.ReplicationSettings;
+import dev.tazza.config.type.PrimarySetting;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
+import dev.tazza.engine.ClientFlag;
 import dev.tazza.engine.CommandRunner;
 import dev.tazza.engine.Flag;
 import dev.tazza.engine.Gates;
@@ -68,10 +70,14 @@ public final class RoleGates {
     }
 
     private boolean admitUnlessWrite(Call call) {
-        if (isNewWrite(call)) {
-            throw new CommandError("READONLY You can't write against a read only replica.");
+        if (!isNewWrite(call)) {
+            return true;
         }
-        return true;
+        PrimarySetting.Address primary = settings.replicaof.get();
+        throw new CommandError(
+                primary != null && call.client().is(ClientFlag.FOLLOWS_REDIRECTS)
+                        ? "REDIRECT " + primary.host() + ":" + primary.port()
+                        : "READONLY You can't write against a read only replica.");
     }
 
     private boolean admitIfFresh(Call call) {

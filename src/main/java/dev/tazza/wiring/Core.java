@@ -57,7 +57,7 @@ public final class Core {
     final Blocking blocking;
     final ActiveExpiry expiry;
     final MemoryLedger memory;
-    final MemoryGate memoryGate;
+    public final MemoryGate memoryGate;
     final ClientLimits limits;
     final ExecutorLoop loop;
     public final Listeners listeners;
@@ -80,7 +80,7 @@ public final class Core {
         clients = new Clients(keyspace, clock, stats);
         runner = new CommandRunner(table, keyspace, journal, observers, stats, clock, clients);
         blockedClients = new BlockedClients(clients, runner, gates);
-        blocking = new Blocking(keyspace, blockedClients, runner);
+        blocking = new Blocking(keyspace, clients, blockedClients, runner);
         expiry = new ActiveExpiry(keyspace, runner::settle);
         memory = new MemoryLedger(keyspace);
         memoryGate =

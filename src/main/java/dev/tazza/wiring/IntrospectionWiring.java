@@ -69,7 +69,7 @@ final class IntrospectionWiring {
     }
 
     private static void addDebugging(Core core) {
-        ServerDebugging.addTo(core.debug, core.scheduler);
+        ServerDebugging.addTo(core.debug, core.scheduler, core.limits);
         new ListpackDebugging(core.settings.encoding).addTo(core.debug);
         new DigestDebugging(core.keyspace).addTo(core.debug);
         new KeyspaceDebugging(

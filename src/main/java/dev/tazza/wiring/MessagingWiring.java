@@ -65,9 +65,14 @@ final class MessagingWiring {
 
     private void addConnections(AccessControl access) {
         core.table.include(
-                new ConnectionCommands(core.keyspace, core.mode, access),
+                new ConnectionCommands(core.keyspace, core.mode, access, core.settings.general.availabilityZone),
                 new ClientCommands(),
-                new ClientControlCommands(core.clients, pauses, core.blockedClients, access.users()),
+                new ClientControlCommands(
+                        core.clients,
+                        pauses,
+                        core.blockedClients,
+                        access.users(),
+                        core.settings.general.databases.asInt()),
                 new TrackingCommands(tracking, core.clients),
                 new MonitorCommand(new Monitors(core.observers, core.scheduler, listenerGate, secrets, core.clock)));
     }

@@ -39,6 +39,7 @@ class ProtocolTest {
 
     @ServerTest
     void namesAnUnknownCommandAndAWrongArity(Cli cli) {
+        assertEquals("ERR unknown command 'nope'", cli.call("nope").text());
         cli.expectError("nope a b", "ERR unknown command 'nope', with args beginning with: 'a' 'b' ");
         cli.expectError("object nope", "ERR unknown subcommand 'nope'. Try OBJECT HELP.");
         cli.expectError("GET", "ERR wrong number of arguments for 'get' command");

@@ -3,6 +3,7 @@ package dev.tazza.command.connection;
 import static dev.tazza.engine.Command.command;
 import static dev.tazza.engine.Command.container;
 import static dev.tazza.engine.Flag.ADMIN;
+import static dev.tazza.engine.Flag.ALLOW_BUSY;
 import static dev.tazza.engine.Flag.LOADING;
 import static dev.tazza.engine.Flag.NO_SCRIPT;
 import static dev.tazza.engine.Flag.STALE;
@@ -65,6 +66,17 @@ public final class ClientCommands implements CommandFamily {
                 .since("7.2.0")
                 .syntax("<ON | OFF>")
                 .summary("Keeps the commands of this connection from counting as use of a key."));
+        table.add(subcommand("capa", this::declareCapabilities)
+                .arity(-3)
+                .flags(ALLOW_BUSY)
+                .since("8.0.0")
+                .syntax("capability [capability ...]")
+                .summary("With redirect, has a read-only replica answer a write with the address of its primary."));
+        table.add(subcommand("import-source", this::importSource)
+                .arity(3)
+                .since("8.1.0")
+                .syntax("<ON | OFF>")
+                .summary("Answers as a Valkey that is not in import mode: ON is refused."));
         table.add(CommandTable.help("client").since("5.0.0"));
     }
 
@@ -114,6 +126,23 @@ public final class ClientCommands implements CommandFamily {
             client.set(ClientFlag.SKIP_REPLY, false);
         }
         // The runner drops this if the client is now muted; a transaction that unmutes it again needs every element.
+        call.reply().ok();
+    }
+
+    /** A capability that is not known is passed over, since it may be one of a later version. */
+    private void declareCapabilities(Call call) {
+        for (int i = 2; i < call.count(); i++) {
+            if (call.arg(i).is("redirect")) {
+                call.client().set(ClientFlag.FOLLOWS_REDIRECTS, true);
+            }
+        }
+        call.reply().ok();
+    }
+
+    private void importSource(Call call) {
+        if (!call.arg(2).is("OFF")) {
+            throw CommandError.of("Server is not in import mode");
+        }
         call.reply().ok();
     }
 

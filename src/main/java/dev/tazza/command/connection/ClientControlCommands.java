@@ -2,32 +2,24 @@ package dev.tazza.command.connection;
 
 import static dev.tazza.engine.Flag.ADMIN;
 
-import dev.tazza.acl.User;
 import dev.tazza.acl.Users;
-import dev.tazza.bytes.Slice;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.BlockedClients;
 import dev.tazza.engine.BlockedState;
 import dev.tazza.engine.Blocking;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
-import dev.tazza.engine.ClientType;
 import dev.tazza.engine.Clients;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Group;
-import dev.tazza.engine.Link;
 import dev.tazza.engine.Pauses;
 import dev.tazza.engine.report.ClientInfo;
 import dev.tazza.resp.CommandError;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
-import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.function.Predicate;
 
 /** The subcommands of CLIENT that describe, close, pause and unblock connections. */
@@ -35,13 +27,14 @@ public final class ClientControlCommands implements CommandFamily {
     private final Clients clients;
     private final Pauses pauses;
     private final BlockedClients blockedClients;
-    private final Users users;
+    private final ClientFilters filters;
 
-    public ClientControlCommands(Clients clients, Pauses pauses, BlockedClients blockedClients, Users users) {
+    public ClientControlCommands(
+            Clients clients, Pauses pauses, BlockedClients blockedClients, Users users, int databases) {
         this.clients = clients;
         this.pauses = pauses;
         this.blockedClients = blockedClients;
-        this.users = users;
+        filters = new ClientFilters(users, databases);
     }
 
     @Override
@@ -61,14 +54,13 @@ public final class ClientControlCommands implements CommandFamily {
                 .flags(ADMIN)
                 .tips("nondeterministic_output")
                 .since("2.4.0")
-                .syntax("[TYPE <NORMAL | MASTER | REPLICA | PUBSUB>] [ID client-id:integer [client-id:integer ...]]")
-                .summary("Describes connections, one to a line."));
+                .syntax(ClientFilters.SYNTAX)
+                .summary("Describes the connections that pass every filter, one to a line."));
         table.add(ClientCommands.subcommand("kill", this::kill)
                 .arity(-3)
                 .flags(ADMIN)
                 .since("2.4.0")
-                .syntax("[address] [ID client-id:integer] [TYPE <NORMAL | MASTER | SLAVE | REPLICA | PUBSUB>]"
-                        + " [USER username] [ADDR address] [LADDR address] [SKIPME <YES | NO>] [MAXAGE maxage:integer]")
+                .syntax("[address] " + ClientFilters.SYNTAX)
                 .summary("Closes the connection from an address, or all that pass every filter."));
         table.add(ClientCommands.subcommand("pause", this::pause)
                 .arity(-3)
@@ -91,11 +83,8 @@ public final class ClientControlCommands implements CommandFamily {
 
     private void list(Call call) {
         Arguments arguments = call.argumentsFrom(2);
-        if (call.count() == 4 && arguments.take("TYPE")) {
-            describe(
-                    call,
-                    clients.all().stream().filter(ofType(arguments.next())).toList());
-        } else if (arguments.take("ID", 1)) {
+        if (arguments.take("ID", 1) && !ClientFilters.namesFilterAfter(call, 3)) {
+            // Redis's form, which keeps the order of the ids and takes any number for one.
             Set<Client> named = new LinkedHashSet<>();
             while (arguments.hasNext()) {
                 Client client = clients.find(arguments.nextLong("Invalid client ID"));
@@ -105,8 +94,7 @@ public final class ClientControlCommands implements CommandFamily {
             }
             describe(call, named);
         } else {
-            arguments.end();
-            describe(call, clients.all());
+            describe(call, passing(filters.read(call, false)));
         }
     }
 
@@ -118,71 +106,20 @@ public final class ClientControlCommands implements CommandFamily {
 
     private void kill(Call call) {
         if (call.count() > 3) {
-            call.reply().integer(closeAll(call, readFilters(call)));
-        } else if (closeAll(call, atEnd(Link.Ends::remote, call.arg(2))) > 0) {
+            call.reply().integer(closeAll(call, filters.read(call, true)));
+        } else if (closeAll(call, ClientFilters.from(call.arg(2))) > 0) {
             call.reply().ok();
         } else {
             throw CommandError.of("No such client");
         }
     }
 
-    /** A filter that is given twice takes its later value. */
-    private Predicate<Client> readFilters(Call call) {
-        Map<String, Predicate<Client>> filters = new HashMap<>();
-        filters.put("skipme", client -> !client.equals(call.client()));
-        for (Arguments arguments = call.argumentsFrom(2); arguments.hasNext(); ) {
-            String name = arguments.next().toString().toLowerCase(Locale.ROOT);
-            filters.put(name, filter(name, arguments.next(), call.client()));
-        }
-        return filters.values().stream().reduce(Predicate::and).orElseThrow();
-    }
-
-    private Predicate<Client> filter(String name, Slice value, Client caller) {
-        return switch (name) {
-            case "id" -> withId(Arguments.toLong(value, 1, Long.MAX_VALUE, "client-id should be greater than 0"));
-            case "type" -> ofType(value);
-            case "addr" -> atEnd(Link.Ends::remote, value);
-            case "laddr" -> atEnd(Link.Ends::local, value);
-            case "user" -> actingAs(value);
-            case "maxage" -> atLeastAsOld(value);
-            case "skipme" ->
-                ClientCommands.either(value, "YES", "NO") ? client -> !client.equals(caller) : client -> true;
-            default -> throw CommandError.syntax();
-        };
-    }
-
-    private static Predicate<Client> withId(long id) {
-        return client -> client.id() == id;
-    }
-
-    private static Predicate<Client> ofType(Slice name) {
-        ClientType type = ClientType.named(name);
-        return client -> ClientType.of(client) == type;
-    }
-
-    private static Predicate<Client> atEnd(Function<Link.Ends, String> end, Slice address) {
-        String wanted = address.toString();
-        return client -> end.apply(client.ends()).equals(wanted);
-    }
-
-    private Predicate<Client> actingAs(Slice name) {
-        User user = users.find(name.toString());
-        if (user == null) {
-            throw CommandError.of("No such user '" + name + "'");
-        }
-        return client -> user.equals(client.user());
-    }
-
-    private static Predicate<Client> atLeastAsOld(Slice value) {
-        long seconds = Arguments.toLong(value, "maxage is not an integer or out of range");
-        if (seconds <= 0) {
-            throw CommandError.of("maxage should be greater than 0");
-        }
-        return client -> ClientInfo.ageSeconds(client) >= seconds;
+    private List<Client> passing(Predicate<Client> filter) {
+        return clients.all().stream().filter(filter).toList();
     }
 
     private int closeAll(Call call, Predicate<Client> filter) {
-        List<Client> doomed = clients.all().stream().filter(filter).toList();
+        List<Client> doomed = passing(filter);
         for (Client client : doomed) {
             if (client.equals(call.client())) {
                 client.closeAfterReply();

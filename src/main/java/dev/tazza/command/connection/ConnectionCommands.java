@@ -10,6 +10,7 @@ import static dev.tazza.engine.Flag.STALE;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.command.support.DatabaseIndex;
+import dev.tazza.config.type.TextSetting;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
@@ -35,8 +36,10 @@ public final class ConnectionCommands implements CommandFamily {
     private final Keyspace keyspace;
     private final ServerMode mode;
     private final AccessControl access;
+    private final TextSetting availabilityZone;
 
-    public ConnectionCommands(Keyspace keyspace, ServerMode mode, AccessControl access) {
+    public ConnectionCommands(Keyspace keyspace, ServerMode mode, AccessControl access, TextSetting availabilityZone) {
+        this.availabilityZone = availabilityZone;
         this.keyspace = keyspace;
         this.mode = mode;
         this.access = access;
@@ -147,7 +150,7 @@ public final class ConnectionCommands implements CommandFamily {
     }
 
     private void describeServer(Client client, ReplyWriter reply) {
-        reply.map(7);
+        reply.map(availabilityZone.isEmpty() ? 7 : 8);
         reply.field("server", "redis");
         reply.field("version", Version.REDIS);
         reply.field("proto", reply.isResp3() ? 3 : 2);
@@ -156,6 +159,9 @@ public final class ConnectionCommands implements CommandFamily {
         reply.field("role", mode.isReplica() ? "replica" : "master");
         reply.bulk("modules");
         reply.array(0);
+        if (!availabilityZone.isEmpty()) {
+            reply.field("availability_zone", availabilityZone.get());
+        }
     }
 
     private void reset(Call call) {

@@ -4,6 +4,7 @@ import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.Words;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Scheduler;
+import dev.tazza.engine.memory.ClientLimits;
 import dev.tazza.engine.report.DebugActions;
 import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
@@ -21,7 +22,7 @@ public final class ServerDebugging {
 
     private ServerDebugging() {}
 
-    public static void addTo(DebugActions debug, Scheduler scheduler) {
+    public static void addTo(DebugActions debug, Scheduler scheduler, ClientLimits limits) {
         debug.add("sleep", 3, "seconds", "Stops the executor for a while.", ServerDebugging::sleep);
         debug.add("log", 3, "message", "Writes to the server's log.", call -> {
             LOG.warn("DEBUG LOG: {}", Words.quote(call.arg(2)));
@@ -37,6 +38,18 @@ public final class ServerDebugging {
             scheduler.pauseTicks(!call.arg(2).is("0"));
             call.reply().ok();
         });
+        debug.add(
+                "replybuffer",
+                4,
+                "RESIZING <0 | 1>",
+                "Stops or resumes shrinking the buffers of idle clients.",
+                call -> {
+                    if (!call.arg(2).is("RESIZING")) {
+                        throw call.subcommandSyntaxError();
+                    }
+                    limits.shrinkIdleBuffers(!call.arg(3).is("0"));
+                    call.reply().ok();
+                });
         debug.add("protocol", 3, "type", "Answers with a sample of a protocol type.", ServerDebugging::protocolSample);
     }
 

@@ -13,7 +13,19 @@ import dev.tazza.resp.ReplyWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
-/** The ledger, in the terms of INFO and of MEMORY STATS and DOCTOR. */
+/**
+ * The ledger, in the terms of INFO and of MEMORY STATS and DOCTOR. The arenas stand for Redis's allocator:
+ *
+ * <pre>
+ * allocated   what is in use
+ * active      that and the holes in the pages       fragmentation = active / allocated
+ * resident    the heap that the JVM has committed   allocator_rss = resident / active
+ * RSS         the whole process                     rss_overhead  = RSS / resident
+ * </pre>
+ *
+ * Redis's {@code mem_fragmentation_ratio} is the product of the three. Here it is the first alone, since the other two
+ * are mostly the fixed cost of a JVM, which no compaction or restart would win back.
+ */
 public final class MemoryReport {
     private static final long LEAST_DIAGNOSABLE_BYTES = 5 << 20;
     private static final double NOTABLE_RATIO = 1.5;
@@ -35,25 +47,32 @@ public final class MemoryReport {
     public void info(Fields fields) {
         ledger.audit();
         long used = ledger.usedBytes();
+        long active = used + keyspace.unusedBytes();
+        long heap = Runtime.getRuntime().totalMemory();
         long resident = ProcessFigures.residentBytes();
         fields.putBytes("used_memory", used)
                 .putBytes("used_memory_rss", resident)
                 .putBytes("used_memory_peak", ledger.peakBytes());
-        fields.put("used_memory_peak_perc", percent(used, ledger.peakBytes()))
+        fields.put("used_memory_peak_time", ledger.peakAtMillis() / 1000)
+                .put("used_memory_peak_perc", percent(used, ledger.peakBytes()))
                 .put("used_memory_overhead", used - datasetBytes())
                 .put("used_memory_startup", startupBytes)
                 .put("used_memory_dataset", datasetBytes())
                 .put("used_memory_dataset_perc", percent(datasetBytes(), used - startupBytes))
                 .put("allocator_allocated", used)
-                .put("allocator_active", ledger.footprintBytes())
-                .put("allocator_resident", Runtime.getRuntime().totalMemory());
+                .put("allocator_active", active)
+                .put("allocator_resident", heap);
         ProcessFigures.systemMemoryBytes().ifPresent(bytes -> fields.putBytes("total_system_memory", bytes));
         fields.putBytes("maxmemory", settings.memory.maxmemory.get())
                 .put("maxmemory_policy", settings.memory.maxmemoryPolicy.format())
-                .put("allocator_frag_ratio", ratio(ledger.footprintBytes(), used))
-                .put("allocator_frag_bytes", ledger.footprintBytes() - used)
-                .put("mem_fragmentation_ratio", ratio(resident, used))
-                .put("mem_fragmentation_bytes", resident - used)
+                .put("allocator_frag_ratio", ratio(active, used))
+                .put("allocator_frag_bytes", active - used)
+                .put("allocator_rss_ratio", ratio(heap, active))
+                .put("allocator_rss_bytes", heap - active)
+                .put("rss_overhead_ratio", ratio(resident, heap))
+                .put("rss_overhead_bytes", resident - heap)
+                .put("mem_fragmentation_ratio", ratio(active, used))
+                .put("mem_fragmentation_bytes", active - used)
                 .put("mem_not_counted_for_evict", ledger.exemptBytes())
                 .put("mem_replication_backlog", ledger.bytes(Account.REPLICATION_BACKLOG))
                 .put(
@@ -69,6 +88,8 @@ public final class MemoryReport {
     void writeStats(ReplyWriter reply) {
         ledger.audit();
         long used = ledger.usedBytes();
+        long active = used + keyspace.unusedBytes();
+        long heap = Runtime.getRuntime().totalMemory();
         long resident = ProcessFigures.residentBytes();
         long keys = keyspace.databases().stream().mapToLong(Database::size).sum();
         Map<String, Object> stats = new LinkedHashMap<>();
@@ -92,12 +113,16 @@ public final class MemoryReport {
         stats.put("dataset.percentage", 100 * ratio(datasetBytes(), used - startupBytes));
         stats.put("peak.percentage", 100 * ratio(used, ledger.peakBytes()));
         stats.put("allocator.allocated", used);
-        stats.put("allocator.active", ledger.footprintBytes());
-        stats.put("allocator.resident", Runtime.getRuntime().totalMemory());
-        stats.put("allocator-fragmentation.ratio", ratio(ledger.footprintBytes(), used));
-        stats.put("allocator-fragmentation.bytes", ledger.footprintBytes() - used);
-        stats.put("fragmentation", ratio(resident, used));
-        stats.put("fragmentation.bytes", resident - used);
+        stats.put("allocator.active", active);
+        stats.put("allocator.resident", heap);
+        stats.put("allocator-fragmentation.ratio", ratio(active, used));
+        stats.put("allocator-fragmentation.bytes", active - used);
+        stats.put("allocator-rss.ratio", ratio(heap, active));
+        stats.put("allocator-rss.bytes", heap - active);
+        stats.put("rss-overhead.ratio", ratio(resident, heap));
+        stats.put("rss-overhead.bytes", resident - heap);
+        stats.put("fragmentation", ratio(active, used));
+        stats.put("fragmentation.bytes", active - used);
         reply.map(stats.size());
         stats.forEach((name, value) -> writeStat(name, value, reply));
     }

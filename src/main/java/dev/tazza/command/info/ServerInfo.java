@@ -1,5 +1,6 @@
 package dev.tazza.command.info;
 
+import dev.tazza.bytes.Crc64;
 import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.Settings;
@@ -54,14 +55,20 @@ public final class ServerInfo {
         Instant now = clock.instant();
         Duration uptime = Duration.ofNanos(System.nanoTime() - startNanos);
         fields.put("redis_version", Version.REDIS)
+                // As from a Redis that was built outside a checkout.
+                .put("redis_git_sha1", "00000000")
+                .put("redis_git_dirty", false)
+                .put("redis_build_id", buildId())
                 .put("redis_mode", "standalone")
                 .put(
                         "os",
                         System.getProperty("os.name") + " " + System.getProperty("os.version") + " "
                                 + System.getProperty("os.arch"))
                 .put("arch_bits", System.getProperty("sun.arch.data.model", "64"))
+                .put("monotonic_clock", "System.nanoTime")
                 .put("multiplexing_api", transport.get())
                 .put("process_id", ProcessHandle.current().pid())
+                .put("process_supervised", settings.general.supervised.get().isBySystemd() ? "systemd" : "no")
                 .put("run_id", runId)
                 .put("tcp_port", port.getAsInt())
                 .put("server_time_usec", ChronoUnit.MICROS.between(Instant.EPOCH, now))
@@ -82,6 +89,15 @@ public final class ServerInfo {
                 .put("io_threads_active", settings.network.ioThreads.get() > 1)
                 .put("tazza_version", Version.TAZZA)
                 .put("java_version", Runtime.version().toString());
+        if (!settings.general.availabilityZone.isEmpty()) {
+            fields.put("availability_zone", settings.general.availabilityZone.get());
+        }
+    }
+
+    /** Equal for two servers of one release on one Java runtime. */
+    private static String buildId() {
+        Slice build = Slice.of(Version.TAZZA + " " + Runtime.version());
+        return HexFormat.of().toHexDigits(Crc64.update(0, build.array(), build.offset(), build.length()));
     }
 
     private static void cpu(Fields fields) {

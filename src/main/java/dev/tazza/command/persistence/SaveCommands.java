@@ -47,7 +47,7 @@ public final class SaveCommands implements CommandFamily {
         table.add(command("bgsave", this::saveInBackground)
                 .arity(-1)
                 .flags(ADMIN, NO_SCRIPT, NO_ASYNC_LOADING)
-                .syntax("[SCHEDULE]")
+                .syntax("[SCHEDULE | CANCEL]")
                 .since("1.0.0")
                 .summary("Writes the dataset of this instant to the RDB file while commands go on."));
         table.add(command("bgrewriteaof", this::rewriteLog)
@@ -74,6 +74,10 @@ public final class SaveCommands implements CommandFamily {
 
     private void saveInBackground(Call call) {
         Arguments options = call.argumentsFrom(1);
+        if (call.count() == 2 && options.take("CANCEL")) {
+            cancelSave(call);
+            return;
+        }
         boolean mayWait = options.take("SCHEDULE") || call.isNested();
         options.end();
         refuseSecondSave();
@@ -86,6 +90,17 @@ public final class SaveCommands implements CommandFamily {
         } else {
             throw CommandError.of("Another child process is active (AOF?): can't BGSAVE right now. "
                     + "Use BGSAVE SCHEDULE in order to schedule a BGSAVE whenever possible.");
+        }
+    }
+
+    private void cancelSave(Call call) {
+        if (rdbSaver.isSaving()) {
+            rdbSaver.cancel();
+            call.reply().simple("Background saving cancelled");
+        } else if (rdbSaver.unschedule()) {
+            call.reply().simple("Scheduled background saving cancelled");
+        } else {
+            throw CommandError.of("Background saving is currently not in progress or scheduled");
         }
     }
 

@@ -28,7 +28,8 @@ import java.util.Set;
 
 /** SHUTDOWN. One that succeeds has no reply: the connection closes. */
 public final class ShutdownCommand implements CommandFamily {
-    private static final List<Option> OPTIONS = List.of(Option.NOSAVE, Option.SAVE, Option.NOW, Option.FORCE);
+    private static final List<Option> OPTIONS =
+            List.of(Option.NOSAVE, Option.SAVE, Option.NOW, Option.FORCE, Option.SAFE, Option.FAILOVER);
 
     private final Shutdown shutdown;
     private final BlockedClients blockedClients;
@@ -50,7 +51,7 @@ public final class ShutdownCommand implements CommandFamily {
         table.add(command("shutdown", this::shutDown)
                 .arity(-1)
                 .flags(ADMIN, NO_SCRIPT, LOADING, STALE, NO_MULTI, ALLOW_BUSY)
-                .syntax("[NOSAVE | SAVE] [NOW] [FORCE] [ABORT]")
+                .syntax("[NOSAVE | SAVE] [NOW] [FORCE] [ABORT] [SAFE] [FAILOVER]")
                 .since("1.0.0")
                 .summary("Lets replicas catch up, makes the data durable and stops the server."));
     }
@@ -68,6 +69,9 @@ public final class ShutdownCommand implements CommandFamily {
         }
         if ((abort && !options.isEmpty()) || (options.contains(Option.SAVE) && options.contains(Option.NOSAVE))) {
             throw CommandError.syntax();
+        }
+        if (options.contains(Option.FAILOVER)) {
+            throw CommandError.of("SHUTDOWN FAILOVER is only supported in cluster mode.");
         }
         if (!abort) {
             stop(call, options);

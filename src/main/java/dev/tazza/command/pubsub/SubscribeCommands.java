@@ -71,7 +71,7 @@ public final class SubscribeCommands implements CommandFamily {
     private Declaration joining(SubscriptionKind kind) {
         return command(kind.prefix() + "subscribe", call -> subscribe(call, kind))
                 .arity(-2)
-                .flags(Flag.PUBSUB, NO_SCRIPT, LOADING, STALE);
+                .flags(Flag.DENY_OOM, Flag.PUBSUB, NO_SCRIPT, LOADING, STALE);
     }
 
     private Declaration leaving(SubscriptionKind kind) {

@@ -102,7 +102,7 @@ public final class CommandCommands implements CommandFamily {
         }
         call.reply().array(call.count() - 2L);
         for (int i = 2; i < call.count(); i++) {
-            Command command = commands.named(call.arg(i).toString());
+            Command command = commands.calledAs(call.arg(i));
             if (command == null) {
                 call.reply().nil();
             } else {
@@ -115,7 +115,7 @@ public final class CommandCommands implements CommandFamily {
         List<Command> chosen = call.count() == 2
                 ? commands.topLevel()
                 : IntStream.range(2, call.count())
-                        .mapToObj(i -> commands.named(call.arg(i).toString()))
+                        .mapToObj(i -> commands.calledAs(call.arg(i)))
                         .filter(Objects::nonNull)
                         .toList();
         call.reply().map(chosen.size());

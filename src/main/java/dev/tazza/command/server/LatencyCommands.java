@@ -173,7 +173,7 @@ public final class LatencyCommands implements CommandFamily {
     private void histograms(Call call) {
         Set<Command> chosen = new LinkedHashSet<>(call.count() == 2 ? commands.all() : List.of());
         for (int i = 2; i < call.count(); i++) {
-            Command command = commands.named(call.arg(i).toString());
+            Command command = commands.calledAs(call.arg(i));
             if (command != null) {
                 chosen.add(command);
                 chosen.addAll(command.subcommands());

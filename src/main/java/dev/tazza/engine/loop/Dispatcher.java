@@ -151,7 +151,7 @@ public final class Dispatcher {
             if (client.requests.next == batch.requests()) {
                 finish(client, link, batch);
             } else if (isBackedUp(client)) {
-                client.stalled = true;
+                stall(client);
                 break;
             } else if (runner.lastNanos() - endNanos > 0) {
                 hasMore = true;
@@ -266,6 +266,16 @@ public final class Dispatcher {
             client.closeAfterReply();
         }
         link.recycle(batch);
+    }
+
+    /** A client that has not signed in and does not read its errors would only hold on to its connection. */
+    private void stall(Client client) {
+        if (client.isAuthenticated() || client.outputBytes() - client.reply.length() <= Link.BACKED_UP_BYTES) {
+            client.stalled = true;
+        } else {
+            stats.outputLimitDisconnections++;
+            client.close();
+        }
     }
 
     private static boolean isBackedUp(Client client) {

@@ -49,6 +49,7 @@ public final class ClientLimits {
     private final long[] maxInputBySecond = new long[REMEMBERED_SWEEPS];
     private final long[] maxOutputBySecond = new long[REMEMBERED_SWEEPS];
     private int second;
+    private boolean shrinking = true;
 
     public ClientLimits(
             Clients clients,
@@ -65,6 +66,11 @@ public final class ClientLimits {
         clients.onConnect(this::greet);
         settings.network.clientOutputBufferLimit.onChange(() -> clients.all().forEach(this::capReplies));
         scheduler.everyTick(this::sweep);
+    }
+
+    /** For tests that need the memory of idle clients to stand still. */
+    public void shrinkIdleBuffers(boolean shrink) {
+        shrinking = shrink;
     }
 
     public long recentMaxInputBytes() {
@@ -92,6 +98,9 @@ public final class ClientLimits {
     }
 
     public boolean admitInput(Client client) {
+        if (client.inputBytes() > MIN_MAXMEMORY_CLIENTS_BYTES && !survivesCounting(client)) {
+            return false;
+        }
         long limit = settings.network.clientQueryBufferLimit.get();
         if (client.kind() != Client.Kind.NORMAL
                 || client.inputBytes()
@@ -113,6 +122,12 @@ public final class ClientLimits {
         while (configured > 0
                 && ledger.clientBytes() > Math.max(configured, MIN_MAXMEMORY_CLIENTS_BYTES)
                 && evictLargest(false)) {}
+    }
+
+    /** A large request may have arrived whole since the client was last counted. */
+    private boolean survivesCounting(Client client) {
+        count(client);
+        return !client.is(ClientFlag.CLOSED);
     }
 
     private void recount(Client client) {
@@ -219,7 +234,7 @@ public final class ClientLimits {
                 || client.is(ClientFlag.MONITORING);
         if (timeoutSeconds > 0 && idleMillis / 1000 > timeoutSeconds && !waitsRightfully) {
             client.close();
-        } else if (idleMillis > SHRINK_AFTER_MILLIS) {
+        } else if (shrinking && idleMillis > SHRINK_AFTER_MILLIS) {
             client.reply.shrink();
             requireNonNull(client.link()).shrink();
         }

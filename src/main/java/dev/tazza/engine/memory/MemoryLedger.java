@@ -43,6 +43,7 @@ public final class MemoryLedger {
     private long exemptAccountBytes;
     private long lastingHoleBytes;
     private long peakBytes;
+    private long peakAtMillis;
 
     public MemoryLedger(Keyspace keyspace) {
         this.keyspace = keyspace;
@@ -97,6 +98,10 @@ public final class MemoryLedger {
         return usedBytes() + lastingHoleBytes + spareClientBytes;
     }
 
+    public long peakAtMillis() {
+        return peakAtMillis;
+    }
+
     public long peakBytes() {
         return peakBytes;
     }
@@ -114,7 +119,10 @@ public final class MemoryLedger {
         });
         countHoles();
         keyspace.forgetRemovedElements();
-        peakBytes = Math.max(peakBytes, usedBytes());
+        if (usedBytes() > peakBytes) {
+            peakBytes = usedBytes();
+            peakAtMillis = keyspace.nowMillis();
+        }
     }
 
     /** Compacts pages until {@code deadlineNanos} if their holes are adding to the footprint. */

@@ -50,6 +50,15 @@ public final class ClientInfo {
         return secondsSince(client.createdMillis(), client);
     }
 
+    public static long idleSeconds(Client client) {
+        return secondsSince(client.lastActiveMillis(), client);
+    }
+
+    /** A letter for each state that the client is in, or N for none. */
+    public static String flagsOf(Client client) {
+        return new ClientInfo(client).flags();
+    }
+
     private void addIdentity() {
         Link.Ends ends = client.ends();
         add("id", client.id());
@@ -58,7 +67,7 @@ public final class ClientInfo {
         add("fd", ends.descriptor());
         add("name", client.name());
         add("age", ageSeconds(client));
-        add("idle", secondsSince(client.lastActiveMillis(), client));
+        add("idle", idleSeconds(client));
     }
 
     private void addState() {

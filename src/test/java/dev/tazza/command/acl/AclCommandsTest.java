@@ -30,6 +30,14 @@ class AclCommandsTest {
     private static final String NO_KEY = "NOPERM No permissions to access a key";
     private static final String NO_CHANNEL = "NOPERM No permissions to access a channel";
 
+    @ServerTest
+    void aKeyPermissionWithoutAPatternAllowsNoKey(Cli cli) {
+        cli.expectError("ACL SETUSER u %", "ERR Error in ACL SETUSER modifier '%': Syntax error");
+        cli.expectError("ACL SETUSER u %~", "ERR Error in ACL SETUSER modifier '%~': Syntax error");
+        cli.run("ACL SETUSER u on nopass +@all %RW", "AUTH u any");
+        cli.expectError("GET k", "NOPERM");
+    }
+
     /** Going over all earlier rules for each new one would take ten billion steps. */
     @ServerTest
     void aRuleCostsTheSameHoweverManyCameBefore(Cli cli) {

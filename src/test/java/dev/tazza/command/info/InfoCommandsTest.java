@@ -17,6 +17,26 @@ import org.junit.jupiter.api.io.TempDir;
 
 class InfoCommandsTest {
     @ServerTest
+    void fragmentationIsTheHolesInThePagesAndNotTheJvm(Cli cli) {
+        assertEquals("1.00", cli.info("mem_fragmentation_ratio"));
+        cli.run("DEBUG POPULATE 20000");
+        assertTrue(Double.parseDouble(cli.info("mem_fragmentation_ratio")) < 1.2);
+        cli.run(
+                "DEBUG PAUSE-CRON 1",
+                "EVAL \"for i = 0, 19999 do if i % 9 > 0 then redis.call('del', 'key:' .. i) end end\" 0");
+        assertTrue(Double.parseDouble(cli.info("mem_fragmentation_ratio")) > 1.5);
+    }
+
+    @ServerTest("availability-zone east")
+    void theFieldsThatToolsReadAreThere(Cli cli) {
+        assertEquals("00000000", cli.info("redis_git_sha1"));
+        assertTrue(cli.info("redis_build_id").matches("[0-9a-f]{16}"));
+        assertEquals("no", cli.info("process_supervised"));
+        assertEquals("east", cli.info("availability_zone"));
+        assertEquals("east", cli.call("HELLO").fields().get("availability_zone").text());
+    }
+
+    @ServerTest
     void saysWhatClientsCheckFor(TestServer server, Cli cli) {
         assertTrue(cli.call("INFO").text().startsWith("# Server\r\nredis_version:8.8.0\r\n"));
         assertEquals(Integer.toString(server.port()), cli.info("tcp_port"));

@@ -20,6 +20,17 @@ class SaveCommandsTest {
     @TempDir
     Path directory;
 
+    @ServerTest("rdb-key-save-delay 1000000")
+    void aSaveCanBeCalledOff(Cli cli) {
+        cli.expectError("BGSAVE CANCEL", "ERR Background saving is currently not in progress or scheduled");
+        cli.run("DEBUG POPULATE 1000", "MULTI", "BGSAVE", "BGSAVE CANCEL");
+        cli.expect("EXEC", Cli.list("Background saving scheduled", "Scheduled background saving cancelled"));
+        cli.run("BGSAVE");
+        cli.expect("BGSAVE CANCEL", "Background saving cancelled");
+        cli.awaitInfo("rdb_bgsave_in_progress", 0);
+        cli.awaitInfo("rdb_last_bgsave_status", "ok");
+    }
+
     @ServerTest("save 60 2")
     void aSavePointNeedsBothItsTimeAndItsChanges(Cli cli, TestServer server) {
         cli.run("SET a 1");

@@ -1,14 +1,36 @@
 package dev.tazza.engine.memory;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.tazza.testing.Await;
 import dev.tazza.testing.Cli;
 import dev.tazza.testing.ServerTest;
 import dev.tazza.testing.TestServer;
 import java.io.UncheckedIOException;
+import java.util.stream.IntStream;
 
 class ClientLimitsTest {
+    @ServerTest("maxmemory-clients 200000")
+    void aRequestOverTheClientsShareNeverRuns(Cli greedy, Cli cli) {
+        try {
+            greedy.send("SET k", "v".repeat(200_000));
+        } catch (UncheckedIOException closedEarly) {
+            // The server need not wait for the end of it.
+        }
+        greedy.expectClosed();
+        cli.expect("EXISTS k", 0);
+    }
+
+    @ServerTest("requirepass secret")
+    void aStrangerThatReadsNoErrorsIsClosed(Cli stranger, Cli cli) {
+        String requests = "GET k\r\n".repeat(10_000);
+        assertThrows(
+                UncheckedIOException.class, () -> IntStream.range(0, 10_000).forEach(i -> stranger.sendRaw(requests)));
+        cli.run("AUTH secret");
+        cli.awaitInfo("client_output_buffer_limit_disconnections", 1);
+    }
+
     @ServerTest("maxclients 2")
     void turnsAwayOneClientTooMany(TestServer server, Cli first, Cli second) {
         first.run("PING");
