@@ -26,7 +26,8 @@ public enum AclCategory {
     DANGEROUS,
     CONNECTION,
     TRANSACTION,
-    SCRIPTING;
+    SCRIPTING,
+    BLOOM;
 
     /** In any letter case. */
     public static @Nullable AclCategory named(String word) {

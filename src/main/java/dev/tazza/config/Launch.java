@@ -3,6 +3,7 @@ package dev.tazza.config;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -12,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 public final class Launch {
     public final List<Directive> users = new ArrayList<>();
     public final List<Directive> renames = new ArrayList<>();
+    /** The modules that {@code loadmodule} lines asked for. */
+    public final Set<BuiltInModule> modules = EnumSet.noneOf(BuiltInModule.class);
     /** The names of the directives that came through {@code include}. */
     public final Set<String> included = new HashSet<>();
 

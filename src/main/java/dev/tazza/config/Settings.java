@@ -19,6 +19,7 @@ public final class Settings {
     public final SecuritySettings security = new SecuritySettings();
     public final MemorySettings memory = new MemorySettings();
     public final EncodingSettings encoding = new EncodingSettings();
+    public final BloomSettings bloom = new BloomSettings();
     public final SnapshotSettings snapshot = new SnapshotSettings();
     public final AofSettings aof = new AofSettings();
     public final ReplicationSettings replication = new ReplicationSettings();
@@ -35,6 +36,7 @@ public final class Settings {
             security,
             memory,
             encoding,
+            bloom,
             snapshot,
             aof,
             replication,

@@ -1,6 +1,7 @@
 package dev.tazza.engine;
 
 import dev.tazza.acl.AclCategory;
+import dev.tazza.config.BuiltInModule;
 import dev.tazza.value.ValueType;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ public enum Group {
     GEO(AclCategory.GEO),
     STREAM(ValueType.STREAM.aclCategory()),
     ARRAY(ValueType.ARRAY.aclCategory()),
+    BLOOM(ValueType.BLOOM.aclCategory(), BuiltInModule.BLOOM),
     TRANSACTIONS(AclCategory.TRANSACTION),
     PUBSUB(null),
     SCRIPTING(AclCategory.SCRIPTING),
@@ -27,8 +29,16 @@ public enum Group {
 
     final @Nullable AclCategory category;
 
+    /** The module that has these commands in Redis. */
+    public final @Nullable BuiltInModule module;
+
     Group(@Nullable AclCategory category) {
+        this(category, null);
+    }
+
+    Group(@Nullable AclCategory category, @Nullable BuiltInModule module) {
         this.category = category;
+        this.module = module;
     }
 
     public String word() {

@@ -10,7 +10,7 @@ import dev.tazza.encoding.Structure;
  * next call on that value.
  */
 public abstract sealed class Value
-        permits StringValue, ListValue, SetValue, SortedSetValue, HashValue, StreamValue, ArrayValue {
+        permits StringValue, ListValue, SetValue, SortedSetValue, HashValue, StreamValue, ArrayValue, BloomValue {
     final ValueSlot slot;
     final ValueContext context;
 

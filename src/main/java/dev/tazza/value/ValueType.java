@@ -30,9 +30,11 @@ public final class ValueType<V extends Value> {
             5, "stream", 6, EventClass.STREAM, AclCategory.STREAM, StreamValue::new, ValueVisitor::stream);
     public static final ValueType<ArrayValue> ARRAY =
             new ValueType<>(6, "array", 7, EventClass.ARRAY, AclCategory.ARRAY, ArrayValue::new, ValueVisitor::array);
+    public static final ValueType<BloomValue> BLOOM = new ValueType<>(
+            7, "MBbloom--", 5, EventClass.MODULE, AclCategory.BLOOM, BloomValue::new, ValueVisitor::bloom);
 
     /** In the order of their ids. */
-    public static final List<ValueType<?>> ALL = inOrder(STRING, LIST, SET, SORTED_SET, HASH, STREAM, ARRAY);
+    public static final List<ValueType<?>> ALL = inOrder(STRING, LIST, SET, SORTED_SET, HASH, STREAM, ARRAY, BLOOM);
 
     private final int id;
     private final String name;

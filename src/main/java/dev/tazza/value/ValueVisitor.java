@@ -18,4 +18,6 @@ public interface ValueVisitor<R> {
     R stream(StreamValue stream);
 
     R array(ArrayValue array);
+
+    R bloom(BloomValue bloom);
 }

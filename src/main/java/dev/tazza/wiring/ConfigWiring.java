@@ -8,9 +8,13 @@ import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Lifecycle;
 import dev.tazza.engine.PidFile;
 import dev.tazza.engine.report.InfoSections;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** What the settings ask of the start, and CONFIG. */
 final class ConfigWiring {
+    private static final Logger LOG = LoggerFactory.getLogger(ConfigWiring.class);
+
     private ConfigWiring() {}
 
     static void install(Core core, AccessWiring access) {
@@ -29,6 +33,8 @@ final class ConfigWiring {
                 Lifecycle.Phase.RENAME_COMMANDS,
                 () -> core.settings.launch.renames().forEach(directive -> rename(core.table, directive)));
         core.lifecycle.onStart(Lifecycle.Phase.WRITE_PID_FILE, new PidFile(core.settings.general)::write);
+        core.settings.launch.modules.forEach(
+                module -> LOG.info("Module '{}' is built in, so its file is not loaded", module.moduleName()));
     }
 
     private static void rename(CommandTable table, Directive directive) {

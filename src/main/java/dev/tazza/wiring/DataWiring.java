@@ -6,6 +6,9 @@ import dev.tazza.command.array.ArrayReadCommands;
 import dev.tazza.command.array.ArraySearchCommands;
 import dev.tazza.command.array.ArrayWriteCommands;
 import dev.tazza.command.bitmap.BitmapCommands;
+import dev.tazza.command.bloom.BloomChunkCommands;
+import dev.tazza.command.bloom.BloomCommands;
+import dev.tazza.command.bloom.BloomInfoCommands;
 import dev.tazza.command.geo.GeoCommands;
 import dev.tazza.command.geo.GeoSearchCommands;
 import dev.tazza.command.hash.FieldExpiryCommands;
@@ -41,6 +44,7 @@ import dev.tazza.command.string.CounterCommands;
 import dev.tazza.command.string.LcsCommand;
 import dev.tazza.command.string.StringCommands;
 import dev.tazza.command.string.SubstringCommands;
+import dev.tazza.command.support.Headroom;
 import dev.tazza.command.support.StringLimit;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.FieldExpiry;
@@ -52,10 +56,12 @@ final class DataWiring {
 
     private final Core core;
     private final ValueContext context;
+    private final Headroom headroom;
 
     private DataWiring(Core core) {
         this.core = core;
         context = core.keyspace.context();
+        headroom = new Headroom(() -> core.memoryGate.heapCeilingBytes() - core.memory.footprintBytes());
         databases = new DatabaseCommands(core.keyspace);
     }
 
@@ -69,6 +75,7 @@ final class DataWiring {
         wiring.addSortedSets();
         wiring.addStreams();
         wiring.addArrays();
+        wiring.addBloomFilters();
         return wiring;
     }
 
@@ -146,6 +153,13 @@ final class DataWiring {
                 new ArrayReadCommands(),
                 new ArrayCursorCommands(),
                 new ArraySearchCommands());
+    }
+
+    private void addBloomFilters() {
+        core.table.include(
+                new BloomCommands(core.settings.bloom, headroom),
+                new BloomInfoCommands(),
+                new BloomChunkCommands(headroom));
     }
 
     /** Deletions in the background do not depend on each other, and so go out as no transaction. */

@@ -17,6 +17,7 @@ import dev.tazza.command.server.CommandCommands;
 import dev.tazza.command.server.CommandLogCommands;
 import dev.tazza.command.server.LatencyCommands;
 import dev.tazza.command.server.ModuleCommands;
+import dev.tazza.command.support.ModuleList;
 import dev.tazza.engine.report.InfoSections;
 import dev.tazza.engine.report.LargeTraffic;
 import dev.tazza.engine.report.SlowWatch;
@@ -40,6 +41,7 @@ final class IntrospectionWiring {
         LargeTraffic large = new LargeTraffic(core.settings, core.clock, core.clients, core.observers, core.scheduler);
         HotKeysCommands hotKeys = new HotKeysCommands(
                 core.observers, core.runner, core.scheduler, core.clock, core.random, HotKeySlots.STANDALONE);
+        core.info.add(InfoSections.Section.MODULES, ModuleList::describe);
         core.info.add(InfoSections.Section.HOTKEYS, hotKeys::describe);
         core.table.include(
                 new InfoCommands(core.info, core.clock),

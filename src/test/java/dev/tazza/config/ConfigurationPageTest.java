@@ -39,7 +39,8 @@ class ConfigurationPageTest {
             | `include path` | Reads another file, or all that match `*`, `?` and `[...]`. Includes nest up to 16 deep. |
             | `user name rule ...` | Declares a [user](security.md#access-control). |
             | `rename-command name new` | Renames a command, or with `""` removes it. |
-            | `loadmodule`, `sentinel` | Refused. |
+            | `loadmodule` | Accepted for a [module that is built in](json.md#modules), and otherwise refused. |
+            | `sentinel` | Refused. |
 
             Below, *fixed* settings cannot change while the server runs, *protected* ones need `enable-protected-configs`,
             and *hidden* ones match no pattern in `CONFIG GET`. Other names follow the present one.

@@ -34,6 +34,7 @@ final class SampleKeys {
             "hash", List.of("hash", "hash-timed", "hash-table"),
             "sorted-set", List.of("zset", "skiplist", "places"),
             "geo", List.of("places", "skiplist"),
+            "bloom", List.of("filter", "filter-full"),
             "stream", List.of("stream", "stream-empty", "stream-full")));
 
     static final List<String> ALL = Stream.concat(
@@ -72,6 +73,8 @@ final class SampleKeys {
             "XGROUP CREATE stream-empty group $ MKSTREAM",
             "XADD stream-full 18446744073709551615-18446744073709551615 a 1",
             "XGROUP CREATE stream-full group 0",
+            "BF.INSERT filter CAPACITY 4 ITEMS " + TWELVE,
+            "BF.INSERT filter-full CAPACITY 2 NONSCALING ITEMS a b",
             "FUNCTION LOAD REPLACE \"#!lua name=library\\nredis.register_function{function_name='echo', "
                     + "flags={'no-writes'}, callback=function(keys, arguments) return arguments end}\"");
 

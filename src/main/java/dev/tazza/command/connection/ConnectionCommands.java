@@ -10,6 +10,7 @@ import static dev.tazza.engine.Flag.STALE;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.command.support.DatabaseIndex;
+import dev.tazza.command.support.ModuleList;
 import dev.tazza.config.type.TextSetting;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
@@ -158,7 +159,7 @@ public final class ConnectionCommands implements CommandFamily {
         reply.field("mode", "standalone");
         reply.field("role", mode.isReplica() ? "replica" : "master");
         reply.bulk("modules");
-        reply.array(0);
+        ModuleList.write(reply);
         if (!availabilityZone.isEmpty()) {
             reply.field("availability_zone", availabilityZone.get());
         }

@@ -2,10 +2,12 @@ package dev.tazza.command.debug;
 
 import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.bloom.Layer;
 import dev.tazza.encoding.hash.Field;
 import dev.tazza.encoding.stream.StreamCursor;
 import dev.tazza.encoding.zset.ScoredMembers;
 import dev.tazza.value.ArrayValue;
+import dev.tazza.value.BloomValue;
 import dev.tazza.value.HashValue;
 import dev.tazza.value.ListValue;
 import dev.tazza.value.SetValue;
@@ -89,6 +91,19 @@ final class ValueDigest implements ValueVisitor<Digest> {
             digest.append(bytes);
             return true;
         });
+        return digest;
+    }
+
+    /** RedisBloom has no digest to agree with. The expansion of a filter that does not scale means nothing. */
+    @Override
+    public Digest bloom(BloomValue bloom) {
+        digest.append(bloom.filter().options())
+                .append(bloom.filter().scales() ? bloom.filter().expansion() : 0);
+        for (Layer layer : bloom.filter().layers()) {
+            digest.append(Slice.of(layer.items())).append(Slice.of(layer.shape().capacity()));
+            digest.append(Slice.of(Double.doubleToLongBits(layer.shape().errorRate())));
+            layer.bits().read(0, layer.bits().length(), digest::append);
+        }
         return digest;
     }
 

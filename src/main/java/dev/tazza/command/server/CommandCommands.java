@@ -143,7 +143,8 @@ public final class CommandCommands implements CommandFamily {
             return command -> Glob.matchesIgnoringCase(value, Slice.of(command.name()));
         }
         if (kind.is("MODULE")) {
-            return command -> false;
+            return command -> command.group().module != null
+                    && value.is(command.group().module.moduleName());
         }
         throw CommandError.syntax();
     }

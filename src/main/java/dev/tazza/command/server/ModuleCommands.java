@@ -6,6 +6,7 @@ import static dev.tazza.engine.Flag.ADMIN;
 import static dev.tazza.engine.Flag.NO_ASYNC_LOADING;
 import static dev.tazza.engine.Flag.NO_SCRIPT;
 
+import dev.tazza.command.support.ModuleList;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
@@ -24,13 +25,13 @@ public final class ModuleCommands implements CommandFamily {
     public void declare(CommandTable table) {
         String refused = "Is refused: modules cannot be loaded.";
         Flag[] changesModules = {ADMIN, NO_SCRIPT, NO_ASYNC_LOADING};
-        table.add(container("module").since("4.0.0").summary("Answers for modules, of which there are none."));
-        table.add(command("module|list", call -> call.reply().array(0))
+        table.add(container("module").since("4.0.0").summary("Answers for modules, of which none can be loaded."));
+        table.add(command("module|list", call -> ModuleList.write(call.reply()))
                 .arity(2)
                 .flags(ADMIN, NO_SCRIPT)
                 .tips("nondeterministic_output_order")
                 .since("4.0.0")
-                .summary("Returns an empty list."));
+                .summary("Names the modules of Redis that are built in."));
         table.add(command("module|load", this::noModules)
                 .arity(-3)
                 .flags(changesModules)

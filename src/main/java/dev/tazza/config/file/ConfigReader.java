@@ -2,6 +2,8 @@ package dev.tazza.config.file;
 
 import dev.tazza.bytes.Ascii;
 import dev.tazza.bytes.Slice;
+import dev.tazza.bytes.Words;
+import dev.tazza.config.BuiltInModule;
 import dev.tazza.config.Directive;
 import dev.tazza.config.Settings;
 import dev.tazza.config.type.FileErrors;
@@ -12,6 +14,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.stream.Stream;
 
@@ -20,6 +23,7 @@ public final class ConfigReader {
     static final String USER = "user";
 
     private static final int MAX_INCLUDE_DEPTH = 16;
+    private static final String LOAD_MODULE = "loadmodule";
     private static final int MAX_QUOTED_BYTES = 200;
     /** Redis or Valkey still reads these and does nothing with them. */
     private static final Set<String> RETIRED = Set.of(
@@ -109,8 +113,8 @@ public final class ConfigReader {
             settings.launch.renames.add(directive);
         } else if (name.equals(USER) && !arguments.isEmpty()) {
             settings.launch.users.add(directive);
-        } else if (name.equals("loadmodule")) {
-            throw directive.error(quote(name) + "Tazza cannot load modules");
+        } else if (name.equals(LOAD_MODULE) && !arguments.isEmpty()) {
+            readModule(directive, arguments);
         } else if (name.equals("sentinel")) {
             throw directive.error(quote(name) + "Tazza has no Sentinel mode");
         } else if (!RETIRED.contains(name) || arguments.size() != 1) {
@@ -128,6 +132,31 @@ public final class ConfigReader {
                 .filter(nearest -> !nearest.equals(name))
                 .map(nearest -> " (did you mean '" + nearest + "'?)")
                 .orElse("");
+    }
+
+    /** RedisBloom takes two of its settings as arguments too, by older names. */
+    private void readModule(Directive directive, List<String> arguments) {
+        BuiltInModule module = BuiltInModule.inFile(arguments.get(0));
+        if (module == null) {
+            throw directive.error(quote(LOAD_MODULE) + "Tazza cannot load modules");
+        }
+        settings.launch.modules.add(module);
+        for (int i = 1; i < arguments.size(); i += 2) {
+            Setting setting = switch (arguments.get(i).toUpperCase(Locale.ROOT)) {
+                case "ERROR_RATE" -> settings.bloom.errorRate;
+                case "INITIAL_SIZE" -> settings.bloom.initialSize;
+                default -> null;
+            };
+            if (setting == null || module != BuiltInModule.BLOOM || i + 1 == arguments.size()) {
+                throw directive.error(quote(LOAD_MODULE) + "The built-in module cannot use the argument "
+                        + Words.quote(Slice.of(arguments.get(i))));
+            }
+            try {
+                setting.parse(arguments.get(i + 1));
+            } catch (InvalidSettingException e) {
+                throw directive.error(quote(LOAD_MODULE) + e.reason());
+            }
+        }
     }
 
     private void include(Directive directive, String pattern) {

@@ -39,6 +39,12 @@ public final class InfoSections {
             return this;
         }
 
+        /** For the one kind of field that has several lines. Its value then holds the later lines whole. */
+        public Fields putAgain(String name, String line) {
+            values.merge(name, line, (earlier, later) -> earlier + "\r\n" + name + ':' + later);
+            return this;
+        }
+
         public Fields put(String name, long value) {
             return put(name, Long.toString(value));
         }

@@ -4,6 +4,8 @@ import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.RdbDialect;
 import dev.tazza.encoding.End;
+import dev.tazza.encoding.bloom.BloomFilter;
+import dev.tazza.encoding.bloom.FilterHeader;
 import dev.tazza.encoding.hash.Field;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.SavedKey;
@@ -13,6 +15,7 @@ import dev.tazza.persistence.rdb.RdbOutput;
 import dev.tazza.persistence.rdb.SnapshotFormat;
 import dev.tazza.persistence.rdb.ValueCodec;
 import dev.tazza.value.ArrayValue;
+import dev.tazza.value.BloomValue;
 import dev.tazza.value.HashValue;
 import dev.tazza.value.ListValue;
 import dev.tazza.value.SetValue;
@@ -29,6 +32,7 @@ import org.jspecify.annotations.Nullable;
  * RESTORE, the only command that brings back all of its groups, consumers and times.
  */
 final class CommandFormat implements SnapshotFormat {
+    private static final int BLOOM_CHUNK_BYTES = 64 << 10;
     private static final int LIST_STEP = 256;
     private static final int MAX_BATCHED_ELEMENT_BYTES = 8 << 10;
 
@@ -144,6 +148,21 @@ final class CommandFormat implements SnapshotFormat {
                 if (next == 0 && cursor != 0) {
                     batch.thenWrite("ARSEEK", key, Slice.of(Long.toUnsignedString(cursor)));
                 }
+                return next;
+            });
+        }
+
+        @Override
+        public ValueCodec.Remainder bloom(BloomValue bloom) {
+            BloomFilter filter = bloom.filter();
+            return ValueCodec.Remainder.ofScan((position, out) -> {
+                BloomFilter.Chunk chunk = filter.chunkAt(position, BLOOM_CHUNK_BYTES);
+                if (chunk == null && position != 0) {
+                    return 0;
+                }
+                long next = chunk == null ? BloomFilter.FIRST_POSITION : position + chunk.length();
+                Slice data = chunk == null ? FilterHeader.of(filter) : chunk.copy();
+                CommandBatch.write(out, "BF.LOADCHUNK", key, Slice.of(next), data);
                 return next;
             });
         }

@@ -2,6 +2,7 @@ package dev.tazza.persistence.rdb;
 
 import dev.tazza.config.RdbDialect;
 import dev.tazza.value.ArrayValue;
+import dev.tazza.value.BloomValue;
 import dev.tazza.value.HashValue;
 import dev.tazza.value.ListValue;
 import dev.tazza.value.SetValue;
@@ -20,6 +21,7 @@ final class Codecs implements ValueVisitor<ValueCodec<?>> {
     private final HashCodec hashes;
     private final StreamCodec streams = new StreamCodec();
     private final ArrayCodec arrays = new ArrayCodec();
+    private final BloomCodec filters = new BloomCodec();
 
     /** Codecs read both dialects. These write Redis's. */
     Codecs() {
@@ -69,5 +71,10 @@ final class Codecs implements ValueVisitor<ValueCodec<?>> {
     @Override
     public ValueCodec<ArrayValue> array(ArrayValue value) {
         return arrays;
+    }
+
+    @Override
+    public ValueCodec<BloomValue> bloom(BloomValue value) {
+        return filters;
     }
 }

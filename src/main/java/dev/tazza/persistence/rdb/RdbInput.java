@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
+import java.util.function.Consumer;
 
 /**
  * Reads the elements of the RDB format from bytes that no one vouches for. Bad or missing bytes throw {@link
@@ -136,7 +137,28 @@ public final class RdbInput {
 
     /** A string in any of its forms, on loan until the next read. */
     public Slice readString() {
+        return readString(readByte());
+    }
+
+    /** Lends {@code receiver} a string in pieces, of which only the last is shorter. It is whole only if compressed. */
+    void readString(int pieceBytes, Consumer<Slice> receiver) {
         int prefix = readByte();
+        if (prefix >= Prefix.INT_8) {
+            Slice whole = readString(prefix);
+            for (int left = whole.length(); left > 0; left -= pieceBytes) {
+                int from = whole.length() - left;
+                receiver.accept(whole.sub(from, from + Math.min(pieceBytes, left)));
+            }
+            return;
+        }
+        long count = readLength(prefix);
+        requireRemaining(count);
+        for (long left = count; left > 0; left -= pieceBytes) {
+            receiver.accept(readRaw(Math.min(pieceBytes, left)));
+        }
+    }
+
+    private Slice readString(int prefix) {
         return switch (prefix) {
             case Prefix.INT_8 -> print((byte) readByte());
             case Prefix.INT_16 -> print(LittleEndian.getShort(buffer, take(Short.BYTES)));

@@ -185,7 +185,7 @@ public final class RdbLoader {
         String reason = RdbType.describeUnknown(typeCode, version);
         try {
             in.readString(keyBytes, key);
-            boolean ofModule = typeCode == Opcode.MODULE_VALUE || typeCode == Opcode.MODULE_VALUE_PRE_GA;
+            boolean ofModule = typeCode == Opcode.MODULE_VALUE_PRE_GA;
             return in.corrupt((ofModule ? ModuleData.unsupported(in).reason() : reason) + " in the key " + quotedKey());
         } catch (RdbException noKeyFollows) {
             return in.corrupt(reason);
@@ -216,10 +216,11 @@ public final class RdbLoader {
         afterEachKey.run();
     }
 
-    private Value readValue(RdbType type) {
-        Value value = type == RdbType.STRING ? reusedString : type.valueType.create(keyspace.context());
-        ValueCodec<Value> codec = codecs.of(value);
+    private Value readValue(RdbType coded) {
         try {
+            RdbType type = coded.resolve(in);
+            Value value = type == RdbType.STRING ? reusedString : type.valueType.create(keyspace.context());
+            ValueCodec<Value> codec = codecs.of(value);
             codec.read(type, in, value);
             if (extras != null) {
                 codec.readExtras(new RdbInput(Slice.of(extras)), value);

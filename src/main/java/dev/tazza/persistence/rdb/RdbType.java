@@ -36,7 +36,8 @@ enum RdbType {
     STREAM_LISTPACKS_4(26, ValueType.STREAM, 13),
     STREAM_LISTPACKS_5(27, ValueType.STREAM, 14),
     ARRAY(28, ValueType.ARRAY, 14),
-    VALKEY_HASH_2(22, ValueType.HASH, RdbVersion.VALKEY);
+    VALKEY_HASH_2(22, ValueType.HASH, RdbVersion.VALKEY),
+    BLOOM(ValueType.BLOOM, 4);
 
     private static final List<RdbType> ALL = List.of(values());
     private static final int FIRST_HASH_TEMPLATE_CODE = 29;
@@ -45,6 +46,9 @@ enum RdbType {
     final int code;
     final int sinceVersion;
 
+    /** What follows the key of a module's value and tells its layouts apart, as they share one code. Otherwise 0. */
+    final long moduleTypeId;
+
     @SuppressWarnings("ImmutableEnumChecker") // A value type is a constant.
     final ValueType<?> valueType;
 
@@ -52,6 +56,15 @@ enum RdbType {
         this.code = code;
         this.valueType = valueType;
         this.sinceVersion = sinceVersion;
+        moduleTypeId = 0;
+    }
+
+    /** A layout that is a module's in Redis, where TYPE gives the name that the type has in files. */
+    RdbType(ValueType<?> valueType, int encoding) {
+        this.valueType = valueType;
+        code = Opcode.MODULE_VALUE;
+        sinceVersion = 8;
+        moduleTypeId = ModuleData.typeId(valueType.name(), encoding);
     }
 
     /** What {@code code} means in a file or a payload of {@code version}; null if it is no type that can be read. */
@@ -63,6 +76,20 @@ enum RdbType {
             }
         }
         return null;
+    }
+
+    /** The layout of the value that {@code in} is about to give. That is this one, unless it is a module's. */
+    RdbType resolve(RdbInput in) {
+        if (moduleTypeId == 0) {
+            return this;
+        }
+        long id = in.readLength();
+        for (RdbType type : ALL) {
+            if (type.code == code && type.moduleTypeId == id) {
+                return type;
+            }
+        }
+        throw ModuleData.unsupported(id, in);
     }
 
     /** Names a type for which {@link #of} gives null. */

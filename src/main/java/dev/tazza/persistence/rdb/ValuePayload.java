@@ -18,10 +18,11 @@ public final class ValuePayload {
     public static Value read(Slice payload, boolean verifyChecksum, ValueContext context) {
         RdbInput in = Envelope.open(payload, verifyChecksum);
         try {
-            RdbType type = RdbType.of(in.readByte(), Envelope.version(payload));
-            if (type == null) {
+            RdbType coded = RdbType.of(in.readByte(), Envelope.version(payload));
+            if (coded == null) {
                 throw in.corrupt("Unknown type");
             }
+            RdbType type = coded.resolve(in);
             Value value = type.valueType.create(context);
             ValueCodec<Value> codec = new Codecs().of(value);
             codec.read(type, in, value);

@@ -45,7 +45,7 @@ class ConnectionCommandsTest {
                         "role",
                         "master",
                         "modules",
-                        list()));
+                        cli.call("MODULE LIST").plain()));
         assertEquals('%', cli.call("HELLO").type());
         cli.expect("CLIENT GETNAME", "app");
         assertEquals('*', cli.call("HELLO 2").type());

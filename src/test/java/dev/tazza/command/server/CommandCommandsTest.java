@@ -56,7 +56,6 @@ class CommandCommandsTest {
 
     @ServerTest
     void answersAsARedisWithoutModulesOrCluster(Cli cli) {
-        cli.expect("MODULE LIST", List.of());
         cli.expectError("MODULE LOAD x.so", "ERR MODULE command not allowed");
         cli.expectError("CLUSTER SLOTS", "ERR This instance has cluster support disabled");
     }

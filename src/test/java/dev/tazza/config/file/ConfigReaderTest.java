@@ -67,6 +67,13 @@ class ConfigReaderTest {
     }
 
     @Test
+    void acceptsTheModulesThatAreBuiltIn() throws IOException {
+        Settings settings = load("loadmodule /opt/redis/redisbloom.so INITIAL_SIZE 400");
+        assertEquals("400", settings.bloom.initialSize.format());
+        assertEquals("[BLOOM]", settings.launch.modules.toString());
+    }
+
+    @Test
     void includesMatchingFilesInOrder() throws IOException {
         Files.writeString(directory.resolve("b.inc"), "hz 30\nsave 2 2");
         Files.writeString(directory.resolve("a.inc"), "hz 20\nsave 1 1");
