@@ -62,6 +62,15 @@ public final class ChunkedBytes implements Structure {
         return Slice.of(chunks[offset / CHUNK_BYTES]);
     }
 
+    public Slice copyRange(int from, int to) {
+        byte[] range = new byte[to - from];
+        for (int at = from, count; at < to; at += count) {
+            count = Math.min(to - at, CHUNK_BYTES - at % CHUNK_BYTES);
+            System.arraycopy(chunks[at / CHUNK_BYTES], at % CHUNK_BYTES, range, at - from, count);
+        }
+        return Slice.of(range);
+    }
+
     /** Takes on {@code text}, which is as long as this. */
     public void overwrite(Slice text) {
         for (int i = 0; i < chunks.length; i++) {

@@ -3,6 +3,8 @@ package dev.tazza.encoding;
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Predicate;
 
 /**
@@ -275,6 +277,34 @@ public final class Listpack {
                 region.offset() + position,
                 to - from);
         updateHeader(count);
+    }
+
+    /** The bytes that {@code element} would take in a listpack. */
+    public static int sizeOf(Slice element) {
+        long number = Longs.parse(element);
+        return ListpackElement.withTrailer(
+                Longs.isValid(number, element)
+                        ? ListpackElement.sizeOfInteger(number)
+                        : ListpackElement.sizeOfString(element.length()));
+    }
+
+    /** The header, up to {@code count} elements from the one of index {@code first}, and the terminator. */
+    public List<Part> describe(long first, int count) {
+        List<Part> parts = new ArrayList<>();
+        parts.add(Part.header("total bytes", 0, COUNT_OFFSET, bytes()));
+        parts.add(Part.header("count", COUNT_OFFSET, Short.BYTES, size()));
+        int position = seek(first);
+        for (int i = 0; i < count && position != NONE; i++, position = next(position)) {
+            int length = after(position) - position;
+            int size = ListpackElement.size(region.array(), region.offset() + position);
+            Slice text = get(position, new Slice(), new byte[Longs.MAX_LENGTH]);
+            // The tag of a short integer is part of the number.
+            int lead = !isInteger(position) ? size - text.length() : size > Short.BYTES ? 1 : 0;
+            Part.Role role = isInteger(position) ? Part.Role.NUMBER : Part.Role.TEXT;
+            parts.add(new Part(role, "#" + (first + i), position, length, lead, length - size, text));
+        }
+        parts.add(Part.header("end", end(), 1, ""));
+        return parts;
     }
 
     /** Whether untrusted {@code bytes} are a listpack that every method here can walk, in both directions. */

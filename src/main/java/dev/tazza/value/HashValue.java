@@ -3,6 +3,7 @@ package dev.tazza.value;
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.EncodingSettings;
 import dev.tazza.encoding.Listpack;
+import dev.tazza.encoding.Part;
 import dev.tazza.encoding.Sds;
 import dev.tazza.encoding.block.Block;
 import dev.tazza.encoding.hash.Field;
@@ -10,6 +11,7 @@ import dev.tazza.encoding.hash.FieldBlock;
 import dev.tazza.encoding.hash.FieldListpack;
 import dev.tazza.encoding.hash.FieldTable;
 import dev.tazza.encoding.hash.Fields;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
@@ -180,6 +182,14 @@ public final class HashValue extends Value implements Fields {
     @Override
     public Supplier<Field> lottery(RandomGenerator random) {
         return fields().lottery(random);
+    }
+
+    /** The parts of the slot's bytes, with up to {@code count} fields from the {@code first}. The slot must hold bytes. */
+    public List<Part> describe(int first, int count) {
+        int width = isTimed() ? 3 : 2;
+        return isPacked()
+                ? new Listpack(slot).describe((long) first * width, count * width)
+                : block().describe(first, count);
     }
 
     private Fields fields() {

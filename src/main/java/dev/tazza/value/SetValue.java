@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Listpack;
+import dev.tazza.encoding.Part;
 import dev.tazza.encoding.Sds;
 import dev.tazza.encoding.block.Block;
 import dev.tazza.encoding.dict.Dict;
 import dev.tazza.encoding.set.IntSet;
 import dev.tazza.encoding.set.MemberBlock;
 import dev.tazza.encoding.set.MemberTable;
+import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
@@ -205,7 +207,17 @@ public final class SetValue extends Value {
         return slot.form() == BLOCK ? block.scan(cursor, loan, visitor) : scan(Block.cursorForDict(cursor), visitor);
     }
 
-    private boolean isPacked() {
+    /** The parts of the slot's bytes, with up to {@code count} members from the {@code first}. The slot must hold bytes. */
+    public List<Part> describe(int first, int count) {
+        return switch (slot.form()) {
+            case INTSET -> integers.describe(first, count);
+            case LISTPACK -> listpack.describe(first, count);
+            default -> block.describe(first, count);
+        };
+    }
+
+    /** Whether the slot's bytes are an {@link IntSet} or a listpack. */
+    public boolean isPacked() {
         return slot.form() < BLOCK;
     }
 

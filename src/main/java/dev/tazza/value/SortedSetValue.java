@@ -3,6 +3,7 @@ package dev.tazza.value;
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.EncodingSettings;
 import dev.tazza.encoding.Listpack;
+import dev.tazza.encoding.Part;
 import dev.tazza.encoding.Region;
 import dev.tazza.encoding.Sds;
 import dev.tazza.encoding.block.Block;
@@ -10,6 +11,7 @@ import dev.tazza.encoding.zset.ScoredBlock;
 import dev.tazza.encoding.zset.ScoredListpack;
 import dev.tazza.encoding.zset.ScoredMembers;
 import dev.tazza.encoding.zset.SkipList;
+import java.util.List;
 import java.util.function.ObjDoubleConsumer;
 
 /**
@@ -172,6 +174,11 @@ public final class SortedSetValue extends Value implements ScoredMembers {
         return members() instanceof ScoredBlock
                 ? block.scanFinely(cursor, visitor)
                 : scan(Block.cursorForDict(cursor), visitor);
+    }
+
+    /** The parts of the slot's bytes, with up to {@code count} members from the {@code first}. The slot must hold bytes. */
+    public List<Part> describe(int first, int count) {
+        return isPacked() ? new Listpack(slot).describe(2L * first, 2 * count) : block.describe(first, count);
     }
 
     private ScoredMembers members() {

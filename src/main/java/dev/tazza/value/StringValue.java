@@ -82,6 +82,13 @@ public final class StringValue extends Value {
         return isInteger() ? view.set(digits, 0, Longs.print(integer(), digits, 0)) : slot.view(view);
     }
 
+    /** A copy of the bytes from {@code from} up to {@code to}. Unlike {@link #bytes()}, this leaves chunks as they are. */
+    public Slice copyRange(int from, int to) {
+        return slot.form() == CHUNKED
+                ? chunked().copyRange(from, to)
+                : bytes().sub(from, to).copy();
+    }
+
     public void writeTo(ReplyWriter reply) {
         switch (slot.form()) {
             case INT -> reply.bulk(integer());

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.tazza.http.HttpPort;
 import dev.tazza.testing.Await;
 import dev.tazza.testing.Cli;
 import dev.tazza.testing.Programs;
@@ -62,7 +63,7 @@ class MetricsPortTest {
     void idleConnectionsDoNotShutOutAHealthCheck() {
         try (TestServer unused = start()) {
             List<Cli> idle = Stream.generate(() -> new Cli(port))
-                    .limit(MetricsPort.MAX_CONNECTIONS)
+                    .limit(HttpPort.MAX_CONNECTIONS)
                     .toList();
             assertEquals(new Http.Response(200, "ok\n"), Http.get(port, "/healthz"));
             idle.get(0).expectClosed();

@@ -4,7 +4,9 @@ import static java.lang.Long.compareUnsigned;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Structure;
+import java.util.ArrayList;
 import java.util.Iterator;
+import java.util.List;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +35,9 @@ public final class SparseArray implements Structure {
 
     /** The slices of one form: how many there are, their elements, and the offsets that they have room for. */
     public record Census(long slices, long elements, long capacity) {}
+
+    /** One slice, for showing it to a person. {@code base} is its first index. */
+    public record SliceSketch(long base, int size, boolean dense, long memoryBytes) {}
 
     private static final int OVERHEAD_BYTES = 96;
     private static final int RDB_VERSION = 14;
@@ -134,6 +139,18 @@ public final class SparseArray implements Structure {
                 return;
             }
         }
+    }
+
+    /** Up to {@code limit} slices, from where {@code index} lies. */
+    public List<SliceSketch> sketch(long index, int limit) {
+        List<SliceSketch> sketches = new ArrayList<>();
+        for (ArraySlice slice : between(index, MAX_INDEX).values()) {
+            if (sketches.size() == limit) {
+                break;
+            }
+            sketches.add(new SliceSketch(slice.base, slice.size(), slice.isDense(), slice.memoryBytes()));
+        }
+        return sketches;
     }
 
     public Census census(boolean dense) {

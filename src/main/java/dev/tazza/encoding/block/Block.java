@@ -1,11 +1,15 @@
 package dev.tazza.encoding.block;
 
+import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.SipHash;
 import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.Part;
 import dev.tazza.encoding.Region;
 import dev.tazza.encoding.arena.LengthPrefixed;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntConsumer;
 
 /**
@@ -247,6 +251,49 @@ public final class Block {
             visitor.accept(entryIn(slot));
         }
         return slot == count ? 0 : CURSOR_MARK | tagIn(slot);
+    }
+
+    /** The header, up to {@code wanted} entries from the {@code first} in the order of their positions, and the tables. */
+    public List<Part> describe(int first, int wanted) {
+        open();
+        List<Part> parts = new ArrayList<>();
+        parts.add(Part.header("count", 0, Short.BYTES, count));
+        parts.add(Part.header("entries end", END_OFFSET, Short.BYTES, entriesEnd()));
+        parts.add(Part.header("dead bytes", DEAD_OFFSET, Short.BYTES, deadBytes()));
+        int[] starts = new int[count + 1];
+        Arrays.setAll(starts, slot -> slot < count ? entryIn(slot) : entriesEnd());
+        Arrays.sort(starts);
+        for (int index = first; index <= count && index - first <= wanted; index++) {
+            int end = index == 0 ? HEADER_BYTES : starts[index - 1] + sizeOf(starts[index - 1]);
+            if (end < starts[index]) {
+                parts.add(Part.unused("dead", end, starts[index] - end));
+            }
+            if (index < count && index - first < wanted) {
+                describeEntry(starts[index], parts);
+            }
+        }
+        parts.add(Part.of(Part.Role.INDEX, "directory", entriesEnd(), count * SLOT_BYTES, count + " slots by tag"));
+        if (scored) {
+            parts.add(Part.of(
+                    Part.Role.INDEX, "order", rankAt(0) - base, count * POSITION_BYTES, count + " positions by score"));
+        }
+        if (tablesEnd() - base < region.length()) {
+            parts.add(Part.unused("spare", tablesEnd() - base, region.length() - (tablesEnd() - base)));
+        }
+        return parts;
+    }
+
+    private void describeEntry(int entry, List<Part> parts) {
+        if (scored) {
+            byte[] digits = new byte[Doubles.MAX_LENGTH];
+            Slice score = new Slice().set(digits, 0, Doubles.print(scoreOf(entry), digits, 0));
+            parts.add(Part.of(Part.Role.NUMBER, "score", entry, Double.BYTES, score));
+        }
+        int valueAt = valueAt(entry) - base;
+        parts.add(Part.prefixed("name", entry + nameOffset, valueAt - entry - nameOffset, name(entry, new Slice())));
+        if (valued) {
+            parts.add(Part.prefixed("value", valueAt, entry + sizeOf(entry) - valueAt, value(entry, new Slice())));
+        }
     }
 
     /** The slot of {@code name}, or a negative number. */

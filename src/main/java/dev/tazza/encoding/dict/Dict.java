@@ -7,7 +7,9 @@ import dev.tazza.bytes.SipHash;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.arena.Arena;
 import dev.tazza.encoding.arena.LengthPrefixed;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.LongConsumer;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -307,6 +309,29 @@ public final class Dict {
             migratedBelow = 0;
             reserved = true;
         }
+    }
+
+    /** Up to {@code slots} of each table: from where a scan is at {@code cursor}, or around the edge of a rehash. */
+    public DictSketch sketch(long cursor, int slots) {
+        if (!isResizing()) {
+            return new DictSketch(size, List.of(sketch(table, table.home(hashOfCursor(cursor)), slots)), 0);
+        }
+        List<DictSketch.Table> tables = List.of(
+                sketch(table, Math.max(0, table.home(migratedBelow) - slots / 2), slots),
+                sketch(target, Math.max(0, target.home(migratedBelow) - slots / 2), slots));
+        return new DictSketch(size, tables, (double) migratedBelow / HASH_LIMIT);
+    }
+
+    private DictSketch.Table sketch(SlotTable holder, long firstHome, int count) {
+        List<DictSketch.Slot> slots = new ArrayList<>();
+        for (long slot : holder.slotsFrom(firstHome, count)) {
+            int hash = Slots.hashOf(slot);
+            // A slot that has migrated is left as it was, and its cell may since have been freed.
+            boolean live = slot != EMPTY && tableOf(hash) == holder;
+            slots.add(new DictSketch.Slot(
+                    slot == EMPTY ? -1 : holder.home(hash), live ? keyAt(Slots.addressOf(slot), new Slice()) : null));
+        }
+        return new DictSketch.Table(holder.homes, firstHome, slots);
     }
 
     private boolean startResize() {

@@ -240,6 +240,13 @@ final class SlotTable {
         return segment[Math.min((int) (place % longestSegment), segment.length - 1)];
     }
 
+    /** A copy of up to {@code count} slots, from {@code home} to no further than the end of its segment. */
+    long[] slotsFrom(long home, int count) {
+        long[] segment = segment(home);
+        int from = indexOf(segment, home);
+        return Arrays.copyOfRange(segment, from, Math.min(from + count, segment.length));
+    }
+
     /** How many keys the table would hold if all of it were as full as its fullest part. */
     long keysAtPeakDensity() {
         return census.fullestGroup() * homes / Math.min(homes, Census.GROUP_HOMES);

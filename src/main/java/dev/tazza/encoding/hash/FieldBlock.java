@@ -2,8 +2,10 @@ package dev.tazza.encoding.hash;
 
 import dev.tazza.bytes.SipHash;
 import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.Part;
 import dev.tazza.encoding.Region;
 import dev.tazza.encoding.block.Block;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
@@ -96,6 +98,11 @@ public final class FieldBlock implements Fields {
     @Override
     public Supplier<Field> lottery(RandomGenerator random) {
         return () -> read(block.entryAt(random.nextInt(size())));
+    }
+
+    /** See {@link Block#describe}. */
+    public List<Part> describe(int first, int count) {
+        return block.describe(first, count);
     }
 
     private Field read(int entry) {

@@ -3,8 +3,10 @@ package dev.tazza.encoding.hll;
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.MurmurHash;
 import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.Part;
 import dev.tazza.encoding.Region;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * An estimate of how many distinct elements were added, as a flyweight over a string in Redis's format.
@@ -158,6 +160,21 @@ public final class HyperLogLog {
         region.array()[region.offset() + ENCODING_OFFSET] = DENSE;
         raiseAll(ranks, 0);
         return true;
+    }
+
+    /** The header, and the registers as one part. */
+    public List<Part> describe() {
+        return List.of(
+                Part.header("magic", 0, ENCODING_OFFSET, "HYLL"),
+                Part.header("encoding", ENCODING_OFFSET, 1, isSparse() ? "sparse" : "dense"),
+                Part.unused("reserved", ENCODING_OFFSET + 1, COUNT_OFFSET - ENCODING_OFFSET - 1),
+                Part.header("cached count", COUNT_OFFSET, Long.BYTES, cachedCount() < 0 ? "stale" : cachedCount()),
+                Part.of(
+                        Part.Role.INDEX,
+                        "registers",
+                        HEADER_BYTES,
+                        region.length() - HEADER_BYTES,
+                        isSparse() ? "as runs" : "six bits each"));
     }
 
     /** The runs of a sparse one, in the notation of PFDEBUG DECODE. */

@@ -9,6 +9,8 @@ import dev.tazza.encoding.Freezable;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.encoding.Sds;
 import dev.tazza.encoding.Structure;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongSupplier;
@@ -180,6 +182,28 @@ public final class Quicklist implements Structure, Freezable {
             node = following;
         }
         return deleted;
+    }
+
+    /** How many nodes at each end stay open, or 0 if all do. */
+    public int compressDepth() {
+        return nodes.depth;
+    }
+
+    /** Up to {@code count} nodes, from the one that holds element {@code index}. */
+    public List<NodeSketch> sketch(long index, int count) {
+        Place place = locate(index);
+        List<NodeSketch> sketches = new ArrayList<>();
+        long first = index - place.index;
+        for (QuicklistNode node = place.node; node != null && sketches.size() < count; node = node.next) {
+            sketches.add(node.sketch(first));
+            first += node.count;
+        }
+        return sketches;
+    }
+
+    /** The node that holds element {@code index}. */
+    public QuicklistNode nodeAt(long index) {
+        return locate(index).node;
     }
 
     /** The fields that DEBUG OBJECT gives for a quicklist, each after a space. */

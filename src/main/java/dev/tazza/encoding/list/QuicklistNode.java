@@ -180,6 +180,12 @@ public final class QuicklistNode {
         }
     }
 
+    NodeSketch sketch(long firstIndex) {
+        NodeSketch.Form form =
+                compressed ? NodeSketch.Form.COMPRESSED : bare ? NodeSketch.Form.BARE : NodeSketch.Form.OPEN;
+        return new NodeSketch(firstIndex, count, form, plain, length, bytes.length);
+    }
+
     QuicklistNode copy() {
         QuicklistNode copy = new QuicklistNode(held(new Slice()).toBytes(), count, plain);
         copy.length = length;

@@ -2,7 +2,10 @@ package dev.tazza.encoding.set;
 
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.Part;
 import dev.tazza.encoding.Region;
+import java.util.ArrayList;
+import java.util.List;
 
 /**
  * Sorted integers of one width, laid out as Redis lays them out. This is a flyweight over a {@link Region}.
@@ -72,6 +75,17 @@ public final class IntSet {
             writeHeader(width, size() - 1);
         }
         return index >= 0;
+    }
+
+    /** The header, and up to {@code count} integers from the one of rank {@code first}. */
+    public List<Part> describe(int first, int count) {
+        List<Part> parts = new ArrayList<>();
+        parts.add(Part.header("width", 0, COUNT_OFFSET, width() + " bytes"));
+        parts.add(Part.header("count", COUNT_OFFSET, Integer.BYTES, size()));
+        for (int index = first; index < size() && index - first < count; index++) {
+            parts.add(Part.of(Part.Role.NUMBER, "#" + index, HEADER_BYTES + index * width(), width(), get(index)));
+        }
+        return parts;
     }
 
     /** Whether untrusted {@code bytes} are a set whose length agrees with its header and whose integers ascend. */

@@ -2,8 +2,10 @@ package dev.tazza.encoding.set;
 
 import dev.tazza.bytes.SipHash;
 import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.Part;
 import dev.tazza.encoding.Region;
 import dev.tazza.encoding.block.Block;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.random.RandomGenerator;
 
@@ -56,5 +58,10 @@ public final class MemberBlock {
     /** See {@link Block#scan}. */
     public long scan(long cursor, Slice loan, Consumer<Slice> visitor) {
         return block.scan(cursor, entry -> visitor.accept(block.name(entry, loan)));
+    }
+
+    /** See {@link Block#describe}. */
+    public List<Part> describe(int first, int count) {
+        return block.describe(first, count);
     }
 }

@@ -2,8 +2,10 @@ package dev.tazza.encoding.stream;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,17 @@ public final class RadixTree<V extends RadixTree.Item> implements Iterable<V> {
     public interface Item {
         Key key();
     }
+
+    /**
+     * A node, for showing the tree to a person.
+     *
+     * @param label the byte on the edge that leads to it
+     * @param item null for a branch
+     * @param depth the index of the byte on which a branch parts its {@code edges}
+     * @param children a stretch of them, which begins with edge number {@code firstEdge}
+     */
+    public record Sketch<V>(
+            int label, @Nullable V item, int depth, int edges, int firstEdge, List<Sketch<V>> children) {}
 
     private static final int EQUAL = Integer.MAX_VALUE;
     private static final int UP = 1;
@@ -152,6 +165,24 @@ public final class RadixTree<V extends RadixTree.Item> implements Iterable<V> {
     /** The items from {@code key} upwards. */
     public Iterable<V> from(Key key) {
         return () -> iteratorFrom(ceiling(key));
+    }
+
+    /** The way down to an item that is in the tree, with up to {@code width} edges of each branch on it. */
+    public Sketch<V> sketch(V item, int width) {
+        return sketch(Key.END, requireNonNull(root), item.key(), width);
+    }
+
+    private Sketch<V> sketch(int label, Object node, Key key, int width) {
+        if (!(node instanceof Branch branch)) {
+            return new Sketch<>(label, leaf(node), 0, 0, 0, List.of());
+        }
+        int taken = branch.find(key);
+        int first = Math.max(0, Math.min(taken - width / 2, branch.count - width));
+        List<Sketch<V>> children = new ArrayList<>();
+        for (int at = first; at < Math.min(first + width, branch.count); at++) {
+            children.add(sketch(branch.labels[at], branch.children[at], key, at == taken ? width : 0));
+        }
+        return new Sketch<>(label, null, branch.depth, branch.count, first, children);
     }
 
     /** Returns false, and changes nothing, if the key is taken. */

@@ -2,7 +2,12 @@ package dev.tazza.encoding.stream;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Listpack;
+import dev.tazza.encoding.Part;
 import dev.tazza.encoding.Sds;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
 
 /**
  * A run of entries in one {@link Listpack}, laid out as Redis lays it out.
@@ -88,7 +93,32 @@ public final class StreamNode implements RadixTree.Item {
         return bytes.view(new Slice());
     }
 
-    int live() {
+    /** The parts of the listpack, with its first {@code count} elements, each under the name of what it is. */
+    public List<Part> describe(int count) {
+        List<String> names = new ArrayList<>(List.of("live", "deleted", "names"));
+        names.addAll(Collections.nCopies(Math.min(count, nameCount), "name"));
+        names.add("end of names");
+        for (int at = skip(namesStart, nameCount + 1); at != pack.end() && names.size() < count; ) {
+            long flags = pack.integer(at);
+            boolean shared = (flags & SHARED_NAMES) != 0;
+            int pairs = shared ? nameCount : (int) pack.integer(skip(at, LEADING_ELEMENTS));
+            Collections.addAll(names, (flags & DELETED) == 0 ? "flags" : "flags: deleted", "+ ms", "+ sequence");
+            if (!shared) {
+                names.add("pairs");
+            }
+            for (int i = 0; i < Math.min(pairs, count); i++) {
+                names.addAll(shared ? List.of("value") : List.of("name", "value"));
+            }
+            names.add("way back");
+            at = skip(at, LEADING_ELEMENTS + (shared ? pairs : 1 + 2 * pairs) + 1);
+        }
+        Iterator<String> name = names.iterator();
+        return pack.describe(0, count).stream()
+                .map(part -> part.role() == Part.Role.HEADER ? part : part.named(name.next()))
+                .toList();
+    }
+
+    public int live() {
         return live;
     }
 

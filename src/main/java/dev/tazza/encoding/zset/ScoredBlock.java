@@ -2,8 +2,10 @@ package dev.tazza.encoding.zset;
 
 import dev.tazza.bytes.SipHash;
 import dev.tazza.bytes.Slice;
+import dev.tazza.encoding.Part;
 import dev.tazza.encoding.Region;
 import dev.tazza.encoding.block.Block;
+import java.util.List;
 import java.util.function.ObjDoubleConsumer;
 
 /** A mid-sized sorted set: a flyweight over a {@link Block} of scores and names. */
@@ -123,6 +125,11 @@ public final class ScoredBlock implements ScoredMembers {
     /** See {@link Block#scan}. */
     public long scanFinely(long cursor, ObjDoubleConsumer<Slice> visitor) {
         return block.scan(cursor, entry -> visitor.accept(block.name(entry, loan), block.score(entry)));
+    }
+
+    /** See {@link Block#describe}. */
+    public List<Part> describe(int first, int count) {
+        return block.describe(first, count);
     }
 
     private double scoreOfRank(int rank) {

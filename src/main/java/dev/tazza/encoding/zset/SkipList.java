@@ -8,6 +8,7 @@ import dev.tazza.encoding.Structure;
 import dev.tazza.encoding.arena.Arena;
 import dev.tazza.encoding.dict.Compactor;
 import dev.tazza.encoding.dict.Dict;
+import java.util.List;
 import java.util.function.ObjDoubleConsumer;
 import java.util.random.RandomGenerator;
 
@@ -208,6 +209,15 @@ public final class SkipList implements ScoredMembers, Structure {
             copy.add(all.member(), index.hash(all.member()), all.score());
         }
         return copy;
+    }
+
+    public int levels() {
+        return towers.levels();
+    }
+
+    /** Up to {@code count} runs, from the one that holds the member of {@code rank}. */
+    public List<RunSketch> sketch(int rank, int count) {
+        return towers.sketch(rank, count);
     }
 
     private void add(Slice member, int hash, double score) {

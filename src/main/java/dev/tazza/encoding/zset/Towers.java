@@ -3,7 +3,9 @@ package dev.tazza.encoding.zset;
 import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Slice;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
@@ -183,6 +185,26 @@ final class Towers {
         runs = keptRuns;
         usedLinks = live;
         deadLinks = 0;
+    }
+
+    int levels() {
+        return levels;
+    }
+
+    /** Up to {@code count} runs, from the one that holds the member of {@code rank}. This spoils the path. */
+    List<RunSketch> sketch(int rank, int count) {
+        List<RunSketch> sketches = new ArrayList<>();
+        for (int next = rank; next < members && sketches.size() < count; ) {
+            Run run = descendTo(next);
+            List<Integer> spans = new ArrayList<>();
+            // A tower is on the path at every level that it reaches.
+            for (int level = 0; level < levels && path[level] == path[0]; level++) {
+                spans.add(span(path[0] + level));
+            }
+            sketches.add(new RunSketch(passed(), run.size(), spans));
+            next = passed() + run.size();
+        }
+        return sketches;
     }
 
     private int allocate(int height) {
