@@ -29,7 +29,7 @@ def table(bench: Bench, title: str) -> None:
 
 
 def measure(bench: Bench, servers: Sequence[Server], row: Row, charted: bool = True) -> None:
-    """Each figure stands beside that of the peer that is better in it."""
+    """Each figure stands beside that of the peer that is better in it. A peer that lacks the command sits out."""
     def run(server: Server) -> Run:
         if row.reset:
             server.call(*row.reset)
@@ -37,9 +37,11 @@ def measure(bench: Bench, servers: Sequence[Server], row: Row, charted: bool = T
 
     if not bench.wants(row.name):
         return
+    able = [server for server in servers if server.client.array("COMMAND", "INFO", row.words[0]) != [None]]
     for count, words in row.fill:
-        fill(servers, count, *words)
-    ours, *peers = sides = bench.alternate(servers, run)
+        fill(able, count, *words)
+    ours, *peers = sides = bench.alternate(able, run)
+    nanos = {server: round(median(side, "cpu_nanos")) for server, side in zip(able, sides)}
     cheapest = min(peers, key=lambda side: median(side, "cpu_nanos"))
     ratio = median(cheapest, "cpu_nanos") / median(ours, "cpu_nanos")
     ratios = [peer.cpu_nanos / tazza.cpu_nanos for tazza, peer in zip(ours, cheapest)]
@@ -47,6 +49,6 @@ def measure(bench: Bench, servers: Sequence[Server], row: Row, charted: bool = T
         bench.cpu_ratios[row.name] = ratio
     rates = median(ours, "per_second"), max(median(side, "per_second") for side in peers)
     tails = median(ours, "p99_millis"), min(median(side, "p99_millis") for side in peers)
-    bench.row(row.name, *(round(median(side, "cpu_nanos")) for side in sides),
+    bench.row(row.name, *(nanos.get(server, "–") for server in servers),
               f"**{ratio:.2f}x** ({min(ratios):.2f}–{max(ratios):.2f})",
               *(round(rate / 1000) for rate in rates), *(f"{tail:.1f}" for tail in tails))

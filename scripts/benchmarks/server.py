@@ -42,7 +42,8 @@ def feed(servers: Sequence["Server"], blocks: Iterable[bytes]) -> None:
     """Sends the same requests to each server, side by side, and fails if any gets an error."""
     with contextlib.ExitStack() as stack:
         pipes = [stack.enter_context(subprocess.Popen([tool("redis-cli"), "-p", str(server.port), "--pipe"],
-                                                      stdin=subprocess.PIPE, stdout=subprocess.DEVNULL))
+                                                      stdin=subprocess.PIPE, stdout=subprocess.DEVNULL,
+                                                      stderr=subprocess.DEVNULL))
                  for server in servers]
         for block in blocks:
             for pipe in pipes:
