@@ -10,6 +10,21 @@ public final class Longs {
 
     private static final String INVALID_AS_TEXT = Long.toString(INVALID);
 
+    private static final long[] POWERS_OF_TEN = new long[MAX_LENGTH - 1];
+
+    /** "00" to "99", which halve the divisions of printing. */
+    private static final int[] DIGIT_PAIRS = new int[100];
+
+    static {
+        POWERS_OF_TEN[0] = 1;
+        for (int i = 1; i < POWERS_OF_TEN.length; i++) {
+            POWERS_OF_TEN[i] = 10 * POWERS_OF_TEN[i - 1];
+        }
+        for (int i = 0; i < DIGIT_PAIRS.length; i++) {
+            DIGIT_PAIRS[i] = ('0' + i / 10) | ('0' + i % 10) << Byte.SIZE;
+        }
+    }
+
     private Longs() {}
 
     public static boolean isLong(Slice text) {
@@ -52,12 +67,13 @@ public final class Longs {
 
     /** The number of bytes that {@link #print} writes. */
     public static int length(long value) {
-        long negated = value < 0 ? value : -value;
-        int digits = 1;
-        for (long bound = -10; digits < MAX_LENGTH - 1 && negated <= bound; bound *= 10) {
-            digits++;
+        if (value == Long.MIN_VALUE) {
+            return MAX_LENGTH;
         }
-        return value < 0 ? digits + 1 : digits;
+        long magnitude = Math.abs(value) | 1;
+        // 1233 / 4096 is log10(2), so this is the number of digits or one less.
+        int estimate = ((Long.SIZE - Long.numberOfLeadingZeros(magnitude)) * 1233) >>> 12;
+        return estimate + (magnitude >= POWERS_OF_TEN[estimate] ? 1 : 0) + (value < 0 ? 1 : 0);
     }
 
     /** Writes {@code value} at {@code at} and returns the position after it. */
@@ -65,11 +81,17 @@ public final class Longs {
         int end = at + length(value);
         int position = end;
         long negated = value < 0 ? value : -value;
-        do {
-            long rest = negated / 10;
-            target[--position] = (byte) ('0' + (rest * 10 - negated));
+        while (negated <= -100) {
+            long rest = negated / 100;
+            position -= 2;
+            LittleEndian.putShort(target, position, DIGIT_PAIRS[(int) (rest * 100 - negated)]);
             negated = rest;
-        } while (negated != 0);
+        }
+        if (negated <= -10) {
+            LittleEndian.putShort(target, position - 2, DIGIT_PAIRS[(int) -negated]);
+        } else {
+            target[position - 1] = (byte) ('0' - negated);
+        }
         if (value < 0) {
             target[at] = '-';
         }

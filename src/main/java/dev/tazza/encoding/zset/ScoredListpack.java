@@ -84,6 +84,10 @@ public final class ScoredListpack implements ScoredMembers {
 
     @Override
     public int countBelow(double score, boolean orEqual) {
+        // A range often runs to the end, and then the last member alone needs a look.
+        if (!pack.isEmpty() && scoreOf(pack.previous(pack.last())) < score) {
+            return size();
+        }
         int count = 0;
         for (int at = pack.first(); at != Listpack.NONE; at = nextPair(at), count++) {
             double here = scoreOf(at);
