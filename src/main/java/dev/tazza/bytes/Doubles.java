@@ -66,6 +66,11 @@ public final class Doubles {
         if (Double.isNaN(value)) {
             return "nan";
         }
+        double scaled = value * Math.pow(10, places);
+        if (scaled > 0 && scaled < 1e12 && Math.abs(scaled - Math.rint(scaled)) < 0.499) {
+            // So far from a tie, the error of that product cannot change how it rounds.
+            return BigDecimal.valueOf(Math.round(scaled), places).toPlainString();
+        }
         String magnitude = Double.isInfinite(value)
                 ? "inf"
                 : new BigDecimal(Math.abs(value))

@@ -23,6 +23,8 @@ public final class Command implements KeyFinder {
     final int flags;
     /** The position of the first key if that is fixed, else 0. */
     public final int firstKey;
+    /** The argument to prefetch: that key, or the one that follows a count of keys, as in EVAL. 0 if there is none. */
+    public final int likelyKey;
     /** See {@link Declaration#element}; 0 if there is none. */
     public final int element;
 
@@ -49,10 +51,10 @@ public final class Command implements KeyFinder {
         element = declared.element;
         flagsOfCall = declared.flagsOfCall;
         KeySpec first = declared.keySpecs.isEmpty() ? null : declared.keySpecs.get(0);
-        firstKey =
-                first != null && first.extent() instanceof KeySpec.Range && first.start() instanceof KeySpec.AtIndex at
-                        ? at.index()
-                        : 0;
+        int start = first != null && first.start() instanceof KeySpec.AtIndex at ? at.index() : 0;
+        boolean counted = first != null && first.extent() instanceof KeySpec.Counted;
+        firstKey = counted ? 0 : start;
+        likelyKey = counted && start != 0 ? start + 1 : start;
     }
 
     /** The name is in lower case; a subcommand's is {@code container|name}. */

@@ -1,9 +1,11 @@
 package dev.tazza.command.info;
 
+import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The order in which Redis gives the fields that several features here contribute to one section. */
 final class InfoOrder {
@@ -32,19 +34,22 @@ final class InfoOrder {
             total_reads_processed acl_access_denied_auth
             """.strip().split("\\s+"));
 
+    private static final Map<String, Integer> RANKS =
+            IntStream.range(0, FIELDS.size()).boxed().collect(Collectors.toUnmodifiableMap(FIELDS::get, rank -> rank));
+
+    private record Ranked(int rank, Map.Entry<String, String> field) {}
+
     private InfoOrder() {}
 
     /** A field that is not listed stays behind the one that it came after. */
     static List<Map.Entry<String, String>> sort(Map<String, String> fields) {
-        Map<String, Integer> ranks = new HashMap<>();
+        List<Ranked> ranked = new ArrayList<>(fields.size());
         int rank = 0;
-        for (String name : fields.keySet()) {
-            int listed = FIELDS.indexOf(name);
-            rank = listed < 0 ? rank : listed;
-            ranks.put(name, rank);
+        for (Map.Entry<String, String> field : fields.entrySet()) {
+            rank = RANKS.getOrDefault(field.getKey(), rank);
+            ranked.add(new Ranked(rank, field));
         }
-        return fields.entrySet().stream()
-                .sorted(Comparator.comparing(field -> ranks.getOrDefault(field.getKey(), 0)))
-                .toList();
+        ranked.sort(Comparator.comparingInt(Ranked::rank));
+        return ranked.stream().map(Ranked::field).toList();
     }
 }

@@ -12,6 +12,7 @@ import dev.tazza.keyspace.Keyspace;
 import dev.tazza.resp.ReplyWriter;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * The ledger, in the terms of INFO and of MEMORY STATS and DOCTOR. The arenas stand for Redis's allocator:
@@ -35,6 +36,8 @@ public final class MemoryReport {
     private final Keyspace keyspace;
     private final Settings settings;
     private final long startupBytes;
+    private final Sampled<Long> residentBytes = new Sampled<>(ProcessFigures::residentBytes);
+    private final Sampled<Optional<Long>> systemBytes = new Sampled<>(ProcessFigures::systemMemoryBytes);
 
     public MemoryReport(MemoryLedger ledger, MemoryGate gate, Keyspace keyspace, Settings settings) {
         this.ledger = ledger;
@@ -49,7 +52,7 @@ public final class MemoryReport {
         long used = ledger.usedBytes();
         long active = used + keyspace.unusedBytes();
         long heap = Runtime.getRuntime().totalMemory();
-        long resident = ProcessFigures.residentBytes();
+        long resident = residentBytes.get();
         fields.putBytes("used_memory", used)
                 .putBytes("used_memory_rss", resident)
                 .putBytes("used_memory_peak", ledger.peakBytes());
@@ -62,7 +65,7 @@ public final class MemoryReport {
                 .put("allocator_allocated", used)
                 .put("allocator_active", active)
                 .put("allocator_resident", heap);
-        ProcessFigures.systemMemoryBytes().ifPresent(bytes -> fields.putBytes("total_system_memory", bytes));
+        systemBytes.get().ifPresent(bytes -> fields.putBytes("total_system_memory", bytes));
         fields.putBytes("maxmemory", settings.memory.maxmemory.get())
                 .put("maxmemory_policy", settings.memory.maxmemoryPolicy.format())
                 .put("allocator_frag_ratio", ratio(active, used))
@@ -90,7 +93,7 @@ public final class MemoryReport {
         long used = ledger.usedBytes();
         long active = used + keyspace.unusedBytes();
         long heap = Runtime.getRuntime().totalMemory();
-        long resident = ProcessFigures.residentBytes();
+        long resident = residentBytes.get();
         long keys = keyspace.databases().stream().mapToLong(Database::size).sum();
         Map<String, Object> stats = new LinkedHashMap<>();
         stats.put("peak.allocated", ledger.peakBytes());

@@ -15,6 +15,7 @@ import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
 import java.util.HexFormat;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
@@ -28,6 +29,8 @@ public final class ServerInfo {
     private final Supplier<String> transport;
     private final IntSupplier port;
     private final String runId;
+    private final Sampled<ProcessFigures.CpuSeconds> processCpu = new Sampled<>(ProcessFigures::processCpu);
+    private final Sampled<Optional<ProcessFigures.CpuSeconds>> threadCpu = new Sampled<>(ProcessFigures::threadCpu);
     private final long startNanos = System.nanoTime();
 
     public ServerInfo(
@@ -47,7 +50,7 @@ public final class ServerInfo {
 
     public void addTo(InfoSections info) {
         info.add(Section.SERVER, this::server);
-        info.add(Section.CPU, ServerInfo::cpu);
+        info.add(Section.CPU, this::cpu);
         info.add(Section.CLUSTER, fields -> fields.put("cluster_enabled", false));
     }
 
@@ -100,10 +103,10 @@ public final class ServerInfo {
         return HexFormat.of().toHexDigits(Crc64.update(0, build.array(), build.offset(), build.length()));
     }
 
-    private static void cpu(Fields fields) {
-        putCpu(fields, "", ProcessFigures.processCpu());
+    private void cpu(Fields fields) {
+        putCpu(fields, "", processCpu.get());
         putCpu(fields, "_children", new ProcessFigures.CpuSeconds(0, 0));
-        ProcessFigures.threadCpu().ifPresent(seconds -> putCpu(fields, "_main_thread", seconds));
+        threadCpu.get().ifPresent(seconds -> putCpu(fields, "_main_thread", seconds));
     }
 
     private static void putCpu(Fields fields, String suffix, ProcessFigures.CpuSeconds seconds) {

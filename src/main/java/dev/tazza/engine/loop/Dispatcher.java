@@ -199,10 +199,10 @@ public final class Dispatcher {
 
     /** Returns the hash of the request's first key, or 0 if it has none. */
     private int prefetchKey(Database db, @Nullable Command command, RequestBatch batch, int request) {
-        if (command == null || command.firstKey == 0 || command.firstKey >= batch.argumentCount(request)) {
+        if (command == null || command.likelyKey == 0 || command.likelyKey >= batch.argumentCount(request)) {
             return 0;
         }
-        return prefetcher.add(db, batch.argument(request, command.firstKey, word));
+        return prefetcher.add(db, batch.argument(request, command.likelyKey, word));
     }
 
     /** Returns the hash of the field or member that the request names in that key, or 0 if it names none. */
@@ -224,7 +224,7 @@ public final class Dispatcher {
                     return;
                 }
                 if (command != null && ahead.keyHashes[i] != 0) {
-                    call.arg(command.firstKey).rememberHash(ahead.keyHashes[i]);
+                    call.arg(command.likelyKey).rememberHash(ahead.keyHashes[i]);
                 }
                 if (command != null && ahead.elementHashes[i] != 0) {
                     call.arg(command.element).rememberHash(ahead.elementHashes[i]);
