@@ -65,9 +65,12 @@ public final class Sds implements Region, Structure {
         }
     }
 
+    /** Gives back the spare room. It ends changes that have been made, and so never fails. */
     public void trim() {
-        if (length < bytes.length) {
-            bytes = Arrays.copyOf(bytes, length);
+        try {
+            bytes = length < bytes.length ? Arrays.copyOf(bytes, length) : bytes;
+        } catch (OutOfMemoryError e) {
+            // The spare room stays.
         }
     }
 

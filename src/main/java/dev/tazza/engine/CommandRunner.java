@@ -250,6 +250,12 @@ public final class CommandRunner {
                 // No command describes the part that was done.
                 journal.lose();
             }
+            if (keyspace.changes() != changesBefore
+                    && requester.kind() == Client.Kind.NORMAL
+                    && !requester.isReplaying()) {
+                // Part of it is done, so an error would be no truer than success.
+                requester.close();
+            }
             error = unexpected(call, e);
         } finally {
             depth--;

@@ -230,12 +230,9 @@ final class Entry implements ValueSlot {
     public void resize(int newLength) {
         if (has(Records.EXTERNAL)) {
             Sds bytes = spilled();
-            if (newLength <= Records.MAX_INLINE_BYTES / 2) {
-                reset(newLength);
-                System.arraycopy(bytes.array(), 0, page(), offset(), Math.min(newLength, bytes.length()));
-                return;
+            if (newLength > Records.MAX_INLINE_BYTES / 2 || !moveInline(bytes, newLength)) {
+                resizeSpilled(bytes, newLength);
             }
-            resizeSpilled(bytes, newLength);
         } else if (newLength <= Records.MAX_INLINE_BYTES) {
             resizeInline(newLength, Math.min(newLength, inlineLength()));
         } else {
@@ -270,6 +267,17 @@ final class Entry implements ValueSlot {
         replaceInline(Integer.BYTES);
         LittleEndian.putInt(page(), start + valueStart, number);
         setFlags(Records.EXTERNAL, Records.EXTERNAL);
+    }
+
+    /** Returns false, having changed nothing, if there is no memory for a larger cell. */
+    private boolean moveInline(Sds bytes, int newLength) {
+        try {
+            reset(newLength);
+        } catch (OutOfMemoryError e) {
+            return false;
+        }
+        System.arraycopy(bytes.array(), 0, page(), offset(), Math.min(newLength, bytes.length()));
+        return true;
     }
 
     /** A string may be appended to without end. A collection's bytes are bounded, so they keep little spare room. */
@@ -311,12 +319,21 @@ final class Entry implements ValueSlot {
         Records.length(page(), start, cellBytes, valueStart + length);
     }
 
+    /** Shrinking never fails, because an encoding has closed up its bytes by the time that it asks. */
     private void fitCell(int recordBytes, int keptValueBytes) {
         Arena arena = table.arena;
         if (arena.suits(address, recordBytes)) {
             return;
         }
-        long moved = arena.allocate(recordBytes);
+        long moved;
+        try {
+            moved = arena.allocate(recordBytes);
+        } catch (OutOfMemoryError e) {
+            if (recordBytes > cellBytes) {
+                throw e;
+            }
+            return;
+        }
         System.arraycopy(page(), start, arena.page(moved), arena.start(moved), valueStart + keptValueBytes);
         table.repoint(hash, address, moved);
         arena.free(address);

@@ -23,7 +23,7 @@ public final class Faults {
             return requireNonNull(wrapper.getCause());
         }
         if (failure instanceof OutOfMemoryError) {
-            return new IOException("Out of memory", failure);
+            return new IOException("Out of memory (" + failure.getMessage() + ")", failure);
         }
         LOG.error("Unexpected failure", failure);
         return new IOException(failure);

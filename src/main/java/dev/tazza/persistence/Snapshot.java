@@ -70,10 +70,17 @@ public final class Snapshot {
 
     /** Works until {@code deadlineNanos}. Returns whether it could go on at once. */
     boolean work(long deadlineNanos) {
-        while (step()) {
-            if (System.nanoTime() - deadlineNanos >= 0) {
-                return true;
+        try {
+            while (step()) {
+                if (System.nanoTime() - deadlineNanos >= 0) {
+                    return true;
+                }
             }
+        } catch (RuntimeException | OutOfMemoryError e) {
+            // A step that is half done cannot be taken again: its keys would be in the snapshot twice.
+            encoder.stop();
+            stopWriting(e);
+            return walking;
         }
         return false;
     }

@@ -1,18 +1,15 @@
 package dev.tazza.persistence;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tazza.bytes.Slice;
+import dev.tazza.engine.Scheduler;
 import dev.tazza.engine.memory.HeapShare;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Objects;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -26,15 +23,9 @@ final class SnapshotFile implements SnapshotSink {
     private static final int CHUNKS_THAT_HOLD_WRITERS = 6 * CHUNKS_THAT_HOLD_WALK;
     /** Only a large value that is saved in the middle of a command gets this far, and then waits for the disk. */
     private static final int MAX_CHUNKS = 8 * CHUNKS_THAT_HOLD_WALK;
-    /** Syncing as it goes spares the last sync, and those of the log meanwhile, gigabytes of dirty pages. */
-    private static final long SYNC_EVERY_BYTES = 32 << 20;
 
-    private final Disk disk;
-    private final Path target;
-    private final Path temporary;
-    private final boolean syncInSteps;
+    private final ReplacementFile file;
     private final Runnable onProgress;
-    private final Thread thread = new Thread(this::run, "tazza-snapshot");
     private final Queue<ByteBuffer> spare = new ConcurrentLinkedQueue<>();
     private ByteBuffer filling = ByteBuffer.allocate(CHUNK_BYTES);
 
@@ -42,22 +33,21 @@ final class SnapshotFile implements SnapshotSink {
     private final Queue<ByteBuffer> queued = new ArrayDeque<>();
     private volatile int queuedChunks;
     private volatile boolean done;
-    private volatile @Nullable IOException failure;
+
+    /** Kept as it came, since wrapping it takes memory, and a failure that went unrecorded would pass for success. */
+    private volatile @Nullable Throwable failure;
+
     private boolean ended;
 
     /** {@code onProgress} runs on the file's thread when the pressure has eased, and when it {@link #isDone}. */
-    SnapshotFile(Disk disk, Path target, boolean syncInSteps, Runnable onProgress) {
-        this.disk = disk;
-        this.target = target;
-        this.syncInSteps = syncInSteps;
+    SnapshotFile(ReplacementFile file, Runnable onProgress) {
+        this.file = file;
         this.onProgress = onProgress;
-        // Servers that are embedded in one process may share a directory, so the process id is not enough.
-        temporary = target.resolveSibling("temp-" + ProcessHandle.current().pid() + "-"
-                + Integer.toHexString(ThreadLocalRandom.current().nextInt()) + ".rdb");
     }
 
-    void start() {
-        thread.start();
+    /** Throws {@link OutOfMemoryError} if there is no thread to be had. */
+    void start(Scheduler scheduler) {
+        scheduler.newThread("tazza-snapshot", this::run).start();
     }
 
     @Override
@@ -80,7 +70,7 @@ final class SnapshotFile implements SnapshotSink {
     /** For a caller that may block: writes once there is no pressure, and throws if the file has failed. */
     void writeWhenReady(Slice bytes) {
         await(() -> queuedChunks < CHUNKS_THAT_HOLD_WALK || failure != null);
-        IOException known = failure;
+        IOException known = failure();
         if (known != null) {
             throw new UncheckedIOException(known);
         }
@@ -105,7 +95,7 @@ final class SnapshotFile implements SnapshotSink {
     @Override
     public synchronized void fail(Throwable cause) {
         if (failure == null && !done) {
-            failure = Faults.asIoException(cause);
+            failure = cause;
         }
         notifyAll();
     }
@@ -121,7 +111,8 @@ final class SnapshotFile implements SnapshotSink {
     /** Null for a file that is done and in place. */
     @Nullable
     IOException failure() {
-        return failure;
+        Throwable cause = failure;
+        return cause == null ? null : Faults.asIoException(cause);
     }
 
     private synchronized void enqueue(ByteBuffer chunk) {
@@ -134,33 +125,29 @@ final class SnapshotFile implements SnapshotSink {
 
     private void run() {
         try {
-            writeTemporary();
-            rename();
-            disk.syncDirectory(requireNonNull(target.getParent()));
-        } catch (IOException | RuntimeException | OutOfMemoryError e) {
-            fail(e);
-            Faults.logIfFails("remove " + temporary, () -> disk.delete(temporary));
+            replaceFile();
+        } finally {
+            synchronized (this) {
+                done = true;
+                notifyAll();
+            }
+            onProgress.run();
         }
-        synchronized (this) {
-            done = true;
-            notifyAll();
-        }
-        onProgress.run();
     }
 
-    private void writeTemporary() throws IOException {
-        try (Disk.Output out = disk.create(temporary)) {
-            long unsynced = 0;
+    private void replaceFile() {
+        try {
+            file.create();
             for (ByteBuffer chunk = take(); chunk != null; chunk = take()) {
-                unsynced += chunk.remaining();
-                out.write(chunk);
+                file.write(chunk);
                 spare.add(chunk.clear());
-                if (syncInSteps && unsynced >= SYNC_EVERY_BYTES) {
-                    out.sync();
-                    unsynced = 0;
-                }
             }
-            out.sync();
+            file.syncAndClose();
+            rename();
+            file.syncName();
+        } catch (Throwable e) {
+            fail(e);
+            file.discard();
         }
     }
 
@@ -179,11 +166,11 @@ final class SnapshotFile implements SnapshotSink {
 
     private synchronized void rename() throws IOException {
         throwIfFailed();
-        disk.rename(temporary, target);
+        file.rename();
     }
 
     private void throwIfFailed() throws IOException {
-        IOException known = failure;
+        IOException known = failure();
         if (known != null) {
             throw known;
         }

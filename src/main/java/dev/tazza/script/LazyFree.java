@@ -38,6 +38,14 @@ public final class LazyFree {
                     pending.addAndGet(-objects);
                     freed.addAndGet(objects);
                 },
-                task -> new Thread(task, "tazza-lua-disposal").start());
+                LazyFree::runAsideIfPossible);
+    }
+
+    private static void runAsideIfPossible(Runnable task) {
+        try {
+            new Thread(task, "tazza-lua-disposal").start();
+        } catch (OutOfMemoryError noThread) {
+            task.run();
+        }
     }
 }

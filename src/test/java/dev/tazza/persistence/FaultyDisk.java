@@ -1,6 +1,5 @@
 package dev.tazza.persistence;
 
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
@@ -35,13 +34,25 @@ public final class FaultyDisk implements Disk {
     private final Map<Path, Node> names = new TreeMap<>();
     private final Map<Path, Node> storedNames = new TreeMap<>();
     private volatile Plan faults = (step, file) -> false;
+    private volatile Plan readFaults = (step, file) -> false;
 
     public void inject(Plan injected) {
         faults = injected;
     }
 
+    public void injectIntoReads(Plan injected) {
+        readFaults = injected;
+    }
+
     public void repair() {
         inject((step, file) -> false);
+    }
+
+    /** The disk as it would be found if the process were killed now, once the system had written everything out. */
+    public synchronized FaultyDisk afterKill() {
+        FaultyDisk found = new FaultyDisk();
+        names.forEach((name, node) -> found.put(name, node.content));
+        return found;
     }
 
     /** The disk as it might be found if the power failed now. */
@@ -93,7 +104,7 @@ public final class FaultyDisk implements Disk {
 
     @Override
     public synchronized InputStream read(Path file) throws IOException {
-        return new ByteArrayInputStream(find(file).content);
+        return new FileInput(file, find(file));
     }
 
     @Override
@@ -155,6 +166,40 @@ public final class FaultyDisk implements Disk {
     private void step(String step, Path file) throws IOException {
         if (faults.fails(step, file)) {
             throw new IOException("No space left on device");
+        }
+    }
+
+    /** Like a real one, it sees what is written after it has been opened. */
+    private final class FileInput extends InputStream {
+        private final Path file;
+        private final Node node;
+        private int position;
+
+        FileInput(Path file, Node node) {
+            this.file = file;
+            this.node = node;
+        }
+
+        @Override
+        public int read() throws IOException {
+            byte[] one = new byte[1];
+            return read(one, 0, 1) < 0 ? -1 : one[0] & 0xFF;
+        }
+
+        @Override
+        public int read(byte[] target, int offset, int length) throws IOException {
+            if (readFaults.fails("read", file)) {
+                throw new IOException("Input/output error");
+            }
+            synchronized (FaultyDisk.this) {
+                if (position >= node.content.length) {
+                    return length == 0 ? 0 : -1;
+                }
+                int count = Math.min(length, node.content.length - position);
+                System.arraycopy(node.content, position, target, offset, count);
+                position += count;
+                return count;
+            }
         }
     }
 

@@ -29,7 +29,7 @@ public final class Links {
                         && position(primary).equals(position(replica)));
     }
 
-    static void assertSameData(Cli leading, Cli following) {
+    public static void assertSameData(Cli leading, Cli following) {
         awaitLevel(leading, following);
         assertEquals(
                 leading.call("DEBUG DIGEST").text(),

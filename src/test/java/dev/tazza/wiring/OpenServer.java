@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -23,6 +24,11 @@ public final class OpenServer implements AutoCloseable {
 
     /** Each setting is a name, a space and a value. */
     public OpenServer(Disk disk, String... directives) {
+        this(disk, Thread::new, directives);
+    }
+
+    /** The executor and the threads that work for it come from {@code threads}. */
+    public OpenServer(Disk disk, ThreadFactory threads, String... directives) {
         Settings settings = new Settings();
         Stream.concat(
                         Stream.of("port 0", "bind 127.0.0.1", "save ", "hz 500", "enable-debug-command yes"),
@@ -31,9 +37,10 @@ public final class OpenServer implements AutoCloseable {
                 .forEach(words -> settings.set(words[0], words[1]));
         settings.launch.takeAnyFreePort();
         core = new Core(settings, () -> Instant.ofEpochMilli(nowMillis.get()), disk);
+        core.scheduler.takeThreadsFrom(threads);
         Features.install(core);
         CompletableFuture<Boolean> ready = new CompletableFuture<>();
-        executor = new Thread(() -> {
+        executor = threads.newThread(() -> {
             try {
                 core.loop.run(() -> ready.complete(true));
             } catch (RuntimeException | Error e) {
@@ -44,8 +51,12 @@ public final class OpenServer implements AutoCloseable {
         join(ready);
     }
 
+    public int port() {
+        return core.listeners.port();
+    }
+
     public Cli connect() {
-        Cli cli = new Cli(core.listeners.port());
+        Cli cli = new Cli(port());
         clients.add(cli);
         return cli;
     }
@@ -71,6 +82,9 @@ public final class OpenServer implements AutoCloseable {
         try {
             return future.join();
         } catch (CompletionException e) {
+            if (e.getCause() instanceof Error error) {
+                throw error;
+            }
             throw e.getCause() instanceof RuntimeException cause ? cause : e;
         }
     }

@@ -59,11 +59,15 @@ final class NodeChain {
 
     /** Ends a change to {@code node}: if it lies inside it is compressed again, and it keeps little spare room. */
     void settle(QuicklistNode node) {
-        if (depth > 0 && isBeyondDepth(node, End.HEAD) && isBeyondDepth(node, End.TAIL)) {
-            node.compress();
-        }
-        if (node != head && node != tail) {
-            node.trim(node.length() / 16);
+        try {
+            if (depth > 0 && isBeyondDepth(node, End.HEAD) && isBeyondDepth(node, End.TAIL)) {
+                node.compress();
+            }
+            if (node != head && node != tail) {
+                node.trim(node.length() / 16);
+            }
+        } catch (OutOfMemoryError e) {
+            // The change has been made and must not fail now. A node works in any form.
         }
     }
 
@@ -79,7 +83,11 @@ final class NodeChain {
         if (node == null) {
             return;
         }
-        node.expand();
+        try {
+            node.expand();
+        } catch (OutOfMemoryError e) {
+            // Its next change opens it.
+        }
         QuicklistNode inner = node.neighbour(end.opposite());
         if (inner != null) {
             settle(inner);

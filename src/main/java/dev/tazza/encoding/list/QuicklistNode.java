@@ -31,6 +31,7 @@ public final class QuicklistNode {
         long bytes;
     }
 
+    private static final byte[] NO_BYTES = {};
     private static final int OVERHEAD_BYTES = 96;
     private static final int MAX_SPARE_BYTES = 4096;
     private static final int LIST_BYTES_PER_SPARE_BYTE = 16;
@@ -132,7 +133,7 @@ public final class QuicklistNode {
 
     /** Also lets go of the bytes, since the list's flyweight may go on pointing here. */
     void leave() {
-        replaceBytes(new byte[0], 0);
+        replaceBytes(NO_BYTES, 0);
         requireNonNull(footprint).bytes -= OVERHEAD_BYTES;
         footprint = null;
     }

@@ -99,14 +99,15 @@ public final class ReplicationHistory {
         backlog = new ReplicationBacklog(offset);
     }
 
-    void dropBacklog() {
+    void forgetBacklog() {
         backlog = null;
-        renew();
     }
 
     void append(Slice bytes) {
         offset += bytes.length();
-        backlog().append(bytes);
+        if (backlog != null) {
+            backlog.append(bytes);
+        }
     }
 
     /** Shortens the backlog to its configured size, but keeps everything from {@code needed} on. */

@@ -36,17 +36,15 @@ public final class ReplicationStream implements Journal.Sink {
         try {
             history.append(bytes);
         } catch (OutOfMemoryError e) {
-            lose();
+            // A replica has run the command and counted it, so it is still in step with its own primary.
+            startAfresh(!mode.isReplica());
         }
     }
 
     /** Part of the stream is missing, so no replica can go on from what it has. */
     @Override
     public void lose() {
-        history.startBacklog();
-        history.renew();
-        onGap.run();
-        LOG.warn("The replication stream ran out of memory. Every replica will need a full sync.");
+        startAfresh(true);
     }
 
     @Override
@@ -102,7 +100,8 @@ public final class ReplicationStream implements Journal.Sink {
     }
 
     public void close() {
-        history.dropBacklog();
+        history.forgetBacklog();
+        history.renew();
         followRole();
     }
 
@@ -112,6 +111,20 @@ public final class ReplicationStream implements Journal.Sink {
         } else {
             journal.disconnect(Journal.Target.REPLICAS);
         }
+    }
+
+    private void startAfresh(boolean renamed) {
+        history.forgetBacklog();
+        try {
+            if (renamed) {
+                history.renew();
+            }
+            history.startBacklog();
+        } catch (OutOfMemoryError e) {
+            // With no backlog no one can continue, and the next full sync begins one under a new name.
+        }
+        onGap.run();
+        LOG.warn("The replication stream ran out of memory. Every replica will need a full sync.");
     }
 
     private boolean isSource() {

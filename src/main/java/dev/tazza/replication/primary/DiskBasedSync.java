@@ -49,20 +49,16 @@ final class DiskBasedSync extends FullSync {
     }
 
     @Override
-    void produce() {
+    void produce() throws IOException {
         if (content == null) {
             return;
         }
-        try {
-            byte[] bytes = content.readNBytes(READ_BYTES);
-            payload.append(Slice.of(bytes));
-            if (bytes.length < READ_BYTES) {
-                complete();
-            }
-            onOutput.run();
-        } catch (IOException e) {
-            abandon(e);
+        byte[] bytes = content.readNBytes(READ_BYTES);
+        payload.append(Slice.of(bytes));
+        if (bytes.length < READ_BYTES) {
+            complete();
         }
+        onOutput.run();
     }
 
     @Override
@@ -91,7 +87,7 @@ final class DiskBasedSync extends FullSync {
         try {
             payload.append(Slice.of("$" + disk.size(file) + "\r\n"));
             content = disk.read(file);
-        } catch (IOException e) {
+        } catch (IOException | OutOfMemoryError e) {
             abandon(e);
         }
     }

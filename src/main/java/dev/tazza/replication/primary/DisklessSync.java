@@ -70,7 +70,7 @@ final class DisklessSync extends FullSync implements SnapshotSink {
     public void end() {
         ended = true;
         closeSnapshot();
-        completeIfDrained();
+        onOutput.run();
     }
 
     @Override
@@ -95,20 +95,19 @@ final class DisklessSync extends FullSync implements SnapshotSink {
     }
 
     @Override
-    void produce() {
-        try {
-            while (spool != null && payload.length() < AHEAD_BYTES) {
-                payload.append(spool.take());
-                onOutput.run();
-                if (spool.isEmpty()) {
-                    closeSpool();
-                }
+    void produce() throws IOException {
+        while (spool != null && payload.length() < AHEAD_BYTES) {
+            payload.append(spool.take());
+            onOutput.run();
+            if (spool.isEmpty()) {
+                closeSpool();
             }
-        } catch (IOException e) {
-            fail(e);
-            return;
         }
-        completeIfDrained();
+        if (ended && spool == null) {
+            payload.append(Slice.of(mark));
+            complete();
+            onOutput.run();
+        }
         snapshots.resume();
     }
 
@@ -117,14 +116,6 @@ final class DisklessSync extends FullSync implements SnapshotSink {
         ended = false;
         closeSnapshot();
         closeSpool();
-    }
-
-    private void completeIfDrained() {
-        if (ended && spool == null) {
-            payload.append(Slice.of(mark));
-            complete();
-            onOutput.run();
-        }
     }
 
     private void closeSpool() {

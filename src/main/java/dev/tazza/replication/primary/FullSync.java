@@ -3,6 +3,7 @@ package dev.tazza.replication.primary;
 import dev.tazza.engine.memory.HeapShare;
 import dev.tazza.persistence.RdbFileLoader;
 import dev.tazza.replication.backlog.ReplicationBacklog;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.slf4j.Logger;
@@ -38,7 +39,7 @@ abstract sealed class FullSync permits DisklessSync, DiskBasedSync, FunctionsSyn
     }
 
     /** There is room for more of the payload. */
-    void produce() {}
+    void produce() throws IOException {}
 
     /** Gives up whatever it holds, finished or not. */
     void close() {}
@@ -62,7 +63,13 @@ abstract sealed class FullSync permits DisklessSync, DiskBasedSync, FunctionsSyn
         payload.releaseBefore(
                 receivers.stream().mapToLong(Replica::payloadPosition).min().orElseThrow());
         if (!complete && payload.length() < AHEAD_BYTES) {
-            produce();
+            try {
+                produce();
+            } catch (IOException | RuntimeException | OutOfMemoryError e) {
+                // What had been read for the payload is gone, and what follows a gap is of no use.
+                abandon(e);
+                close();
+            }
         }
         return true;
     }

@@ -105,8 +105,7 @@ public final class Replicas {
         for (int i = 0; i < all.size(); i++) {
             Replica replica = all.get(i);
             if (!replica.client.isLeaving() && isQuiet(replica) && understandsStream(replica)) {
-                replica.feed();
-                enforceOutputLimit(replica);
+                feed(replica);
             }
             if (replica.client.isLeaving()) {
                 forget(i--);
@@ -162,6 +161,17 @@ public final class Replicas {
     /** Makes every replica connect again, and so learn that the history has changed. */
     public void dropAll() {
         all.forEach(replica -> replica.client.close());
+    }
+
+    private void feed(Replica replica) {
+        try {
+            replica.feed();
+            enforceOutputLimit(replica);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            // How much it has been sent is not known. It will say so itself when it connects again.
+            replica.client.close();
+            LOG.warn("Replica {} is closed because sending to it failed", replica, e);
+        }
     }
 
     private Replica enrol(Client client, boolean legacy) {

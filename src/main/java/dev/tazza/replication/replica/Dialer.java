@@ -56,7 +56,7 @@ public final class Dialer {
     PrimaryConnection dial(PrimarySetting.Address address) {
         PrimaryConnection connection = new PrimaryConnection(stats);
         int turn = dialled++;
-        Thread lookUp = new Thread(() -> scheduler.post(resolve(address, turn, connection)), "tazza-resolver");
+        Thread lookUp = scheduler.newThread("tazza-resolver", () -> scheduler.post(resolve(address, turn, connection)));
         lookUp.setDaemon(true);
         lookUp.start();
         return connection;

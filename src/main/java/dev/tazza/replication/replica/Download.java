@@ -1,7 +1,5 @@
 package dev.tazza.replication.replica;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tazza.bytes.Slice;
 import dev.tazza.engine.Scheduler;
 import dev.tazza.persistence.RdbFileLoader;
@@ -49,7 +47,7 @@ final class Download implements PrimaryConnection.Reader {
 
     /** {@code progress} is told on the parser's thread, after each key, how many bytes have been parsed. */
     void start(StagedDataset dataset, LongConsumer progress) {
-        parser = new Thread(() -> parse(dataset, progress), "tazza-sync");
+        parser = scheduler.newThread("tazza-sync", () -> parse(dataset, progress));
         parser.setDaemon(true);
         parser.start();
         connection.handTo(this);
@@ -58,7 +56,9 @@ final class Download implements PrimaryConnection.Reader {
     /** The outcome hears nothing more. */
     void cancel() {
         cancelled = true;
-        requireNonNull(parser).interrupt();
+        if (parser != null) {
+            parser.interrupt();
+        }
     }
 
     /** Whether the last byte is here, though it may not have been parsed. */

@@ -115,8 +115,13 @@ final class PrimaryConnection extends ChannelInboundHandlerAdapter {
         deliver();
     }
 
+    /** A request that cannot be sent ends the connection, or its reply would be awaited until the timeout. */
     void send(List<String> words) {
-        write(ReplicationStream.encode(words));
+        try {
+            write(ReplicationStream.encode(words));
+        } catch (OutOfMemoryError e) {
+            end(e.toString());
+        }
     }
 
     void write(Slice bytes) {

@@ -73,16 +73,21 @@ public final class PrimarySync {
             Handshake.Offer offer = requireNonNull(download).offer;
             try {
                 fullSyncLoader.install(dataset, result);
+                endDownload();
+                replicas.dropAll();
+                history.adopt(offer.id(), offer.offset(), result.aux());
+                incoming.endDivergence();
+                beginStream();
             } catch (CommandError e) {
                 failed(RdbFileLoader.describe(e));
                 return;
+            } catch (RuntimeException | OutOfMemoryError e) {
+                // The data may be the old or the new, so the old offset must not be continued from.
+                hasHistory = false;
+                failed(RdbFileLoader.describe(e));
+                return;
             }
-            endDownload();
-            replicas.dropAll();
-            history.adopt(offer.id(), offer.offset(), result.aux());
-            incoming.endDivergence();
             LOG.info("MASTER <-> REPLICA sync: Finished with success, {} keys loaded", result.keysLoaded());
-            beginStream();
         }
 
         @Override
