@@ -20,6 +20,8 @@ public final class NetworkSettings extends SettingGroup {
     public final NumberSetting port = declare(integer("port", 6379, 0, MAX_PORT), "The plain TCP port. 0 is none.");
     public final TextSetting unixsocket =
             declare(text("unixsocket", ""), "The path of a Unix socket to listen on.", IMMUTABLE);
+    public final TextSetting unixsocketgroup =
+            declare(text("unixsocketgroup", ""), "The group that owns the Unix socket.", IMMUTABLE);
     public final NumberSetting unixsocketperm = declare(
             NumberSetting.octal("unixsocketperm", 0, 0777),
             "Permissions of the Unix socket. 0 leaves them to the umask.",

@@ -19,6 +19,24 @@ public final class TlsSettings extends SettingGroup {
         OPTIONAL
     }
 
+    /** The part of a client's certificate that names its user. */
+    public enum UserField implements ChoiceSetting.Spelled {
+        COMMON_NAME("CN"),
+        ALTERNATIVE_URI("URI"),
+        OFF("off");
+
+        private final String spelling;
+
+        UserField(String spelling) {
+            this.spelling = spelling;
+        }
+
+        @Override
+        public String spelling() {
+            return spelling;
+        }
+    }
+
     public final NumberSetting tlsPort = declare(integer("tls-port", 0, 0, MAX_PORT), "The TLS port. 0 is none.");
     public final TextSetting tlsCertFile =
             declare(text("tls-cert-file", ""), "The server's certificate chain, in PEM.", RELOADS);
@@ -38,6 +56,11 @@ public final class TlsSettings extends SettingGroup {
             declare(text("tls-ca-cert-dir", ""), "A directory of such files, indexed by `openssl rehash`.", RELOADS);
     public final ChoiceSetting<ClientCertificates> tlsAuthClients =
             declare(choice("tls-auth-clients", ClientCertificates.YES), "Whether clients must show a certificate.");
+    public final ChoiceSetting<UserField> tlsAuthClientsUser = declare(
+            choice("tls-auth-clients-user", UserField.OFF),
+            "Signs a client in as the user that its certificate names.");
+    public final NumberSetting tlsAutoReloadInterval = declare(
+            integer("tls-auto-reload-interval", 0, 0, MAX_INT), "Seconds between readings of the files. 0 is never.");
     public final BooleanSetting tlsReplication =
             declare(flag("tls-replication", false), "Uses TLS to reach a primary.");
     public final BooleanSetting tlsCluster =
@@ -45,12 +68,14 @@ public final class TlsSettings extends SettingGroup {
     public final TextSetting tlsProtocols =
             declare(text("tls-protocols", ""), "Versions allowed, such as `TLSv1.3`. Empty is TLSv1.2 and TLSv1.3.");
     public final TextSetting tlsCiphers =
-            declare(text("tls-ciphers", ""), "Ciphers allowed up to TLSv1.2, in OpenSSL's names with colons between.");
+            declare(text("tls-ciphers", ""), "Ciphers allowed up to TLSv1.2, as a cipher list of OpenSSL.");
     public final TextSetting tlsCiphersuites =
             declare(text("tls-ciphersuites", ""), "Cipher suites allowed in TLSv1.3, with colons between.");
     public final BooleanSetting tlsPreferServerCiphers = declare(
             flag("tls-prefer-server-ciphers", false), "Picks a cipher in the server's order and not the client's.");
 
+    public final BooleanSetting tlsSessionCaching =
+            declare(flag("tls-session-caching", true), "Lets clients resume their sessions.");
     public final NumberSetting tlsSessionCacheSize = declare(
             integer("tls-session-cache-size", 20_480, 0, MAX_INT), "Sessions kept for resuming. 0 is no limit.");
     public final NumberSetting tlsSessionCacheTimeout = declare(

@@ -132,8 +132,6 @@ final class UnusedSettings extends SettingGroup {
         accept(integer("rdma-completion-vector", -1, -1, 1024), IMMUTABLE);
         reason = "The JDK brings its own Diffie-Hellman groups.";
         accept(text("tls-dh-params-file", ""));
-        reason = "The JDK always lets a session be resumed, so `no` is refused.";
-        accept(new DefaultOnlySetting(flag("tls-session-caching", true), "Tazza cannot turn session resumption off"));
         reason = "Sockets cannot be marked, so any value but 0 is refused.";
         accept(
                 new DefaultOnlySetting(integer("socket-mark-id", 0, 0, MAX_UNSIGNED_INT), "Tazza cannot mark sockets"),
@@ -160,6 +158,8 @@ final class UnusedSettings extends SettingGroup {
         accept(text("hash-seed", ""), IMMUTABLE);
         reason = "INFO keysizes counts elements and string bytes, not allocations.";
         accept(flag("key-memory-histograms", false));
+        reason = "There are no vector sets.";
+        accept(flag("vset-force-single-threaded-execution", false));
         reason = "The sandbox is the same for every script.";
         accept(flag("lua-enable-deprecated-api|lua-enable-insecure-api", false), IMMUTABLE, HIDDEN);
     }

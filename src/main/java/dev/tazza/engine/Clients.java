@@ -6,12 +6,14 @@ import dev.tazza.resp.OutputBuffer;
 import dev.tazza.resp.ReplyWriter;
 import dev.tazza.resp.RequestBatch;
 import io.netty.buffer.ByteBufAllocator;
+import java.security.cert.X509Certificate;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiConsumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +38,7 @@ public final class Clients {
     private final List<Client> postponed = new ArrayList<>();
     private LongConsumer bulkListener = bytes -> {};
     private Runnable resumeListener = () -> {};
+    private BiConsumer<Client, X509Certificate> certificateListener = (client, certificate) -> {};
     private long lastId;
 
     public Clients(Keyspace keyspace, InstantSource clock, ServerStats stats) {
@@ -91,6 +94,17 @@ public final class Clients {
     /** A client without a connection, for {@link CommandRunner#run}. Its owner reads and clears its replies. */
     public Client internal(Client.Kind kind) {
         return new Client(this, 0, kind, null, new ReplyWriter(), keyspace.database(0), clock.millis());
+    }
+
+    public void onCertificate(BiConsumer<Client, X509Certificate> listener) {
+        certificateListener = listener;
+    }
+
+    /** The client's TLS handshake has ended with a certificate that the authorities vouch for. */
+    public void certified(Client client, X509Certificate certificate) {
+        if (!client.isLeaving()) {
+            certificateListener.accept(client, certificate);
+        }
     }
 
     public void receive(Client client, RequestBatch batch) {

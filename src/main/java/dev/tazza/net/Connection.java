@@ -13,9 +13,14 @@ import io.netty.channel.ChannelOutboundBuffer;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.socket.ChannelInputShutdownEvent;
 import io.netty.handler.ssl.SslCloseCompletionEvent;
+import io.netty.handler.ssl.SslHandler;
+import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import java.io.IOException;
+import java.security.cert.X509Certificate;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLPeerUnverifiedException;
+import javax.net.ssl.SSLSession;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +33,9 @@ final class Connection extends ChannelInboundHandlerAdapter {
     /** Hears from a connection, on the connection's thread. */
     interface Listener {
         boolean isAuthenticated();
+
+        /** The peer has shown a certificate that the authorities vouch for. Comes before any request. */
+        void certified(X509Certificate certificate);
 
         void received(RequestBatch batch);
 
@@ -91,6 +99,8 @@ final class Connection extends ChannelInboundHandlerAdapter {
             channelInactive(context);
         } else if (event instanceof ChannelInputShutdownEvent) {
             channelInactive(context);
+        } else if (event instanceof SslHandshakeCompletionEvent handshake && handshake.isSuccess()) {
+            reportCertificate(context.pipeline().get(SslHandler.class).engine().getSession());
         }
     }
 
@@ -167,6 +177,14 @@ final class Connection extends ChannelInboundHandlerAdapter {
     /** For the methods that any thread may call. */
     RequestDecoder decoder() {
         return decoder;
+    }
+
+    private void reportCertificate(SSLSession session) {
+        try {
+            listener.certified((X509Certificate) session.getPeerCertificates()[0]);
+        } catch (SSLPeerUnverifiedException none) {
+            LOG.trace("{} has shown no certificate", channel.remoteAddress());
+        }
     }
 
     private void fail(Throwable cause) {

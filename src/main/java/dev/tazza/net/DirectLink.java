@@ -7,6 +7,7 @@ import dev.tazza.engine.Link;
 import dev.tazza.resp.OutputBuffer;
 import dev.tazza.resp.RequestBatch;
 import io.netty.channel.Channel;
+import java.security.cert.X509Certificate;
 
 /** Joins a connection to its client when the executor itself serves the socket. */
 final class DirectLink implements Link, Connection.Listener {
@@ -32,6 +33,11 @@ final class DirectLink implements Link, Connection.Listener {
     @Override
     public boolean isAuthenticated() {
         return client.isAuthenticated();
+    }
+
+    @Override
+    public void certified(X509Certificate certificate) {
+        clients.certified(client, certificate);
     }
 
     @Override

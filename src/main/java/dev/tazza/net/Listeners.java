@@ -163,7 +163,8 @@ public final class Listeners {
         }
         Path file = settings.general.dir.resolve(settings.network.unixsocket);
         try {
-            unix = new UnixListener(acceptor, file, settings.network.unixsocketperm.asInt());
+            unix = new UnixListener(
+                    acceptor, file, settings.network.unixsocketperm.asInt(), settings.network.unixsocketgroup.get());
         } catch (IOException e) {
             throw new IOException("Failed opening Unix socket " + file + ": " + FileErrors.describe(e), e);
         }

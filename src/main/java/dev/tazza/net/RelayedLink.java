@@ -11,6 +11,7 @@ import dev.tazza.resp.RequestBatch;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
@@ -28,6 +29,11 @@ final class RelayedLink implements Link {
         @Override
         public boolean isAuthenticated() {
             return client().isAuthenticated();
+        }
+
+        @Override
+        public void certified(X509Certificate certificate) {
+            thread.toExecutor.send(() -> clients.certified(client(), certificate));
         }
 
         @Override

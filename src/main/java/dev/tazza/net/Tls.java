@@ -13,21 +13,28 @@ import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.SslHandler;
 import io.netty.handler.ssl.SslProvider;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
+import java.security.KeyStore;
 import java.security.cert.X509Certificate;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLParameters;
+import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The server's TLS identity and policy. A change to any of its settings reads the files again. */
 public final class Tls {
-    private record Contexts(SslContext server, SslContext client) {}
+    private record Contexts(Supplier<SslContext> server, SslContext client) {}
 
     private static final Logger LOG = LoggerFactory.getLogger(Tls.class);
 
@@ -36,6 +43,7 @@ public final class Tls {
     private final TlsSettings settings;
     private final DirectorySetting dir;
     private volatile @Nullable Contexts contexts;
+    private long loadedNanos = System.nanoTime();
 
     Tls(TlsSettings settings, DirectorySetting dir) {
         this.settings = settings;
@@ -52,8 +60,20 @@ public final class Tls {
         return requireNonNull(contexts).client;
     }
 
+    /** Follows {@code tls-auto-reload-interval}. Bad files leave the old ones in force. */
+    public void reloadIfDue() {
+        long seconds = settings.tlsAutoReloadInterval.get();
+        if (seconds > 0 && System.nanoTime() - loadedNanos >= TimeUnit.SECONDS.toNanos(seconds)) {
+            try {
+                load();
+            } catch (IOException e) {
+                LOG.warn("{}", e.getMessage());
+            }
+        }
+    }
+
     SslHandler newServerHandler(ByteBufAllocator allocator) {
-        SslHandler handler = requireNonNull(contexts).server.newHandler(allocator);
+        SslHandler handler = requireNonNull(contexts).server.get().newHandler(allocator);
         SSLParameters parameters = handler.engine().getSSLParameters();
         parameters.setUseCipherSuitesOrder(settings.tlsPreferServerCiphers.get());
         handler.engine().setSSLParameters(parameters);
@@ -62,6 +82,7 @@ public final class Tls {
 
     /** Does nothing while TLS is not in use. */
     void load() throws IOException {
+        loadedNanos = System.nanoTime();
         if (settings.tlsPort.get() == 0 && !opensConnections()) {
             return;
         }
@@ -86,10 +107,6 @@ public final class Tls {
     }
 
     private Contexts build() throws IOException, GeneralSecurityException {
-        Pem.Identity own = identity(settings.tlsCertFile, settings.tlsKeyFile, settings.tlsKeyFilePass);
-        Pem.Identity asClient = settings.tlsClientCertFile.isEmpty()
-                ? own
-                : identity(settings.tlsClientCertFile, settings.tlsClientKeyFile, settings.tlsClientKeyFilePass);
         ClientAuth clientAuth = switch (settings.tlsAuthClients.get()) {
             case NO -> ClientAuth.NONE;
             case YES -> ClientAuth.REQUIRE;
@@ -100,20 +117,46 @@ public final class Tls {
             throw new IOException("Either tls-ca-cert-file or tls-ca-cert-dir must be specified when tls-cluster,"
                     + " tls-replication or tls-auth-clients are enabled!");
         }
-        return new Contexts(
-                finish(SslContextBuilder.forServer(own.key(), own.chain()).clientAuth(clientAuth), authorities),
-                finish(
-                        SslContextBuilder.forClient()
-                                .keyManager(asClient.key(), asClient.chain())
-                                .endpointIdentificationAlgorithm(null),
-                        authorities));
+        KeyManagerFactory own =
+                identity(settings.tlsCertFile, settings.tlsKeyFile, settings.tlsKeyFilePass, authorities);
+        KeyManagerFactory asClient = settings.tlsClientCertFile.isEmpty()
+                ? own
+                : identity(
+                        settings.tlsClientCertFile,
+                        settings.tlsClientKeyFile,
+                        settings.tlsClientKeyFilePass,
+                        authorities);
+        SslContextBuilder server = finish(SslContextBuilder.forServer(own).clientAuth(clientAuth), authorities);
+        SslContextBuilder client = finish(
+                SslContextBuilder.forClient().keyManager(asClient).endpointIdentificationAlgorithm(null), authorities);
+        SslContext shared = server.build();
+        return new Contexts(settings.tlsSessionCaching.get() ? () -> shared : () -> unshared(server), client.build());
     }
 
-    private SslContext finish(SslContextBuilder builder, List<X509Certificate> authorities)
-            throws IOException, GeneralSecurityException {
-        if (!authorities.isEmpty()) {
-            builder.trustManager(authorities);
+    /** The JDK cannot be told to resume no sessions, but it resumes none that another context began. */
+    private static SslContext unshared(SslContextBuilder builder) {
+        try {
+            return builder.build();
+        } catch (SSLException e) {
+            throw new UncheckedIOException(e);
         }
+    }
+
+    private static TrustManagerFactory trusting(List<X509Certificate> authorities)
+            throws IOException, GeneralSecurityException {
+        KeyStore store = KeyStore.getInstance("JKS");
+        store.load(null, null);
+        for (X509Certificate authority : authorities) {
+            store.setCertificateEntry(Integer.toString(store.size()), authority);
+        }
+        TrustManagerFactory managers = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+        managers.init(store);
+        return managers;
+    }
+
+    private SslContextBuilder finish(SslContextBuilder builder, List<X509Certificate> authorities)
+            throws IOException, GeneralSecurityException {
+        builder.trustManager(trusting(authorities));
         return builder.sslProvider(SslProvider.JDK)
                 .protocols(protocols())
                 .ciphers(Ciphers.select(settings.tlsCiphers.get(), settings.tlsCiphersuites.get()))
@@ -121,17 +164,19 @@ public final class Tls {
                         settings.tlsSessionCacheSize.get() == 0
                                 ? Integer.MAX_VALUE
                                 : settings.tlsSessionCacheSize.get())
-                .sessionTimeout(Math.max(1, settings.tlsSessionCacheTimeout.get()))
-                .build();
+                .sessionTimeout(Math.max(1, settings.tlsSessionCacheTimeout.get()));
     }
 
-    private Pem.Identity identity(TextSetting chain, TextSetting key, TextSetting passphrase) throws IOException {
+    private KeyManagerFactory identity(
+            TextSetting chain, TextSetting key, TextSetting passphrase, List<X509Certificate> authorities)
+            throws IOException, GeneralSecurityException {
         for (TextSetting file : List.of(chain, key)) {
             if (file.isEmpty()) {
                 throw new IOException("No " + file.name() + " configured!");
             }
         }
-        return Pem.identity(dir.resolve(chain), dir.resolve(key), passphrase.get());
+        return TlsIdentity.read(dir.resolve(chain), dir.resolve(key), passphrase.get(), authorities)
+                .keyManagers();
     }
 
     private List<X509Certificate> authorities() throws IOException {

@@ -7,7 +7,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.GroupPrincipal;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.nio.file.attribute.UserPrincipalNotFoundException;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** A Unix socket and its file. */
@@ -18,8 +20,8 @@ final class UnixListener {
     private final Acceptor acceptor;
     private final Path file;
 
-    /** {@code mode} is the file's permissions, or 0 to leave them to the umask. */
-    UnixListener(Acceptor acceptor, Path file, int mode) throws IOException {
+    /** {@code mode} is the file's permissions, or 0 to leave them to the umask. {@code group} may be empty. */
+    UnixListener(Acceptor acceptor, Path file, int mode, String group) throws IOException {
         this.acceptor = acceptor;
         this.file = file;
         if (file.toString().getBytes(UTF_8).length > MAX_PATH_BYTES) {
@@ -29,10 +31,10 @@ final class UnixListener {
             throw new IOException("something that is not a socket has that name");
         }
         Files.deleteIfExists(file);
-        if (mode == 0) {
+        if (mode == 0 && group.isEmpty()) {
             listen(file);
         } else {
-            listenWithMode(mode);
+            listenRestricted(mode, group);
         }
     }
 
@@ -41,7 +43,7 @@ final class UnixListener {
     }
 
     /** Nobody can reach the socket before it has its permissions: it is made in a private directory and then moved. */
-    private void listenWithMode(int mode) throws IOException {
+    private void listenRestricted(int mode, String group) throws IOException {
         Path shelter = file.resolveSibling(
                 "." + Integer.toHexString(ThreadLocalRandom.current().nextInt()));
         Path draft = shelter.resolve("s");
@@ -49,11 +51,24 @@ final class UnixListener {
                 shelter, PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
         try {
             listen(draft);
-            Files.setAttribute(draft, "unix:mode", mode);
+            if (!group.isEmpty()) {
+                Files.setAttribute(draft, "posix:group", findGroup(group));
+            }
+            if (mode != 0) {
+                Files.setAttribute(draft, "unix:mode", mode);
+            }
             Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
         } finally {
             Files.deleteIfExists(draft);
             Files.delete(shelter);
+        }
+    }
+
+    private GroupPrincipal findGroup(String name) throws IOException {
+        try {
+            return file.getFileSystem().getUserPrincipalLookupService().lookupPrincipalByGroupName(name);
+        } catch (UserPrincipalNotFoundException e) {
+            throw new IOException("there is no group '" + name + "'", e);
         }
     }
 

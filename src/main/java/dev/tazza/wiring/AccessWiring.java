@@ -42,6 +42,8 @@ final class AccessWiring {
 
     private void followTheServer() {
         core.clients.onConnect(control::greet);
+        core.clients.onCertificate((client, certificate) ->
+                control.signIn(client, certificate, core.settings.tls.tlsAuthClientsUser.get(), core.clock.millis()));
         core.settings.security.requirepass.onChange(() -> {
             control.users().applyRequiredPassword();
             control.usersChanged();

@@ -28,6 +28,7 @@ final class ConfigWiring {
                 "Rewrites the configuration file with every setting, defaults too.",
                 call -> config.rewrite(call, true));
         core.info.add(InfoSections.Section.SERVER, core.listeners::describe);
+        core.scheduler.everyTick(core.listeners.tls()::reloadIfDue);
         core.lifecycle.onStop(core.listeners::cleanUp);
         core.lifecycle.onStart(
                 Lifecycle.Phase.RENAME_COMMANDS,

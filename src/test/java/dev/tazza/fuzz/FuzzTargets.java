@@ -1,6 +1,7 @@
 package dev.tazza.fuzz;
 
 import dev.tazza.config.file.ConfigFileTarget;
+import dev.tazza.net.EncryptedKeyTarget;
 import dev.tazza.persistence.aof.AofTarget;
 import dev.tazza.persistence.aof.ManifestTarget;
 import dev.tazza.persistence.rdb.LibraryPayloadTarget;
@@ -20,6 +21,7 @@ enum FuzzTargets {
     MANIFEST(directory -> new ManifestTarget()),
     CONFIG(ConfigFileTarget::new),
     ACL(AclFileTarget::new),
+    KEY(directory -> new EncryptedKeyTarget()),
     HYPERLOGLOG(HyperLogLogTarget::new),
     GLOB(directory -> new GlobTarget()),
     NUMBERS(directory -> new NumberTarget()),

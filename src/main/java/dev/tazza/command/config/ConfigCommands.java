@@ -7,6 +7,7 @@ import static dev.tazza.engine.Flag.LOADING;
 import static dev.tazza.engine.Flag.NO_SCRIPT;
 import static dev.tazza.engine.Flag.STALE;
 
+import dev.tazza.bytes.Ascii;
 import dev.tazza.bytes.Glob;
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.Settings;
@@ -28,6 +29,7 @@ import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -139,18 +141,20 @@ public final class ConfigCommands implements CommandFamily {
             throw CommandError.syntax();
         }
         SettingChange change = new SettingChange();
+        Map<String, String> givenNames = new HashMap<>();
         for (Arguments pairs = call.argumentsFrom(2); pairs.hasNext(); ) {
             String name = pairs.next().toString();
             Setting setting = changeable(name, call.client());
             if (change.includes(setting)) {
                 throw failed(name, "duplicate parameter");
             }
+            givenNames.put(setting.name(), Ascii.lowerCase(name));
             change.add(setting, pairs.next().toString());
         }
         try {
             change.commit();
         } catch (SettingChange.Failure e) {
-            throw failed(e.settingName(), e.reason());
+            throw failed(givenNames.getOrDefault(e.settingName(), e.settingName()), e.reason());
         }
         call.reply().ok();
     }

@@ -6,6 +6,11 @@ import java.util.stream.Collectors;
 
 /** One constant of an enum, spelled in lower case with hyphens. */
 public final class ChoiceSetting<E extends Enum<E>> extends Setting {
+    /** A constant that is spelled otherwise. */
+    public interface Spelled {
+        String spelling();
+    }
+
     private E value;
 
     public ChoiceSetting(String names, E initial) {
@@ -46,6 +51,8 @@ public final class ChoiceSetting<E extends Enum<E>> extends Setting {
     }
 
     static String spell(Enum<?> choice) {
-        return choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return choice instanceof Spelled own
+                ? own.spelling()
+                : choice.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

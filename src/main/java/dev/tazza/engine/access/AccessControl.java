@@ -7,6 +7,7 @@ import dev.tazza.acl.User;
 import dev.tazza.acl.Users;
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.SecuritySettings;
+import dev.tazza.config.TlsSettings.UserField;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.ClientFlag;
@@ -19,6 +20,8 @@ import dev.tazza.engine.pubsub.SubscriptionKind;
 import dev.tazza.engine.report.ClientInfo;
 import dev.tazza.engine.report.InfoSections;
 import dev.tazza.resp.CommandError;
+import java.security.cert.X509Certificate;
+import java.util.List;
 import java.util.Objects;
 
 /** Signs clients in and stops what their users may not do. Its gates are up only while there is something to stop. */
@@ -71,6 +74,22 @@ public final class AccessControl {
             throw new CommandError("WRONGPASS invalid username-password pair or user is disabled.");
         }
         call.client().actAs(user, true);
+    }
+
+    /** Makes a new client the first enabled user that its certificate names, or logs that there is none. */
+    public void signIn(Client client, X509Certificate certificate, UserField field, long nowMillis) {
+        List<String> names = CertificateNames.of(certificate, field);
+        for (String name : names) {
+            User user = users.find(name);
+            if (user != null && user.rules().isEnabled()) {
+                client.actAs(user, true);
+                return;
+            }
+        }
+        if (!names.isEmpty()) {
+            String name = Slice.of(names.get(names.size() - 1)).abbreviate(MAX_LOGGED_BYTES);
+            log.add(new DenialLog.Denial(Reason.TLS_CERT, "toplevel", "", name), ClientInfo.line(client), nowMillis);
+        }
     }
 
     /** Puts a client back as it was when it connected. */
