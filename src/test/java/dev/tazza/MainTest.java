@@ -24,6 +24,7 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.InstantSource;
 import java.util.ArrayList;
@@ -49,6 +50,10 @@ class MainTest {
                 directory,
                 "--unixsocket",
                 "t.sock",
+                "--unixsocketgroup",
+                Files.readAttributes(directory, PosixFileAttributes.class)
+                        .group()
+                        .getName(),
                 "--unixsocketperm",
                 "660",
                 "--pidfile",

@@ -1,5 +1,6 @@
 package dev.tazza.config;
 
+import static dev.tazza.config.type.Trait.HIDDEN;
 import static dev.tazza.config.type.Trait.IMMUTABLE;
 import static dev.tazza.config.type.Trait.NOT_WHILE_LOADING;
 import static dev.tazza.config.type.Trait.PROTECTED;
@@ -73,7 +74,8 @@ public final class GeneralSettings extends SettingGroup {
     public final BooleanSetting warmUp = declare(
             flag("warm-up", true),
             "Has the request path compiled after the start, while no client needs the server. An embedded server never does.",
-            IMMUTABLE);
+            IMMUTABLE,
+            HIDDEN);
     public final ChoiceSetting<LogLevel> loglevel =
             declare(choice("loglevel", LogLevel.NOTICE), "The least severe messages that are logged.");
     public final TextSetting logfile =

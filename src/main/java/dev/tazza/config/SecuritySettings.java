@@ -32,6 +32,9 @@ public final class SecuritySettings extends SettingGroup {
         RESETCHANNELS
     }
 
+    /** What the log shows in place of data that it hides. */
+    public static final String REDACTED = "*redacted*";
+
     public final BooleanSetting protectedMode =
             declare(flag("protected-mode", true), "Turns away other machines while the default user has no password.");
     public final TextSetting requirepass =
@@ -60,6 +63,6 @@ public final class SecuritySettings extends SettingGroup {
 
     /** A key, an argument, or an error that may quote one, as the server's log may show it. */
     public String loggable(Slice userData) {
-        return hideUserDataFromLog.get() ? "*redacted*" : Words.quote(userData);
+        return hideUserDataFromLog.get() ? REDACTED : Words.quote(userData);
     }
 }

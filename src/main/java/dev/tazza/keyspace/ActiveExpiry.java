@@ -61,6 +61,7 @@ public final class ActiveExpiry {
         }
         spentNanos += System.nanoTime() - startNanos;
         boolean more = nextDatabase < keyspace.databaseCount();
+        keyspace.stats.expiryTimeCaps += more ? 1 : 0;
         nextDatabase = more ? nextDatabase : 0;
         return more;
     }

@@ -72,6 +72,15 @@ public final class Database {
         return entry == null ? null : typed(entry, type);
     }
 
+    /** Counts a hit or a miss, and a use even by a client whose reads count none. Returns whether the key is there. */
+    public boolean touch(Slice key) {
+        Entry entry = findForReading(key, false);
+        if (entry != null) {
+            entry.access(keyspace.accessClock.touched(entry.access()));
+        }
+        return entry != null;
+    }
+
     /** Counts a hit or a miss but no use, for commands that ask about a key without reading it. */
     public @Nullable Value inspect(Slice key) {
         Entry entry = findForReading(key, false);
@@ -167,6 +176,11 @@ public final class Database {
     public @Nullable Value write(Slice key) {
         Entry entry = findForWriting(key, table.keys.hash(key));
         return entry == null ? null : entry.value();
+    }
+
+    /** As {@link #write(Slice, ValueType)}, for a command that Redis counts among the readers. */
+    public <V extends Value> @Nullable V readAndWrite(Slice key, ValueType<V> type) {
+        return inspect(key) == null ? null : write(key, type);
     }
 
     /** Throws WRONGTYPE for a value of another type. */
@@ -278,8 +292,7 @@ public final class Database {
             if (keyspace.accessClock.countsOnlyChanges()) {
                 entry.access(keyspace.accessClock.initial());
             }
-            entry.settle(value);
-            recount();
+            settle(entry, value);
         }
     }
 
@@ -291,8 +304,7 @@ public final class Database {
     public void loaded(Value value) {
         Entry entry = writableEntryOf(value);
         entry.provisional = false;
-        entry.settle(value);
-        recount();
+        settle(entry, value);
     }
 
     /** Deletes a key and reports that. Returns whether it was there. */
@@ -349,6 +361,7 @@ public final class Database {
     void discard(long address, Event event) {
         Entry entry = keyspace.entries.at(table, address, table.keys.hashAt(address));
         preserve(entry);
+        noteSize(entry);
         remove(entry, event);
     }
 
@@ -379,6 +392,7 @@ public final class Database {
         if (entry != null) {
             preserve(entry);
             touch(entry);
+            noteSize(entry);
             keyspace.entries.openedForWriting(entry);
         }
         return entry;
@@ -403,6 +417,7 @@ public final class Database {
         Entry entry = keyspace.entries.take().create(table, key, hash, type.id() | keyspace.currentMark, valueBytes);
         entry.access(keyspace.accessClock.initial());
         entry.provisional = true;
+        entry.sizeBin = KeySizes.NO_BIN;
         keyspace.entries.openedForWriting(entry);
         return entry;
     }
@@ -412,6 +427,18 @@ public final class Database {
         if (saver != null && entry.has(Records.MARK) != (keyspace.currentMark != 0)) {
             saver.save(entry);
         }
+    }
+
+    private static void noteSize(Entry entry) {
+        if (!entry.writable) {
+            entry.sizeBin = KeySizes.binOf(entry.value());
+        }
+    }
+
+    private void settle(Entry entry, Value value) {
+        entry.settle(value);
+        table.sizes.move(entry, KeySizes.binOf(value));
+        recount();
     }
 
     private void touch(Entry entry) {
@@ -441,6 +468,7 @@ public final class Database {
 
     private void remove(Entry entry, Event event) {
         announce(entry, event);
+        table.sizes.move(entry, KeySizes.NO_BIN);
         entry.delete();
         recount();
     }

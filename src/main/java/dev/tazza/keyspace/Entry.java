@@ -25,6 +25,9 @@ final class Entry implements ValueSlot {
 
     boolean writable;
 
+    /** Where {@link KeySizes} counts the record. Good only while the cursor is writable. */
+    int sizeBin;
+
     private final ValueContext context;
     private final @Nullable Value[] views = new Value[ValueType.ALL.size()];
     private final Slice key = new Slice();

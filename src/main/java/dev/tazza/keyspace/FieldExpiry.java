@@ -65,6 +65,15 @@ public final class FieldExpiry {
 
     /** Removes those of the named fields that are due. Returns the hash to go on with, or null if its key has gone. */
     public @Nullable HashValue expireNamed(Database db, HashValue hash, List<Slice> names) {
+        return expireNamed(db, hash, names, EXPIRED);
+    }
+
+    /** The same for the commands that read one field. As in Redis, the last field's going is told as the key's alone. */
+    public @Nullable HashValue expireOne(Database db, HashValue hash, Slice name) {
+        return expireNamed(db, hash, List.of(name), hash.size() == 1 ? Event.UNANNOUNCED : EXPIRED);
+    }
+
+    private @Nullable HashValue expireNamed(Database db, HashValue hash, List<Slice> names, Event event) {
         if (!hasDue(hash) || names.stream().noneMatch(name -> isDue(hash.get(name)))) {
             return hash;
         }
@@ -77,7 +86,7 @@ public final class FieldExpiry {
                 expired.add(name);
             }
         }
-        return report(db, writable, expired);
+        return report(db, writable, event, expired);
     }
 
     /** Removes every field that is due. Returns the hash to go on with, or null if its key has gone. */
@@ -162,7 +171,7 @@ public final class FieldExpiry {
                 expired.add(name);
             }
         }
-        return report(db, hash, expired);
+        return report(db, hash, EXPIRED, expired);
     }
 
     private boolean isDue(@Nullable Field field) {
@@ -182,9 +191,9 @@ public final class FieldExpiry {
         }
     }
 
-    private static @Nullable HashValue report(Database db, HashValue hash, List<Slice> expired) {
+    private static @Nullable HashValue report(Database db, HashValue hash, Event event, List<Slice> expired) {
         boolean exhausted = hash.isExhausted();
-        db.changed(hash, EXPIRED, 0, expired);
+        db.changed(hash, event, 0, event.visible() ? expired : List.of());
         return exhausted ? null : hash;
     }
 }

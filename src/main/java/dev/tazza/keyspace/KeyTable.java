@@ -17,6 +17,8 @@ public final class KeyTable {
     final Arena arena = new Arena();
     final StructureTable structures = new StructureTable();
 
+    final KeySizes sizes = new KeySizes();
+
     /** Those that have an expiry are marked. */
     final Dict keys;
 
@@ -39,6 +41,10 @@ public final class KeyTable {
 
     public long size() {
         return keys.size();
+    }
+
+    public KeySizes sizes() {
+        return sizes;
     }
 
     public long expiringSize() {

@@ -8,6 +8,9 @@ public final class KeyspaceStats {
     /** Those of them that the background walk found. */
     public long activelyExpiredKeys;
 
+    /** How often that walk has had to stop with work left. */
+    public long expiryTimeCaps;
+
     public long expiredFields;
     public long activelyExpiredFields;
     public long evictedKeys;
@@ -17,6 +20,7 @@ public final class KeyspaceStats {
         misses = 0;
         expiredKeys = 0;
         activelyExpiredKeys = 0;
+        expiryTimeCaps = 0;
         expiredFields = 0;
         activelyExpiredFields = 0;
         evictedKeys = 0;

@@ -14,7 +14,15 @@ final class InfoMetrics {
     private static final String COMMAND = "cmdstat_";
     private static final String ERROR = "errorstat_";
     private static final List<String> INSTANCE_FIELDS = List.of(
-            "maxmemory_policy", "os", "process_id", "redis_mode", "redis_version", "role", "run_id", "tcp_port");
+            "maxmemory_policy",
+            "os",
+            "process_id",
+            "redis_build_id",
+            "redis_mode",
+            "redis_version",
+            "role",
+            "run_id",
+            "tcp_port");
     private static final List<String> PRIMARY_FIELDS =
             List.of("master_last_io_seconds_ago", "master_sync_in_progress", "slave_repl_offset");
 

@@ -155,6 +155,9 @@ public final class RdbFileLoader {
         if (!settings.snapshot.rdbchecksum.get()) {
             options.add(RdbLoader.Option.SKIP_CHECKSUM);
         }
+        if (settings.security.hideUserDataFromLog.get()) {
+            options.add(RdbLoader.Option.HIDE_KEYS);
+        }
         return options;
     }
 }

@@ -31,7 +31,7 @@ public final class RdbSaver {
     private SnapshotFiles.@Nullable Writing writing;
     private BooleanSupplier savingElsewhere = () -> false;
     private boolean scheduled;
-    private boolean failed;
+    private long failuresInARow;
     private long savedChanges;
     private long savedAtMillis;
     private long failedAtMillis;
@@ -134,7 +134,7 @@ public final class RdbSaver {
     }
 
     public void tick() {
-        boolean backingOff = failed && Math.abs(clock.millis() - failedAtMillis) < RETRY_MILLIS;
+        boolean backingOff = failuresInARow > 0 && Math.abs(clock.millis() - failedAtMillis) < RETRY_MILLIS;
         if (snapshots.isIdle()
                 && !mode.isLoading()
                 && !backingOff
@@ -151,7 +151,8 @@ public final class RdbSaver {
         fields.put("rdb_changes_since_last_save", keyspace.changes() - savedChanges)
                 .put("rdb_bgsave_in_progress", isSaving() || savingElsewhere.getAsBoolean())
                 .put("rdb_last_save_time", lastSaveSeconds())
-                .put("rdb_last_bgsave_status", failed ? "err" : "ok")
+                .put("rdb_last_bgsave_status", failuresInARow > 0 ? "err" : "ok")
+                .put("rdb_saves_consecutive_failures", failuresInARow)
                 .put("rdb_last_bgsave_time_sec", timer.lastSeconds())
                 .put("rdb_current_bgsave_time_sec", timer.currentSeconds())
                 .put("rdb_saves", saves);
@@ -190,7 +191,7 @@ public final class RdbSaver {
             saved(changes);
         } else {
             LOG.warn("Background saving error: {}: {}", target, FileErrors.describe(failure));
-            failed = true;
+            failuresInARow++;
             failedAtMillis = clock.millis();
             gate.snapshotFailed(true);
         }
@@ -199,7 +200,7 @@ public final class RdbSaver {
     private void saved(long changes) {
         savedChanges = Math.max(savedChanges, changes);
         savedAtMillis = clock.millis();
-        failed = false;
+        failuresInARow = 0;
         gate.snapshotFailed(false);
     }
 }

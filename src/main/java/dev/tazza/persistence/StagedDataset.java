@@ -8,6 +8,7 @@ import dev.tazza.keyspace.Keyspace;
 import dev.tazza.keyspace.Staging;
 import dev.tazza.persistence.rdb.RdbInput;
 import dev.tazza.persistence.rdb.RdbLoader;
+import java.util.HashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -16,18 +17,24 @@ public final class StagedDataset {
     private final Keyspace live;
     private final Keyspace staged;
     private final FunctionLibraries libraries;
+    private final boolean hideKeys;
     private RdbLoader.@Nullable Result result;
 
     StagedDataset(Keyspace live, Settings settings, FunctionLibraries libraries) {
         this.live = live;
         this.libraries = libraries;
+        hideKeys = settings.security.hideUserDataFromLog.get();
         staged = Staging.beside(live, settings);
         staged.expiryMode(ExpiryMode.IGNORE);
     }
 
     /** Any one thread may call this. See {@link RdbLoader} and {@link RdbInput} for what it throws. */
     public RdbLoader.Result read(RdbInput in, Set<RdbLoader.Option> options, Runnable afterEachKey) {
-        RdbLoader.Result read = new RdbLoader(in, staged, options, afterEachKey).load();
+        Set<RdbLoader.Option> all = new HashSet<>(options);
+        if (hideKeys) {
+            all.add(RdbLoader.Option.HIDE_KEYS);
+        }
+        RdbLoader.Result read = new RdbLoader(in, staged, all, afterEachKey).load();
         result = read;
         return read;
     }

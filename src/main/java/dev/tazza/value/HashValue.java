@@ -70,6 +70,11 @@ public final class HashValue extends Value implements Fields {
     }
 
     @Override
+    public long countedSize() {
+        return size();
+    }
+
+    @Override
     public boolean isExhausted() {
         return size() == 0;
     }

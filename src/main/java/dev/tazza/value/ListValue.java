@@ -55,6 +55,11 @@ public final class ListValue extends Value {
     }
 
     @Override
+    public long countedSize() {
+        return size();
+    }
+
+    @Override
     public boolean isExhausted() {
         return size() == 0;
     }

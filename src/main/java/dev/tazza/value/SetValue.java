@@ -68,6 +68,11 @@ public final class SetValue extends Value {
     }
 
     @Override
+    public long countedSize() {
+        return size();
+    }
+
+    @Override
     public boolean isExhausted() {
         return size() == 0;
     }

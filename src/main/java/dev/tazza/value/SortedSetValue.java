@@ -54,6 +54,11 @@ public final class SortedSetValue extends Value implements ScoredMembers {
     }
 
     @Override
+    public long countedSize() {
+        return size();
+    }
+
+    @Override
     public boolean isExhausted() {
         return size() == 0;
     }

@@ -51,6 +51,11 @@ public final class StringValue extends Value {
     }
 
     @Override
+    public long countedSize() {
+        return length();
+    }
+
+    @Override
     public boolean isExhausted() {
         return false;
     }

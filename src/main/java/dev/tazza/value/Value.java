@@ -11,6 +11,8 @@ import dev.tazza.encoding.Structure;
  */
 public abstract sealed class Value
         permits StringValue, ListValue, SetValue, SortedSetValue, HashValue, StreamValue, ArrayValue, BloomValue {
+    public static final long UNCOUNTED = -1;
+
     final ValueSlot slot;
     final ValueContext context;
 
@@ -33,6 +35,11 @@ public abstract sealed class Value
     /** Whether parts of this value expire on their own, so that the keyspace has to visit it. */
     public boolean hasExpiringParts() {
         return false;
+    }
+
+    /** The bytes or elements by which INFO keysizes counts this value, or {@link #UNCOUNTED}. */
+    public long countedSize() {
+        return UNCOUNTED;
     }
 
     public final <R> R accept(ValueVisitor<R> visitor) {

@@ -57,9 +57,11 @@ final class DataWiring {
     private final Core core;
     private final ValueContext context;
     private final Headroom headroom;
+    private final FieldExpiry fieldExpiry;
 
     private DataWiring(Core core) {
         this.core = core;
+        fieldExpiry = new FieldExpiry(core.keyspace, this::propagateExpiry, core.runner::settle);
         context = core.keyspace.context();
         headroom = new Headroom(() -> core.memoryGate.heapCeilingBytes() - core.memory.footprintBytes());
         databases = new DatabaseCommands(core.keyspace);
@@ -86,7 +88,7 @@ final class DataWiring {
                 new RenameCommands(core.keyspace),
                 new ExpiryCommands(),
                 new ObjectCommands(core.settings.memory.maxmemoryPolicy),
-                new SortCommands(core.keyspace));
+                new SortCommands(core.keyspace, fieldExpiry));
     }
 
     private void addStrings() {
@@ -116,12 +118,11 @@ final class DataWiring {
     }
 
     private void addHashes() {
-        FieldExpiry expiry = new FieldExpiry(core.keyspace, this::propagateExpiry, core.runner::settle);
-        core.scheduler.background(deadlineNanos -> core.expiry.isEnabled() && expiry.run(deadlineNanos));
+        core.scheduler.background(deadlineNanos -> core.expiry.isEnabled() && fieldExpiry.run(deadlineNanos));
         core.table.include(
-                new HashWriteCommands(expiry),
-                new HashReadCommands(expiry, core.random),
-                new FieldExpiryCommands(expiry));
+                new HashWriteCommands(fieldExpiry),
+                new HashReadCommands(fieldExpiry, core.random),
+                new FieldExpiryCommands(fieldExpiry));
     }
 
     private void addSortedSets() {

@@ -12,12 +12,17 @@ class ConnectionWorkloadTest extends DifferentialTest {
                         "SELECT <0..2 | -1 | 16>",
                         "CLIENT SETNAME <app | 'two words' | '' | $long>",
                         "CLIENT GETNAME",
+                        "CLIENT NO-TOUCH <ON | OFF>",
+                        "CLIENT SETINFO <LIB-NAME | LIB-VER | COLOUR> <app | 'two words' | ''>",
+                        "HOTKEYS <STOP | RESET>",
+                        "HOTKEYS START METRICS <1 CPU | 1 NET | 2 CPU NET | 2 CPU CPU | 0 | 3 CPU>"
+                                + " [COUNT <0 | 5 | 65>] [DURATION <0 | 3600>] [SAMPLE <0 | 1 | 10>]",
                         "CLIENT NO-EVICT <ON | OFF>",
                         "CLIENT TRACKING <ON | OFF> [BCAST [$prefix]] [OPTIN | OPTOUT] [NOLOOP]",
                         "CLIENT TRACKING OFF",
                         "CLIENT <GETREDIR | TRACKINGINFO>",
                         "CLIENT CACHING <YES | NO> ; CLIENT TRACKINGINFO",
-                        "CLIENT KILL <ID 99999 | TYPE <master | slave> | ADDR $value> [SKIPME yes]",
+                        "CLIENT KILL <TYPE <master | slave> | ADDR $value> [SKIPME yes]",
                         "CLIENT UNBLOCK 99999 [TIMEOUT | ERROR]",
                         "<PUBLISH | SPUBLISH> unheard $value",
                         "PUBSUB <NUMSUB | SHARDNUMSUB> [{$channel}]",
@@ -25,6 +30,7 @@ class ConnectionWorkloadTest extends DifferentialTest {
                 .add(Rule.UNORDERED, "PUBSUB <CHANNELS | SHARDCHANNELS> [$pattern]")
                 .addIntact(
                         Rule.EXACT,
+                        "CLIENT KILL ID <99999 | 0 | x> [SKIPME yes]",
                         "SUBSCRIBE $channel ; <PING | PUBSUB NUMSUB a> ; UNSUBSCRIBE",
                         "PSUBSCRIBE $channel ; SSUBSCRIBE $channel ; PUBSUB NUMPAT ; PUNSUBSCRIBE ; SUNSUBSCRIBE",
                         "<UNSUBSCRIBE | PUNSUBSCRIBE | SUNSUBSCRIBE> [$channel]"));

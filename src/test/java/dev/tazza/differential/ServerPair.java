@@ -54,7 +54,14 @@ final class ServerPair implements AutoCloseable {
         // New connections, because the steps may have left the others inside a transaction.
         try (Cli expected = connect(redis.port());
                 Cli actual = connect(tazza.port())) {
-            compare(List.of(stepsThatReadEverything(expected)), groups.size(), expected, actual, found);
+            List<Step> readings = stepsThatReadEverything(expected);
+            // Redis forgets to recount a string that a failing BITFIELD has lengthened.
+            if (groups.stream()
+                    .flatMap(List::stream)
+                    .noneMatch(step -> step.words().contains("BITFIELD"))) {
+                readings.add(Step.of(Rule.EXACT, "INFO", "keysizes"));
+            }
+            compare(List.of(readings), groups.size(), expected, actual, found);
         }
         return found;
     }

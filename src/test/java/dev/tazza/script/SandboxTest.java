@@ -96,6 +96,7 @@ class SandboxTest {
                 List.of("-2^31, 2^31 - 1", "0, 2^31 - 1", "-2, 2147483647", "'-2147483648', '2'", "-2^31", "0/0, 5")) {
             expectFailure(cli, "return {unpack({1, 2, 3}, " + range + ")}", "too many results to unpack");
         }
+        expect(cli, "return select('#', unpack({}, -2^31, -2^31 + 2))", 3);
         expect(cli, "return {unpack({1, 2, 3}, 2)}", list(2, 3));
         expect(cli, "local t = {} for i = 1, 7999 do t[i] = i end return select('#', unpack(t))", 7999);
         expect(cli, "return {unpack({1, 2, 3}, 2^32, -2^31)}", list());

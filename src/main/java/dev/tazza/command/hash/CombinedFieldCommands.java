@@ -79,9 +79,10 @@ final class CombinedFieldCommands implements CommandFamily {
         }
         if (hash != null && !deleted.isEmpty()) {
             call.db().changed(hash, HashWriteCommands.HDEL, deleted.size(), deleted);
-            Effect effect = call.propagateAs("HDEL").add(call.key());
-            deleted.forEach(effect::add);
-            effect.end();
+            call.propagateAs("HDEL")
+                    .add(call.key())
+                    .add(call, names.start(), names.end())
+                    .end();
         }
     }
 

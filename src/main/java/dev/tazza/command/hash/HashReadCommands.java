@@ -111,7 +111,7 @@ public final class HashReadCommands implements CommandFamily {
     }
 
     private void get(Call call) {
-        writeValuesOfNamed(call, hashes.readNamed(call));
+        writeValuesOfNamed(call, hashes.readOne(call));
     }
 
     private void getMany(Call call) {
@@ -128,11 +128,11 @@ public final class HashReadCommands implements CommandFamily {
     }
 
     private void exists(Call call) {
-        call.reply().integer(hashes.find(hashes.readNamed(call), call.arg(2)) != null);
+        call.reply().integer(hashes.find(hashes.readOne(call), call.arg(2)) != null);
     }
 
     private void valueLength(Call call) {
-        Field field = hashes.find(hashes.readNamed(call), call.arg(2));
+        Field field = hashes.find(hashes.readOne(call), call.arg(2));
         call.reply().integer(field == null ? 0 : field.value().length());
     }
 

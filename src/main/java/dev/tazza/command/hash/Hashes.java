@@ -34,6 +34,13 @@ final class Hashes {
         return expiry.expireNamed(call.db(), hash, new FieldList(call, 2, call.count() - 2, 1));
     }
 
+    /** Once the one field that the call names has been removed if it is due. */
+    @Nullable
+    HashValue readOne(Call call) {
+        HashValue hash = read(call);
+        return hash == null || !expiry.hasDue(hash) ? hash : expiry.expireOne(call.db(), hash, call.arg(2));
+    }
+
     /** Once the one field that the call names has been removed if it is due. A missing key starts out empty. */
     HashValue writeNamed(Call call) {
         HashValue hash = call.db().writeOrCreate(call.key(), HASH);

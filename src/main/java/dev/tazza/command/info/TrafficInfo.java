@@ -101,6 +101,7 @@ public final class TrafficInfo {
                                 fields.put("errorstat_" + code.replaceAll("[#:\r\n]", "_"), "count=" + count)));
         info.add(Section.LATENCYSTATS, fields -> table.all().forEach(command -> percentiles(command, fields)));
         info.add(Section.KEYSPACE, fields -> keyspace.databases().forEach(db -> keys(db, fields)));
+        info.add(Section.KEYSIZES, fields -> KeySizesInfo.describe(keyspace, fields));
     }
 
     private long countActive(Clients clients) {
@@ -150,8 +151,11 @@ public final class TrafficInfo {
                 .put("instantaneous_output_kbps", outputRate.getAsDouble() / 1024)
                 .put("rejected_connections", stats.rejectedConnections)
                 .put("expired_subkeys", keys.expiredFields)
+                .put("expired_subkeys_active", keys.activelyExpiredFields)
                 .put("expired_keys", keys.expiredKeys)
+                .put("expired_keys_active", keys.activelyExpiredKeys)
                 .put("expired_stale_perc", expiry.stalePercent())
+                .put("expired_time_cap_reached_count", keys.expiryTimeCaps)
                 .put("expire_cycle_cpu_milliseconds", TimeUnit.NANOSECONDS.toMillis(expiry.spentNanos()))
                 .put("evicted_keys", keys.evictedKeys)
                 .put("evicted_clients", stats.evictedClients)

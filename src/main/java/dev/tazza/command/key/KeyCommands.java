@@ -65,7 +65,7 @@ public final class KeyCommands implements CommandFamily {
                 .keysFrom(1, RO)
                 .since("1.0.0")
                 .summary("Counts the given keys that are there."));
-        table.add(onEachKey("touch", (db, key) -> db.read(key) != null)
+        table.add(onEachKey("touch", Database::touch)
                 .flags(READ_ONLY, FAST)
                 .keysFrom(1, RO)
                 .since("3.2.1")

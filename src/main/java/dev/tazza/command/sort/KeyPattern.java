@@ -4,9 +4,11 @@ import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Sds;
 import dev.tazza.encoding.hash.Field;
 import dev.tazza.keyspace.Database;
+import dev.tazza.keyspace.FieldExpiry;
 import dev.tazza.value.HashValue;
 import dev.tazza.value.StringValue;
 import dev.tazza.value.Value;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,7 +41,7 @@ final class KeyPattern {
 
     /** What the pattern gives for {@code element}, on loan; null if that is missing or of another type. */
     @Nullable
-    Slice lookUp(Database db, Slice element) {
+    Slice lookUp(Database db, Slice element, FieldExpiry expiry) {
         if (!namesKeys()) {
             return text.is("#") ? element : null;
         }
@@ -49,7 +51,9 @@ final class KeyPattern {
         keyBytes.append(text.array(), text.offset() + star + 1, keyEnd - star - 1);
         Value value = db.read(keyBytes.view(key));
         if (field != null) {
-            Field found = value instanceof HashValue hash ? hash.get(field, db.nowMillis()) : null;
+            // A field that is due goes before it is missed, so that a SORT which stores replays as it ran.
+            HashValue left = value instanceof HashValue hash ? expiry.expireNamed(db, hash, List.of(field)) : null;
+            Field found = left == null ? null : left.get(field, expiry.horizonMillis());
             return found == null ? null : found.value();
         }
         return value instanceof StringValue string ? string.bytes() : null;

@@ -21,6 +21,7 @@ import dev.tazza.engine.Declaration;
 import dev.tazza.engine.Group;
 import dev.tazza.engine.KeySpec;
 import dev.tazza.keyspace.Event;
+import dev.tazza.keyspace.FieldExpiry;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.resp.ReplyWriter;
 import dev.tazza.value.ListValue;
@@ -35,8 +36,10 @@ public final class SortCommands implements CommandFamily {
             + "[GET get-pattern:pattern [GET get-pattern:pattern ...]] [ASC | DESC] [ALPHA]";
 
     private final Keyspace keyspace;
+    private final FieldExpiry expiry;
 
-    public SortCommands(Keyspace keyspace) {
+    public SortCommands(Keyspace keyspace, FieldExpiry expiry) {
+        this.expiry = expiry;
         this.keyspace = keyspace;
     }
 
@@ -70,7 +73,7 @@ public final class SortCommands implements CommandFamily {
     }
 
     private void sort(Call call, SortOptions options) {
-        Sorting sorting = new Sorting(keyspace, call, options);
+        Sorting sorting = new Sorting(keyspace, expiry, call, options);
         Value source = call.db().read(call.key());
         List<Slice> elements = source == null ? List.of() : sorting.select(source);
         long length = (long) elements.size() * Math.max(1, options.outputs.size());

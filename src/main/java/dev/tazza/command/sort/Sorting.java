@@ -6,6 +6,7 @@ import dev.tazza.encoding.End;
 import dev.tazza.encoding.zset.ScoredMembers;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
+import dev.tazza.keyspace.FieldExpiry;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.resp.CommandError;
 import dev.tazza.value.ListValue;
@@ -33,11 +34,13 @@ final class Sorting {
             Comparator.comparing(Item::text, Comparator.nullsFirst(Comparator.naturalOrder()));
 
     private final Keyspace keyspace;
+    private final FieldExpiry expiry;
     private final Call call;
     private final SortOptions options;
 
-    Sorting(Keyspace keyspace, Call call, SortOptions options) {
+    Sorting(Keyspace keyspace, FieldExpiry expiry, Call call, SortOptions options) {
         this.keyspace = keyspace;
+        this.expiry = expiry;
         this.call = call;
         this.options = options;
     }
@@ -122,7 +125,7 @@ final class Sorting {
     private @Nullable Slice lookUp(KeyPattern pattern, Slice element) {
         // Nothing that was looked up is still in use, so every lookup can share one cursor.
         keyspace.releaseValues();
-        return pattern.lookUp(call.db(), element);
+        return pattern.lookUp(call.db(), element, expiry);
     }
 
     private static double toNumber(Slice text) {

@@ -163,7 +163,9 @@ public final class DeleteCommands implements CommandFamily {
     }
 
     private void deleteByPolicy(Call call, boolean acknowledging) {
-        StreamValue stream = call.db().write(call.key(), STREAM);
+        StreamValue stream = acknowledging
+                ? call.db().readAndWrite(call.key(), STREAM)
+                : call.db().write(call.key(), STREAM);
         Options options = Options.parse(call, acknowledging ? 3 : 2);
         ConsumerGroup group = acknowledging && stream != null ? stream.log().group(call.arg(2)) : null;
         call.reply().array(options.idCount());

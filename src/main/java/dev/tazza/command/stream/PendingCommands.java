@@ -85,7 +85,7 @@ public final class PendingCommands implements CommandFamily {
     }
 
     private void acknowledge(Call call) {
-        StreamValue stream = call.db().write(call.key(), STREAM);
+        StreamValue stream = call.db().readAndWrite(call.key(), STREAM);
         ConsumerGroup group = stream == null ? null : stream.log().group(call.arg(2));
         long acknowledged = 0;
         if (stream != null && group != null) {
@@ -170,7 +170,7 @@ public final class PendingCommands implements CommandFamily {
     }
 
     private void claim(Call call) {
-        StreamValue stream = call.db().write(call.key(), STREAM);
+        StreamValue stream = call.db().readAndWrite(call.key(), STREAM);
         ConsumerGroup group = existingGroup(call, stream);
         ClaimOptions options = new ClaimOptions(call);
         boolean moved = options.lastId.isAfter(group.lastDelivered());
@@ -214,7 +214,7 @@ public final class PendingCommands implements CommandFamily {
                 throw CommandError.syntax();
             }
         }
-        StreamValue stream = call.db().write(call.key(), STREAM);
+        StreamValue stream = call.db().readAndWrite(call.key(), STREAM);
         ConsumerGroup group = existingGroup(call, stream);
         ConsumerTurn turn = new ConsumerTurn(call, call.key(), requireNonNull(stream), group, call.arg(3), replies);
         sweep(call, turn, group.pending().from(start).iterator(), minIdleMillis, limit, idsOnly);

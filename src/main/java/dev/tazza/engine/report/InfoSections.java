@@ -26,7 +26,8 @@ public final class InfoSections {
         ERRORSTATS,
         LATENCYSTATS,
         CLUSTER,
-        KEYSPACE
+        KEYSPACE,
+        KEYSIZES
     }
 
     /** The fields of one section as they are gathered. */

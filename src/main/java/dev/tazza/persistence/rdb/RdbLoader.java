@@ -2,6 +2,7 @@ package dev.tazza.persistence.rdb;
 
 import dev.tazza.bytes.Slice;
 import dev.tazza.bytes.Words;
+import dev.tazza.config.SecuritySettings;
 import dev.tazza.encoding.Sds;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.ExpiryMode;
@@ -24,7 +25,9 @@ public final class RdbLoader {
         KEEP_EXPIRED,
         /** A key that is there already is replaced, where it would otherwise be an error. */
         REPLACE_KEYS,
-        SKIP_CHECKSUM
+        SKIP_CHECKSUM,
+        /** Errors do not name the key. */
+        HIDE_KEYS
     }
 
     /** A key that was left out because it had expired. */
@@ -60,6 +63,7 @@ public final class RdbLoader {
     private final boolean keepExpired;
     private final boolean replaceKeys;
     private final boolean skipChecksum;
+    private final boolean hideKeys;
     private final List<DroppedKey> dropped = new ArrayList<>();
     private final Runnable afterEachKey;
     private final Codecs codecs = new Codecs();
@@ -87,6 +91,7 @@ public final class RdbLoader {
         keepExpired = options.contains(Option.KEEP_EXPIRED);
         replaceKeys = options.contains(Option.REPLACE_KEYS);
         skipChecksum = options.contains(Option.SKIP_CHECKSUM);
+        hideKeys = options.contains(Option.HIDE_KEYS);
         reusedString = ValueType.STRING.create(keyspace.context());
         db = keyspace.database(0);
     }
@@ -252,6 +257,6 @@ public final class RdbLoader {
     }
 
     private String quotedKey() {
-        return Words.quote(Slice.of(key.abbreviate(MAX_QUOTED_BYTES)));
+        return hideKeys ? SecuritySettings.REDACTED : Words.quote(Slice.of(key.abbreviate(MAX_QUOTED_BYTES)));
     }
 }

@@ -1,7 +1,6 @@
 package dev.tazza.replication.primary;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.bytes.Words;
 import dev.tazza.config.Settings;
 import dev.tazza.config.type.OutputLimitsSetting;
 import dev.tazza.engine.Client;
@@ -227,7 +226,7 @@ public final class Replicas {
     }
 
     /** A reply would land in the middle of the stream, so a replica that has asked for one is dropped. */
-    private static boolean isQuiet(Replica replica) {
+    private boolean isQuiet(Replica replica) {
         Client client = replica.client;
         if (client.reply().length() == 0) {
             return true;
@@ -237,7 +236,8 @@ public final class Replicas {
                 "Replica generated a reply to command '{}', disconnecting it: {}, reply {}",
                 command == null ? "<unknown>" : command.name(),
                 replica,
-                Words.quote(Slice.of(client.reply().contents(new Slice()).abbreviate(QUOTED_REPLY_BYTES))));
+                settings.security.loggable(
+                        Slice.of(client.reply().contents(new Slice()).abbreviate(QUOTED_REPLY_BYTES))));
         client.close();
         return false;
     }

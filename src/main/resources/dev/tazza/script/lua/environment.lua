@@ -107,7 +107,7 @@ function globals.unpack(list, first, last)
     if from and to then
       if from >= to + 1 then
         return
-      elseif not (from >= -MAX_INT and to <= MAX_INT and to - from < MAX_RESULTS) then
+      elseif not (from >= -MAX_INT - 1 and to <= MAX_INT and to - from < MAX_RESULTS) then
         error("too many results to unpack", 2)
       end
     end

@@ -39,6 +39,34 @@ class FieldPropagationTest {
         assertEquals(Set.of("HDEL h a", "HDEL h b"), Set.copyOf(log.subList(log.size() - 2, log.size())));
     }
 
+    @ServerTest({"appendonly yes", "enable-debug-command yes"})
+    void aStoredSortOverExpiringFieldsReplaysAsItRan(TestServer server, Cli cli) {
+        cli.run("DEBUG SET-ACTIVE-EXPIRE 0", "RPUSH l 1 2", "HSET h1 f a", "HSET h2 f b", "HPEXPIRE h1 10 FIELDS 1 f");
+        cli.run("SORT l GET h*->f STORE before");
+        server.advanceMillis(11);
+        cli.run("SORT l GET h*->f STORE after", "DEBUG LOADAOF");
+        cli.expect("LRANGE before 0 -1", List.of("a", "b"));
+        cli.expect("LRANGE after 0 -1", List.of("", "b"));
+    }
+
+    @ServerTest({"appendonly yes", "enable-debug-command yes"})
+    void aReplayedPersistRevivesNoFieldThatHadExpired(TestServer server, Cli cli) {
+        cli.run("DEBUG SET-ACTIVE-EXPIRE 0", "HSET h a 1 b 2", "HPEXPIRE h 10 FIELDS 1 a", "HEXPIRE h 9 FIELDS 1 b");
+        server.advanceMillis(11);
+        cli.run("HPERSIST h FIELDS 2 a b", "DEBUG LOADAOF");
+        cli.expect("HMGET h a b", Cli.list(null, "2"));
+    }
+
+    @ServerTest({"notify-keyspace-events Egh", "enable-debug-command yes"})
+    void readingTheLastFieldOnceItIsDueTellsOnlyOfTheKey(TestServer server, Cli cli, Cli listener) {
+        cli.run("DEBUG SET-ACTIVE-EXPIRE 0", "HSET h a 1 b 2", "HPEXPIRE h 10 FIELDS 2 a b");
+        listener.run("PSUBSCRIBE *");
+        server.advanceMillis(11);
+        cli.run("HGET h a", "HGET h b");
+        listener.expectNext(List.of("pmessage", "*", "__keyevent@0__:hexpired", "h"));
+        listener.expectNext(List.of("pmessage", "*", "__keyevent@0__:del", "h"));
+    }
+
     private static List<String> readLog(TestServer server) throws IOException {
         InputStream in = new ByteArrayInputStream(server.loggedCommands().getBytes(ISO_8859_1));
         List<String> commands = new ArrayList<>();

@@ -57,7 +57,7 @@ class InfoCommandsTest {
         cli.run("SET a x", "GET a", "GET missing");
         cli.expectError("INCR a", "ERR");
         cli.expectError("INCR", "ERR");
-        assertTrue(cli.info("cmdstat_incr").matches("calls=1,.*,rejected_calls=1,failed_calls=1"));
+        assertTrue(cli.info("cmdstat_incr").matches("calls=1,.*,rejected_calls=1,failed_calls=1(,.*)?"));
         assertEquals("count=2", cli.info("errorstat_ERR"));
         assertEquals("1", cli.info("keyspace_hits"));
         assertEquals("1", cli.info("keyspace_misses"));

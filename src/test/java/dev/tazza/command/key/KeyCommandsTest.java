@@ -101,4 +101,14 @@ class KeyCommandsTest {
         cli.run("SET k v");
         cli.expect("SCAN 0 COUNT 9223372036854775807", List.of("0", List.of("k")));
     }
+
+    @ServerTest
+    void onlyTouchCountsAsAUseByAClientThatLeavesNoTrace(TestServer server, Cli cli) {
+        cli.run("SET k v", "CLIENT NO-TOUCH ON");
+        server.advanceMillis(5000);
+        cli.run("GET k");
+        cli.expect("OBJECT IDLETIME k", 5);
+        cli.run("TOUCH k");
+        cli.expect("OBJECT IDLETIME k", 0);
+    }
 }

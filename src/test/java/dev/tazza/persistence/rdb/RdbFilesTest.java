@@ -175,6 +175,14 @@ class RdbFilesTest {
     }
 
     @Test
+    void hidesTheKeyWhenUserDataIsKeptOutOfTheLog() throws IOException {
+        write(LegacyValues.file(14, "\77\4cups\0"));
+        String message = assertThrows(StartupException.class, () -> start("hide-user-data-from-log yes"))
+                .getMessage();
+        assertTrue(message.contains("Unknown RDB type 63 in the key *redacted*"), message);
+    }
+
+    @Test
     void namesTheKeyOfATypeThatItLacks() throws IOException {
         assertRefused(LegacyValues.file(14, "\77\4cups\0"), "Unknown RDB type 63 in the key \"cups\"");
         assertRefused(LegacyValues.file(15, "\35\4cups\0"), "hash templates of Redis 8.10");
