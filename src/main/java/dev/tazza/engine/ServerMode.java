@@ -9,6 +9,7 @@ public final class ServerMode {
     private final Keyspace keyspace;
     private boolean replica;
     private boolean writesPaused;
+    private boolean showsExpired;
     private volatile boolean loading;
     private volatile @Nullable String divergence;
 
@@ -31,6 +32,12 @@ public final class ServerMode {
 
     public void writesPaused(boolean paused) {
         writesPaused = paused;
+        apply();
+    }
+
+    /** For tests: whatever has expired stays, and can be read. */
+    public void showsExpired(boolean shows) {
+        showsExpired = shows;
         apply();
     }
 
@@ -59,6 +66,7 @@ public final class ServerMode {
     }
 
     private void apply() {
-        keyspace.expiryMode(loading ? ExpiryMode.IGNORE : ownsRemovals() ? ExpiryMode.DELETE : ExpiryMode.HIDE);
+        keyspace.expiryMode(
+                loading || showsExpired ? ExpiryMode.IGNORE : ownsRemovals() ? ExpiryMode.DELETE : ExpiryMode.HIDE);
     }
 }

@@ -77,6 +77,7 @@ final class IntrospectionWiring {
         new KeyspaceDebugging(
                         core.keyspace,
                         core.expiry,
+                        core.mode,
                         core.settings,
                         value -> PayloadWriter.serializedLength(value, core.settings.snapshot.rdbcompression.get()))
                 .addTo(core.debug);

@@ -3,6 +3,7 @@ package dev.tazza.command.debug;
 import dev.tazza.bytes.Slice;
 import dev.tazza.config.Settings;
 import dev.tazza.engine.Call;
+import dev.tazza.engine.ServerMode;
 import dev.tazza.engine.report.DebugActions;
 import dev.tazza.keyspace.ActiveExpiry;
 import dev.tazza.keyspace.Database;
@@ -23,13 +24,19 @@ public final class KeyspaceDebugging {
 
     private final Keyspace keyspace;
     private final ActiveExpiry expiry;
+    private final ServerMode mode;
     private final Settings settings;
     private final ToLongFunction<Value> serializedLength;
 
     public KeyspaceDebugging(
-            Keyspace keyspace, ActiveExpiry expiry, Settings settings, ToLongFunction<Value> serializedLength) {
+            Keyspace keyspace,
+            ActiveExpiry expiry,
+            ServerMode mode,
+            Settings settings,
+            ToLongFunction<Value> serializedLength) {
         this.keyspace = keyspace;
         this.expiry = expiry;
+        this.mode = mode;
         this.settings = settings;
         this.serializedLength = serializedLength;
     }
@@ -38,6 +45,10 @@ public final class KeyspaceDebugging {
         debug.add("object", -3, "key", "Describes how a key is stored, even if it has expired.", this::describe);
         debug.add(
                 "set-active-expire", 3, "<0 | 1>", "Stops or resumes expiry in the background.", this::setActiveExpiry);
+        debug.add("set-allow-access-expired", 3, "<0 | 1>", "Keeps expired keys and fields readable.", call -> {
+            mode.showsExpired(!call.arg(2).is("0"));
+            call.reply().ok();
+        });
         debug.add(
                 "populate",
                 -3,

@@ -163,6 +163,9 @@ final class CombinedFieldCommands implements CommandFamily {
     /** Without NX and XX, which Redis lacks, and with the options first, where Valkey needs them. */
     private static void propagate(Call call, FieldOptions options) {
         Effect effect = call.propagateAs("HSETEX").add(call.key());
+        if (options.has(Option.FNX) || options.has(Option.FXX)) {
+            effect.add(options.has(Option.FNX) ? "FNX" : "FXX");
+        }
         if (options.hasTime()) {
             effect.add("PXAT").add(options.expiresAtMillis);
         } else if (options.has(Option.KEEPTTL)) {

@@ -75,4 +75,13 @@ class ExpiryCommandsTest {
                 "the memory to be given back",
                 () -> Long.parseLong(cli.info("used_memory")) < emptyBytes + (fullBytes - emptyBytes) / 20);
     }
+
+    @ServerTest("enable-debug-command yes")
+    void debugCanKeepExpiredKeysReadable(TestServer server, Cli cli) {
+        cli.run("DEBUG SET-ALLOW-ACCESS-EXPIRED 1", "SET k v PX 10");
+        server.advanceMillis(11);
+        cli.expect("GET k", "v");
+        cli.run("DEBUG SET-ALLOW-ACCESS-EXPIRED 0");
+        cli.expect("EXISTS k", 0);
+    }
 }
