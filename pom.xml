@@ -115,6 +115,31 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+      <version>2.13.2</version>
+      <optional>true</optional>
+      <exclusions>
+        <exclusion>
+          <groupId>com.google.errorprone</groupId>
+          <artifactId>error_prone_annotations</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- The console's charts and treemap. console/Assets and src/test/console/package.json name these versions too. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>uplot</artifactId>
+      <version>1.6.30</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>d3-hierarchy</artifactId>
+      <version>3.1.2</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
       <version>4.7.7</version>
@@ -360,6 +385,13 @@
               </artifactSet>
               <filters>
                 <filter>
+                  <artifact>org.webjars.npm:*</artifact>
+                  <includes>
+                    <include>**/*.min.*</include>
+                    <include>**/LICENSE</include>
+                  </includes>
+                </filter>
+                <filter>
                   <artifact>*:*</artifact>
                   <excludes>
                     <exclude>dev/tazza/junit/**</exclude>
@@ -448,6 +480,13 @@
                   </artifactSet>
                   <filters>
                     <filter>
+                      <artifact>org.webjars.npm:*</artifact>
+                      <includes>
+                        <include>**/*.min.*</include>
+                        <include>**/LICENSE</include>
+                      </includes>
+                    </filter>
+                    <filter>
                       <artifact>*:*</artifact>
                       <excludes>
                         <exclude>**/module-info.class</exclude>
@@ -458,6 +497,7 @@
                         <exclude>META-INF/io.netty.versions.properties</exclude>
                         <exclude>META-INF/maven/**</exclude>
                         <exclude>META-INF/native-image/**</exclude>
+                        <exclude>META-INF/proguard/**</exclude>
                         <exclude>META-INF/services/reactor.*</exclude>
                         <exclude>META-INF/versions/**</exclude>
                       </excludes>
@@ -468,6 +508,16 @@
                     <relocation>
                       <pattern>com.dynatrace.hash4j</pattern>
                       <shadedPattern>${shaded}.com.dynatrace.hash4j</shadedPattern>
+                    </relocation>
+                    <relocation>
+                      <pattern>com.google.gson</pattern>
+                      <shadedPattern>${shaded}.com.google.gson</shadedPattern>
+                    </relocation>
+                    <!-- A host that is a web application would serve them from where they are. -->
+                    <relocation>
+                      <pattern>^META-INF/resources/webjars</pattern>
+                      <shadedPattern>dev/tazza/shaded/webjars</shadedPattern>
+                      <rawString>true</rawString>
                     </relocation>
                     <relocation>
                       <pattern>com.google.re2j</pattern>
@@ -542,7 +592,7 @@
                 <configuration>
                   <includeScope>runtime</includeScope>
                   <excludeGroupIds>org.junit,org.opentest4j,org.apiguardian</excludeGroupIds>
-                  <includes>META-INF/*LICENSE*,META-INF/*NOTICE*</includes>
+                  <includes>META-INF/*LICENSE*,META-INF/*NOTICE*,META-INF/resources/**/LICENSE</includes>
                   <fileMappers>
                     <org.codehaus.plexus.components.io.filemappers.FlattenFileMapper/>
                   </fileMappers>

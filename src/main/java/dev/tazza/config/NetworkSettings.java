@@ -55,6 +55,18 @@ public final class NetworkSettings extends SettingGroup {
             "The HTTP port for metrics. 0 is none. Redis has no such setting.",
             IMMUTABLE,
             HIDDEN);
+    public final NumberSetting consolePort = declare(
+            integer("console-port", 0, 0, MAX_PORT),
+            "The HTTP port of the console. 0 is none. Redis has no such setting.",
+            IMMUTABLE,
+            HIDDEN);
+    public final TextSetting consoleHosts = declare(
+            text("console-hosts", "")
+                    .ofSeveralWords()
+                    .requiring(names -> names.matches("[\\w. -]*"), "must be host names, without a scheme or a port"),
+            "Host names that the console answers to, besides localhost. Redis has no such setting.",
+            IMMUTABLE,
+            HIDDEN);
 
     NetworkSettings() {
         super("Network");

@@ -1,6 +1,8 @@
 package dev.tazza.config;
 
 import static dev.tazza.config.type.NumberSetting.MAX_PORT;
+import static dev.tazza.config.type.Trait.HIDDEN;
+import static dev.tazza.config.type.Trait.IMMUTABLE;
 import static dev.tazza.config.type.Trait.RELOADS;
 import static dev.tazza.config.type.Trait.SENSITIVE;
 
@@ -65,6 +67,8 @@ public final class TlsSettings extends SettingGroup {
             declare(flag("tls-replication", false), "Uses TLS to reach a primary.");
     public final BooleanSetting tlsCluster =
             declare(flag("tls-cluster", false), "Uses TLS to reach the target of MIGRATE.");
+    public final BooleanSetting consoleTls = declare(
+            flag("console-tls", false), "Serves the console over TLS. Redis has no such setting.", IMMUTABLE, HIDDEN);
     public final TextSetting tlsProtocols =
             declare(text("tls-protocols", ""), "Versions allowed, such as `TLSv1.3`. Empty is TLSv1.2 and TLSv1.3.");
     public final TextSetting tlsCiphers =

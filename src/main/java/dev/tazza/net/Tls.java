@@ -72,7 +72,7 @@ public final class Tls {
         }
     }
 
-    SslHandler newServerHandler(ByteBufAllocator allocator) {
+    public SslHandler newServerHandler(ByteBufAllocator allocator) {
         SslHandler handler = requireNonNull(contexts).server.get().newHandler(allocator);
         SSLParameters parameters = handler.engine().getSSLParameters();
         parameters.setUseCipherSuitesOrder(settings.tlsPreferServerCiphers.get());
@@ -83,7 +83,7 @@ public final class Tls {
     /** Does nothing while TLS is not in use. */
     void load() throws IOException {
         loadedNanos = System.nanoTime();
-        if (settings.tlsPort.get() == 0 && !opensConnections()) {
+        if (settings.tlsPort.get() == 0 && !settings.consoleTls.get() && !opensConnections()) {
             return;
         }
         try {

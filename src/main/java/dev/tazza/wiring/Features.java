@@ -8,11 +8,12 @@ public final class Features {
     private Features() {}
 
     public static void install(Core core) {
-        IntrospectionWiring.install(core);
+        IntrospectionWiring.Reports reports = IntrospectionWiring.install(core);
         MetricsWiring.install(core);
         DataWiring data = DataWiring.install(core);
         AccessWiring access = AccessWiring.install(core);
         ConfigWiring.install(core, access);
+        ConsoleWiring.install(core, reports, access);
         MessagingWiring messaging = MessagingWiring.install(core, access);
         ScriptWiring scripts = ScriptWiring.install(core);
         PersistenceWiring persistence = PersistenceWiring.install(core, data, scripts);

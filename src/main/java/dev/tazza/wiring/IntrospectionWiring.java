@@ -18,6 +18,7 @@ import dev.tazza.command.server.CommandLogCommands;
 import dev.tazza.command.server.LatencyCommands;
 import dev.tazza.command.server.ModuleCommands;
 import dev.tazza.command.support.ModuleList;
+import dev.tazza.engine.report.CommandLog;
 import dev.tazza.engine.report.InfoSections;
 import dev.tazza.engine.report.LargeTraffic;
 import dev.tazza.engine.report.SlowWatch;
@@ -27,16 +28,19 @@ import java.util.function.Supplier;
 
 /** The commands that tell about the server. */
 final class IntrospectionWiring {
+    record Reports(CommandLog slowLog, HotKeysCommands hotKeys) {}
+
     private IntrospectionWiring() {}
 
-    static void install(Core core) {
+    static Reports install(Core core) {
         MemoryReport memory = new MemoryReport(core.memory, core.memoryGate, core.keyspace, core.settings);
-        addCommands(core, memory);
+        Reports reports = addCommands(core, memory);
         addInfo(core, memory);
         addDebugging(core);
+        return reports;
     }
 
-    private static void addCommands(Core core, MemoryReport memory) {
+    private static Reports addCommands(Core core, MemoryReport memory) {
         SlowWatch slow = new SlowWatch(core.settings, core.clock, core.runner, core.observers);
         LargeTraffic large = new LargeTraffic(core.settings, core.clock, core.clients, core.observers, core.scheduler);
         HotKeysCommands hotKeys = new HotKeysCommands(
@@ -53,6 +57,7 @@ final class IntrospectionWiring {
                 new DebugCommand(core.debug, core.settings),
                 new ModuleCommands(),
                 new ClusterCommands());
+        return new Reports(slow.log(), hotKeys);
     }
 
     private static void addInfo(Core core, MemoryReport memory) {

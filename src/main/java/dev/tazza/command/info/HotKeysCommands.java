@@ -67,6 +67,11 @@ public final class HotKeysCommands implements CommandFamily {
         table.add(CommandTable.help("hotkeys").since("8.6.1"));
     }
 
+    /** Of the current or last run. */
+    public @Nullable HotKeySession session() {
+        return run == null ? null : run.session;
+    }
+
     public void describe(InfoSections.Fields fields) {
         if (run != null) {
             fields.put("hotkeys-tracking-active", run.isActive())

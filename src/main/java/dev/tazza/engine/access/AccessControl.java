@@ -56,11 +56,14 @@ public final class AccessControl {
         return users;
     }
 
+    /** Whether other machines are turned away. */
+    public boolean isProtected() {
+        return settings.protectedMode.get() && users.defaultUser().rules().takesAnyPassword();
+    }
+
     /** Meets a new connection. */
     public void greet(Client client) {
-        if (settings.protectedMode.get()
-                && users.defaultUser().rules().takesAnyPassword()
-                && !client.ends().loopback()) {
+        if (isProtected() && !client.ends().loopback()) {
             throw new CommandError(PROTECTED_MODE);
         }
         signOut(client);
@@ -90,6 +93,18 @@ public final class AccessControl {
             String name = Slice.of(names.get(names.size() - 1)).abbreviate(MAX_LOGGED_BYTES);
             log.add(new DenialLog.Denial(Reason.TLS_CERT, "toplevel", "", name), ClientInfo.line(client), nowMillis);
         }
+    }
+
+    /** Logs an attempt that came by way of {@code name}, and not from a client. */
+    public void recordFailedSignIn(String name, String address, Slice username, long nowMillis) {
+        // Libraries parse this line, so it has every field that a client's has.
+        String line = ClientInfo.line(clients.internal(Client.Kind.NORMAL))
+                .replace(" addr= ", " addr=" + address + " ")
+                .replace(" name= ", " name=" + name + " ");
+        log.add(
+                new DenialLog.Denial(Reason.AUTH, "toplevel", "AUTH", username.abbreviate(MAX_LOGGED_BYTES)),
+                line,
+                nowMillis);
     }
 
     /** Puts a client back as it was when it connected. */
@@ -124,7 +139,7 @@ public final class AccessControl {
                 .put("acl_access_denied_db", log.count(Reason.DATABASE));
     }
 
-    private boolean needsPassword() {
+    public boolean needsPassword() {
         Rules rules = users.defaultUser().rules();
         return !rules.isEnabled() || !rules.takesAnyPassword();
     }

@@ -1,0 +1,29 @@
+package dev.tazza.wiring;
+
+import dev.tazza.console.ConsolePort;
+import dev.tazza.console.access.Sessions;
+import dev.tazza.console.overview.HotKeys;
+import dev.tazza.console.overview.Overview;
+
+/** The console. With it off, none of its classes is loaded. */
+final class ConsoleWiring {
+    private ConsoleWiring() {}
+
+    static void install(Core core, IntrospectionWiring.Reports reports, AccessWiring access) {
+        int number = core.settings.network.consolePort.asInt();
+        if (number == 0) {
+            return;
+        }
+        HotKeys hotKeys =
+                new HotKeys(reports.hotKeys()::session, core.observers, core.runner, core.scheduler, core.clock);
+        ConsolePort port = new ConsolePort(
+                core.keyspace,
+                core.scheduler,
+                core.mode,
+                new Sessions(access.control, core.table, core.clock),
+                new Overview(core.info, reports.slowLog(), hotKeys),
+                core.settings.network.consoleHosts.get(),
+                core.settings.tls.consoleTls.get() ? core.listeners.tls()::newServerHandler : null);
+        new HttpWiring(core, port.http(), number, "console", "the console").install(core.lifecycle);
+    }
+}
