@@ -109,6 +109,12 @@
       <optional>true</optional>
     </dependency>
     <dependency>
+      <groupId>com.fasterxml.jackson.core</groupId>
+      <artifactId>jackson-core</artifactId>
+      <version>2.22.4</version>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
       <groupId>com.google.re2j</groupId>
       <artifactId>re2j</artifactId>
       <version>1.8</version>
@@ -518,6 +524,10 @@
                       <pattern>^META-INF/resources/webjars</pattern>
                       <shadedPattern>dev/tazza/shaded/webjars</shadedPattern>
                       <rawString>true</rawString>
+                    </relocation>
+                    <relocation>
+                      <pattern>com.fasterxml.jackson</pattern>
+                      <shadedPattern>${shaded}.com.fasterxml.jackson</shadedPattern>
                     </relocation>
                     <relocation>
                       <pattern>com.google.re2j</pattern>

@@ -34,6 +34,31 @@ async function values(client) {
   assert.deepEqual(await client.zRangeWithScores('scores', 0, -1), scores);
 }
 
+async function json(client) {
+  const cup = { name: 'café ☕', sizes: [1, 2.5], hot: true };
+  assert.equal(await client.json.set('cup', '$', cup), 'OK');
+  assert.deepEqual(await client.json.get('cup'), cup);
+  assert.deepEqual(await client.json.get('cup', { path: '$.sizes[?(@ > 2)]' }), [2.5]);
+  assert.deepEqual(await client.json.arrAppend('cup', '$.sizes', { ml: 30 }), [3]);
+  assert.deepEqual(await client.json.arrPop('cup', { path: '$.sizes' }), [{ ml: 30 }]);
+  assert.deepEqual(await client.json.numIncrBy('cup', '$.sizes[0]', 2), [3]);
+  assert.deepEqual(await client.json.toggle('cup', '$.hot'), [0]);
+  await client.json.merge('cup', '$', { name: null });
+  await client.json.mSet([{ key: 'mug', path: '$', value: { hot: 'very' } }]);
+  assert.deepEqual(await client.json.mGet(['cup', 'mug', 'none'], '$.hot'), [[false], ['very'], null]);
+  assert.deepEqual(await client.json.objKeys('cup'), ['sizes', 'hot']);
+  assert.equal(await client.json.del('cup', { path: '$.sizes[*]' }), 2);
+}
+
+async function bloom(client) {
+  await client.bf.reserve('seen', 0.001, 2, { EXPANSION: 4 });
+  assert.equal(await client.bf.add('seen', 'a'), true);
+  assert.deepEqual(await client.bf.mAdd('seen', ['a', 'b', 'c']), [false, true, true]);
+  assert.deepEqual(await client.bf.mExists('seen', ['c', 'd']), [true, false]);
+  assert.equal((await client.bf.info('seen')).Capacity, 10);
+  assert.equal(await client.bf.card('seen'), 3);
+}
+
 async function pipelinesAndScans(client) {
   const keys = Array.from({ length: 2000 }, (_, i) => `item:${i}`);
   await Promise.all(keys.map((key) => client.set(key, 'v')));
@@ -92,7 +117,7 @@ async function clientSideCache() {
 
 for (const RESP of [2, 3]) {
   const clients = await Promise.all([connect({ RESP, database: RESP }), connect({ RESP, database: RESP })]);
-  for (const scenario of [values, pipelinesAndScans, transactions, scripts, streams, messages]) {
+  for (const scenario of [values, pipelinesAndScans, transactions, scripts, streams, messages, json, bloom]) {
     console.log(`RESP${RESP} ${scenario.name}`);
     await scenario(...clients);
   }

@@ -27,7 +27,8 @@ public enum AclCategory {
     CONNECTION,
     TRANSACTION,
     SCRIPTING,
-    BLOOM;
+    BLOOM,
+    JSON;
 
     /** In any letter case. */
     public static @Nullable AclCategory named(String word) {

@@ -6,7 +6,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What Redis has as a module and Tazza has built in. Clients ask for these by name before they use them. */
 public enum BuiltInModule {
-    BLOOM("bf", "redisbloom", "rebloom");
+    BLOOM("bf", "redisbloom", "rebloom"),
+    JSON("ReJSON", "rejson", "redisjson", "json", "valkeyjson");
 
     /** The release that they follow, 8.8.0. */
     public static final int VERSION = 80800;

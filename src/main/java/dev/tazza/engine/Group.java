@@ -20,6 +20,7 @@ public enum Group {
     STREAM(ValueType.STREAM.aclCategory()),
     ARRAY(ValueType.ARRAY.aclCategory()),
     BLOOM(ValueType.BLOOM.aclCategory(), BuiltInModule.BLOOM),
+    JSON(ValueType.JSON.aclCategory(), BuiltInModule.JSON),
     TRANSACTIONS(AclCategory.TRANSACTION),
     PUBSUB(null),
     SCRIPTING(AclCategory.SCRIPTING),

@@ -10,7 +10,15 @@ import dev.tazza.encoding.Structure;
  * next call on that value.
  */
 public abstract sealed class Value
-        permits StringValue, ListValue, SetValue, SortedSetValue, HashValue, StreamValue, ArrayValue, BloomValue {
+        permits StringValue,
+                ListValue,
+                SetValue,
+                SortedSetValue,
+                HashValue,
+                StreamValue,
+                ArrayValue,
+                BloomValue,
+                JsonValue {
     public static final long UNCOUNTED = -1;
 
     final ValueSlot slot;

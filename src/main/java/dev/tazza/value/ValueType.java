@@ -32,9 +32,12 @@ public final class ValueType<V extends Value> {
             new ValueType<>(6, "array", 7, EventClass.ARRAY, AclCategory.ARRAY, ArrayValue::new, ValueVisitor::array);
     public static final ValueType<BloomValue> BLOOM = new ValueType<>(
             7, "MBbloom--", 5, EventClass.MODULE, AclCategory.BLOOM, BloomValue::new, ValueVisitor::bloom);
+    public static final ValueType<JsonValue> JSON =
+            new ValueType<>(8, "ReJSON-RL", 5, EventClass.MODULE, AclCategory.JSON, JsonValue::new, ValueVisitor::json);
 
     /** In the order of their ids. */
-    public static final List<ValueType<?>> ALL = inOrder(STRING, LIST, SET, SORTED_SET, HASH, STREAM, ARRAY, BLOOM);
+    public static final List<ValueType<?>> ALL =
+            inOrder(STRING, LIST, SET, SORTED_SET, HASH, STREAM, ARRAY, BLOOM, JSON);
 
     private final int id;
     private final String name;

@@ -20,4 +20,6 @@ public interface ValueVisitor<R> {
     R array(ArrayValue array);
 
     R bloom(BloomValue bloom);
+
+    R json(JsonValue json);
 }

@@ -15,6 +15,11 @@ import dev.tazza.command.hash.FieldExpiryCommands;
 import dev.tazza.command.hash.HashReadCommands;
 import dev.tazza.command.hash.HashWriteCommands;
 import dev.tazza.command.hyperloglog.HyperLogLogCommands;
+import dev.tazza.command.json.JsonArrayCommands;
+import dev.tazza.command.json.JsonGetCommands;
+import dev.tazza.command.json.JsonInspectCommands;
+import dev.tazza.command.json.JsonScalarCommands;
+import dev.tazza.command.json.JsonSetCommands;
 import dev.tazza.command.key.DatabaseCommands;
 import dev.tazza.command.key.ExpiryCommands;
 import dev.tazza.command.key.KeyCommands;
@@ -78,6 +83,7 @@ final class DataWiring {
         wiring.addStreams();
         wiring.addArrays();
         wiring.addBloomFilters();
+        wiring.addJson();
         return wiring;
     }
 
@@ -154,6 +160,15 @@ final class DataWiring {
                 new ArrayReadCommands(),
                 new ArrayCursorCommands(),
                 new ArraySearchCommands());
+    }
+
+    private void addJson() {
+        core.table.include(
+                new JsonSetCommands(headroom),
+                new JsonGetCommands(headroom),
+                new JsonInspectCommands(headroom),
+                new JsonScalarCommands(headroom),
+                new JsonArrayCommands(headroom));
     }
 
     private void addBloomFilters() {

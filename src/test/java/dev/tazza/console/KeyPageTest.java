@@ -35,6 +35,8 @@ class KeyPageTest {
         visitor.repeat(600, "'XADD', 'stream', i .. '-1', 'n', i");
         visitor.repeat(130, "'ARSET', 'array', i * i, i");
         visitor.repeat(400, "'BF.ADD', 'bloom', i");
+        cli.run("JSON.SET json $ {}", "JSON.SET scalar $ 1", "JSON.SET hollow $ []");
+        visitor.repeat(600, "'JSON.SET', 'json', '$.m' .. i, '[' .. i .. ']'");
         for (int size : new int[] {600, 2500}) {
             visitor.repeat(size, "'HSET', 'hash" + size + "', 'f' .. i, i");
             visitor.repeat(size, "'SADD', 'set" + size + "', 'm' .. i");
@@ -88,6 +90,7 @@ class KeyPageTest {
         assertEquals(cli.call("LRANGE quicklist 0 -1").texts(), column("quicklist", 1));
         assertEquals(IntStream.rangeClosed(1, 600).mapToObj(i -> i + "-1").toList(), column("stream", 0));
         assertEquals(IntStream.rangeClosed(1, 130).mapToObj(i -> "" + i * i).toList(), column("array", 0));
+        assertEquals(IntStream.rangeClosed(1, 600).mapToObj(i -> "[" + i + "]").toList(), column("json", 3));
         for (int size : new int[] {600, 2500}) {
             assertEquals(cli.call("ZRANGE zset" + size + " 0 -1").texts(), column("zset" + size, 1));
             assertEquals(sorted(cli.call("HKEYS hash" + size).texts()), sorted(column("hash" + size, 0)));

@@ -24,6 +24,7 @@ enum FuzzTargets {
     KEY(directory -> new EncryptedKeyTarget()),
     HYPERLOGLOG(HyperLogLogTarget::new),
     GLOB(directory -> new GlobTarget()),
+    JSONPATH(directory -> new JsonPathTarget()),
     NUMBERS(directory -> new NumberTarget()),
     CJSON(LuaLibraryTarget::json),
     CMSGPACK(LuaLibraryTarget::messagePack),

@@ -25,17 +25,18 @@ final class SampleKeys {
 
     private static final List<String> STRINGS = List.of("int", "embstr", "raw", "empty", "top");
 
-    private static final Map<String, List<String>> BY_GROUP = new TreeMap<>(Map.of(
-            "string", STRINGS,
-            "bitmap", STRINGS,
-            "hyperloglog", List.of("sparse", "dense"),
-            "list", List.of("list", "quicklist"),
-            "set", List.of("intset", "set", "set-table"),
-            "hash", List.of("hash", "hash-timed", "hash-table"),
-            "sorted-set", List.of("zset", "skiplist", "places"),
-            "geo", List.of("places", "skiplist"),
-            "bloom", List.of("filter", "filter-full"),
-            "stream", List.of("stream", "stream-empty", "stream-full")));
+    private static final Map<String, List<String>> BY_GROUP = new TreeMap<>(Map.ofEntries(
+            Map.entry("string", STRINGS),
+            Map.entry("bitmap", STRINGS),
+            Map.entry("hyperloglog", List.of("sparse", "dense")),
+            Map.entry("list", List.of("list", "quicklist")),
+            Map.entry("set", List.of("intset", "set", "set-table")),
+            Map.entry("hash", List.of("hash", "hash-timed", "hash-table")),
+            Map.entry("sorted-set", List.of("zset", "skiplist", "places")),
+            Map.entry("geo", List.of("places", "skiplist")),
+            Map.entry("json", List.of("json", "json-large")),
+            Map.entry("bloom", List.of("filter", "filter-full")),
+            Map.entry("stream", List.of("stream", "stream-empty", "stream-full"))));
 
     static final List<String> ALL = Stream.concat(
                     BY_GROUP.values().stream().flatMap(List::stream), Stream.of("missing"))
@@ -73,6 +74,8 @@ final class SampleKeys {
             "XGROUP CREATE stream-empty group $ MKSTREAM",
             "XADD stream-full 18446744073709551615-18446744073709551615 a 1",
             "XGROUP CREATE stream-full group 0",
+            "JSON.SET json $ '{\"a\":[1,2.5,\"x\",true],\"b\":{\"a\":null}}'",
+            "JSON.SET json-large $ [" + "[1,2,3],".repeat(600) + "0]",
             "BF.INSERT filter CAPACITY 4 ITEMS " + TWELVE,
             "BF.INSERT filter-full CAPACITY 2 NONSCALING ITEMS a b",
             "FUNCTION LOAD REPLACE \"#!lua name=library\\nredis.register_function{function_name='echo', "

@@ -1,5 +1,6 @@
 package dev.tazza.command.debug;
 
+import dev.tazza.bytes.Digests;
 import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.bloom.Layer;
@@ -9,12 +10,14 @@ import dev.tazza.encoding.zset.ScoredMembers;
 import dev.tazza.value.ArrayValue;
 import dev.tazza.value.BloomValue;
 import dev.tazza.value.HashValue;
+import dev.tazza.value.JsonValue;
 import dev.tazza.value.ListValue;
 import dev.tazza.value.SetValue;
 import dev.tazza.value.SortedSetValue;
 import dev.tazza.value.StreamValue;
 import dev.tazza.value.StringValue;
 import dev.tazza.value.ValueVisitor;
+import java.security.MessageDigest;
 
 /** Takes a value's contents into a digest, whatever its encoding. Each method returns that digest. */
 final class ValueDigest implements ValueVisitor<Digest> {
@@ -105,6 +108,14 @@ final class ValueDigest implements ValueVisitor<Digest> {
             layer.bits().read(0, layer.bits().length(), digest::append);
         }
         return digest;
+    }
+
+    /** Nor has RedisJSON. The text is hashed as one, since the pieces that it comes in depend on its history. */
+    @Override
+    public Digest json(JsonValue json) {
+        MessageDigest text = Digests.sha1();
+        json.root().print(piece -> text.update(piece.array(), piece.offset(), piece.length()));
+        return digest.append(Slice.of(text.digest()));
     }
 
     private void addField(Field field) {

@@ -18,6 +18,7 @@ import dev.tazza.encoding.zset.SkipList;
 import dev.tazza.value.ArrayValue;
 import dev.tazza.value.BloomValue;
 import dev.tazza.value.HashValue;
+import dev.tazza.value.JsonValue;
 import dev.tazza.value.ListValue;
 import dev.tazza.value.SetValue;
 import dev.tazza.value.SortedSetValue;
@@ -187,6 +188,11 @@ final class Layouts implements ValueVisitor<Layout> {
     public Layout bloom(BloomValue bloom) {
         return BloomLayout.of(
                 bloom.filter(), (int) index(bloom.filter().layers().size()));
+    }
+
+    @Override
+    public Layout json(JsonValue json) {
+        return JsonLayout.of(json.root(), (int) index(json.root().size()));
     }
 
     private static Drawing.Link link(SparseArray.SliceSketch slice, int sliceSize) {

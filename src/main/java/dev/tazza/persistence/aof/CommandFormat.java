@@ -7,9 +7,11 @@ import dev.tazza.encoding.End;
 import dev.tazza.encoding.bloom.BloomFilter;
 import dev.tazza.encoding.bloom.FilterHeader;
 import dev.tazza.encoding.hash.Field;
+import dev.tazza.encoding.json.JsonNode;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.SavedKey;
 import dev.tazza.keyspace.SnapshotWalk;
+import dev.tazza.persistence.rdb.JsonText;
 import dev.tazza.persistence.rdb.PayloadWriter;
 import dev.tazza.persistence.rdb.RdbOutput;
 import dev.tazza.persistence.rdb.SnapshotFormat;
@@ -17,6 +19,7 @@ import dev.tazza.persistence.rdb.ValueCodec;
 import dev.tazza.value.ArrayValue;
 import dev.tazza.value.BloomValue;
 import dev.tazza.value.HashValue;
+import dev.tazza.value.JsonValue;
 import dev.tazza.value.ListValue;
 import dev.tazza.value.SetValue;
 import dev.tazza.value.SortedSetValue;
@@ -165,6 +168,20 @@ final class CommandFormat implements SnapshotFormat {
                 CommandBatch.write(out, "BF.LOADCHUNK", key, Slice.of(next), data);
                 return next;
             });
+        }
+
+        @Override
+        public ValueCodec.Remainder json(JsonValue json) {
+            JsonNode root = json.root();
+            JsonText text = new JsonText(root, CommandBatch::endWord);
+            boolean[] begun = {false};
+            return out -> {
+                if (!begun[0]) {
+                    begun[0] = true;
+                    CommandBatch.writeUpToLastWord(out, "JSON.SET", root.textLength(), key, Slice.of("$"));
+                }
+                return text.writeMore(out);
+            };
         }
 
         private ValueCodec.Remainder restoring(Value value) {

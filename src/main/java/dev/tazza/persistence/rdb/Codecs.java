@@ -4,6 +4,7 @@ import dev.tazza.config.RdbDialect;
 import dev.tazza.value.ArrayValue;
 import dev.tazza.value.BloomValue;
 import dev.tazza.value.HashValue;
+import dev.tazza.value.JsonValue;
 import dev.tazza.value.ListValue;
 import dev.tazza.value.SetValue;
 import dev.tazza.value.SortedSetValue;
@@ -22,6 +23,7 @@ final class Codecs implements ValueVisitor<ValueCodec<?>> {
     private final StreamCodec streams = new StreamCodec();
     private final ArrayCodec arrays = new ArrayCodec();
     private final BloomCodec filters = new BloomCodec();
+    private final JsonCodec documents = new JsonCodec();
 
     /** Codecs read both dialects. These write Redis's. */
     Codecs() {
@@ -76,5 +78,10 @@ final class Codecs implements ValueVisitor<ValueCodec<?>> {
     @Override
     public ValueCodec<BloomValue> bloom(BloomValue value) {
         return filters;
+    }
+
+    @Override
+    public ValueCodec<JsonValue> json(JsonValue value) {
+        return documents;
     }
 }

@@ -37,7 +37,10 @@ enum RdbType {
     STREAM_LISTPACKS_5(27, ValueType.STREAM, 14),
     ARRAY(28, ValueType.ARRAY, 14),
     VALKEY_HASH_2(22, ValueType.HASH, RdbVersion.VALKEY),
-    BLOOM(ValueType.BLOOM, 4);
+    BLOOM(ValueType.BLOOM, 4),
+    JSON_WITH_INDEX(ValueType.JSON, 2),
+    JSON(ValueType.JSON, 3),
+    JSON_CBOR(ValueType.JSON, 4);
 
     private static final List<RdbType> ALL = List.of(values());
     private static final int FIRST_HASH_TEMPLATE_CODE = 29;

@@ -68,9 +68,9 @@ class ConfigReaderTest {
 
     @Test
     void acceptsTheModulesThatAreBuiltIn() throws IOException {
-        Settings settings = load("loadmodule /opt/redis/redisbloom.so INITIAL_SIZE 400");
+        Settings settings = load("loadmodule /opt/redis/redisbloom.so INITIAL_SIZE 400\nloadmodule ./rejson.so");
         assertEquals("400", settings.bloom.initialSize.format());
-        assertEquals("[BLOOM]", settings.launch.modules.toString());
+        assertEquals("[BLOOM, JSON]", settings.launch.modules.toString());
     }
 
     @Test

@@ -33,6 +33,8 @@ public final class RestoreTarget extends ServerTarget {
                             "HSET k a z",
                             "HDEL k a c"),
             "zset", List.of("ZRANGE k +inf -inf BYSCORE REV", "ZRANGEBYLEX k - +", "ZINCRBY k 1 a", "ZPOPMAX k 2"),
+            "ReJSON-RL", List.of("JSON.RESP k", "JSON.NUMINCRBY k $..* 1", "JSON.ARRPOP k $..*", "JSON.DEL k $.*[0]"),
+            "MBbloom--", List.of("BF.INFO k", "BF.MADD k x y z", "BF.SCANDUMP k 1"),
             "array",
                     List.of(
                             "ARGETRANGE k 0 9",
@@ -69,6 +71,8 @@ public final class RestoreTarget extends ServerTarget {
                         "SELECT 0",
                         "ARMSET array 0 a 1 7 5000 far",
                         "ARSEEK array 2",
+                        "JSON.SET document $ [[1,2.5],{},null]",
+                        "BF.INSERT filter CAPACITY 2 ITEMS a b c",
                         "COPY stream nacked",
                         "XNACK nacked bar FAIL IDS 1 1-1",
                         "XADD nacked IDMP till order * drink tea")
@@ -77,6 +81,9 @@ public final class RestoreTarget extends ServerTarget {
             String payload = server.call("DUMP", key).text();
             seeds.add(payload.substring(0, payload.length() - FOOTER_BYTES));
         }
+        seeds.add(JsonCodecTest.value(RdbType.JSON_CBOR, JsonCodecTest.CBOR)
+                .bytes()
+                .toString());
         return List.copyOf(seeds);
     }
 
