@@ -124,6 +124,19 @@ class KeyPageTest {
     }
 
     @Test
+    void aRehashIsDrawnAndLookingDoesNotAdvanceIt() {
+        visitor.repeat(2100, "'SADD', 's', 'm' .. i");
+        for (int round = 0; items(page("s"), "drawings.1.figure.tables").size() == 1; round++) {
+            assertTrue(round < 500);
+            visitor.repeat(4, "'SADD', 's', '" + round + ":' .. i");
+        }
+        JsonElement dict = at(page("s"), "drawings.1.figure");
+        assertTrue(number(dict, "tables.1.homes") > number(dict, "tables.0.homes"));
+        assertEquals(number(dict, "size"), column("s", 0).size());
+        assertEquals(dict, at(page("s"), "drawings.1.figure"));
+    }
+
+    @Test
     void lookingAddsToNoFrequency() {
         cli.run("CONFIG SET maxmemory-policy allkeys-lfu lfu-log-factor 0", "SET a 1");
         long before = cli.call("OBJECT FREQ a").integer();

@@ -31,7 +31,7 @@ final class PrefixTree {
 
     private static final int MAX_REPORTED_CHILDREN = 40;
 
-    private static final int ALWAYS_REPORTED_CHILDREN = 8;
+    private static final int ALWAYS_REPORTED_CHILDREN = 20;
 
     /** A prefix with less than one part in this many of its parent's bytes is reported under a star. */
     private static final int SMALLEST_SHARE = 500;

@@ -110,7 +110,7 @@ export function bitmap({ firstBit, bytes }) {
   const corner = (bit) => [left + (bit % columns) * side + 2 * ((bit % columns) >> 3), 6 + Math.floor(bit / columns) * side];
   const marks = bits.filter((bit) => bit % (columns * (20 / side)) === 0);
   return [
-    diagram('Bits', corner(columns - 1)[0] + side, corner(bits.length - 1)[1] + side + 6, [
+    diagram('Bits', corner(columns - 1)[0] + side, corner(bits.length - 1)[1] + side + 12, [
       svg('path', { class: 'ground', d: squares(bits, corner, side - 1) }),
       svg('path', { class: 'ink', d: squares(set, corner, side - 1) }),
       ...marks.map((bit) => caption('faint', 0, corner(bit)[1] + 7, number(firstBit + bit))),
@@ -142,7 +142,11 @@ export function geo({ places }) {
     cell *= 2;
   }
   const [columns, rows] = [cells('column', cell), cells('row', cell)];
-  const side = Math.min((width - left - 90) / columns.count, height / rows.count);
+  const side = Math.min((width - left - 20) / columns.count, height / rows.count);
+  // Empty cells on both sides fill the width, as far as the map goes.
+  const spare = Math.floor((width - left - 20) / side) - columns.count;
+  columns.first = Math.max(0, columns.first - Math.floor(spare / 2));
+  columns.count = Math.min(columns.count + spare, 2 ** GEO_LEVELS / cell - columns.first);
   const bottom = 12 + rows.count * side;
   /** @param {number} column */
   const x = (column) => left + (column / cell - columns.first) * side;
@@ -155,15 +159,17 @@ export function geo({ places }) {
     const used = points.some((point) => Math.floor(point.column / cell) === column && Math.floor(point.row / cell) === row);
     return svg('rect', { class: used ? 'cell used' : 'cell', x: x(column * cell), y: y((row + 1) * cell), width: side, height: side });
   });
+  // A name is left to the tooltip where it would run into a place to its right.
+  const named = points.filter((point) => points.every((other) =>
+    other === point || Math.abs(y(other.row) - y(point.row)) > 12 || other.column < point.column || x(other.column) - x(point.column) > 90));
   const [east, north] = [(columns.first + columns.count) * cell, (rows.first + rows.count) * cell];
   return diagram('Positions in their cells', width, bottom + 40, [
     ...grid,
     svg('path', { class: 'edge', d: `M${points.map((point) => `${x(point.column)} ${y(point.row)}`).join('L')}` }),
-    ...points.flatMap(({ member, column, row }) => [
+    ...points.map(({ member, column, row }) =>
       svg('circle', { class: 'ink', cx: x(column), cy: y(row), r: 4 },
-        svg('title', {}, `${member.text}: ${degrees(column, 180)}, ${degrees(row, MAX_LATITUDE)}`)),
-      points.length <= 20 && caption('strong', x(column) + 7, y(row) - 4, label(member, 12)),
-    ]),
+        svg('title', {}, `${member.text}: ${degrees(column, 180)}, ${degrees(row, MAX_LATITUDE)}`))),
+    ...named.map(({ member, column, row }) => caption('strong', x(column) + 7, y(row) - 4, label(member, 12))),
     caption('faint', 0, 20, degrees(north, MAX_LATITUDE)),
     caption('faint', 0, bottom, degrees(rows.first * cell, MAX_LATITUDE)),
     caption('faint', left, bottom + 16, degrees(columns.first * cell, 180)),

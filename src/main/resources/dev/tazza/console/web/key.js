@@ -38,11 +38,11 @@ function hexDump(hex, first) {
 function value({ form, columns, rows, position }) {
   if (form === 'rows') {
     return rows.length === 0 ? empty('Nothing here') : table(
-      columns.map((title) => [title, /^(Index|Rank|Score|ID|TTL.*)$/.test(title) ? 'narrow' : '']),
+      columns.map((title) => [title, /^(Index|Rank|Score|ID|TTL.*)$/.test(title) ? 'narrow' : 'words']),
       rows.map((row) => row.map((cell, i) => (cell.length > 0 || !columns[i].startsWith('TTL')) && text(cell))));
   }
   const [[cell]] = rows;
-  return form === 'hex' ? hexDump(cell.text, Number(position)) : h('pre', {}, text(cell));
+  return form === 'hex' ? hexDump(cell.text, Number(position)) : h('pre', {}, text({ ...cell, text: cell.text.replace(/\\./g, (escape) => (escape === '\\n' ? `${escape}\n` : escape)) }));
 }
 
 /** @param {Api.Contents} contents @param {(position?: string) => string} at @param {boolean} moved */

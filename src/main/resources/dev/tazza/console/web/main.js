@@ -71,7 +71,7 @@ function drawFrame(session, tab, db) {
       h('option', { value: index, selected: index === db }, `db ${index}`, keys !== undefined && ` · ${count(keys, 'key')}`)));
   fill(tools,
     tab !== 'overview' && chooser,
-    hasToken() ? h('button', { click: signOut }, `Sign out ${session.user}`) : h('button', { click: () => showSignIn('') }, 'Sign in'),
+    hasToken() ? h('button', { click: signOut }, 'Sign out', h('span', { class: 'optional' }, ` ${session.user}`)) : h('button', { click: () => showSignIn('', true) }, 'Sign in'),
     themeButton());
 }
 
@@ -83,8 +83,8 @@ async function signOut() {
   await route();
 }
 
-/** @param {string} notice */
-function showSignIn(notice) {
+/** @param {string} notice @param {boolean} [optional] whether the console can be used without it */
+function showSignIn(notice, optional = false) {
   leave();
   keepToken(null);
   forgetReadings();
@@ -111,7 +111,8 @@ function showSignIn(notice) {
     h('label', {}, 'User', user),
     h('label', {}, 'Password', password),
     complaint,
-    h('button', { class: 'primary' }, 'Sign in')));
+    h('button', { class: 'primary' }, 'Sign in'),
+    optional && h('button', { type: 'button', click: route }, 'Cancel')));
   user.focus();
 }
 

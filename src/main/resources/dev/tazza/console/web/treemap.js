@@ -45,8 +45,8 @@ function tiles(trail, width, height, open) {
       click: () => open(data),
     },
     roomy && h('bdi', {}, children ? prefix.name : patternOf(data.slice(wide > 160 ? trail.length : -1))),
-    roomy && (children || high > 40) && h('span', {}, bytes(prefix.bytes)),
-    roomy && !children && high > 76 && wide > 90 && h('span', {}, `${count(prefix.keys, 'key')} · ${prefix.kinds[0].encoding}`),
+    roomy && (children ? wide > 170 : high > 40 && wide > 64) && h('span', {}, bytes(prefix.bytes)),
+    roomy && !children && high > 76 && wide > 130 && h('span', {}, `${count(prefix.keys, 'key')} · ${prefix.kinds[0].encoding}`),
     !children && h('i', { style: { width: `${(prefix.expiring / prefix.keys) * 100}%` } }));
   });
 }
