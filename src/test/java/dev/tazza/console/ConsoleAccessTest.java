@@ -131,6 +131,13 @@ class ConsoleAccessTest {
     }
 
     @Test
+    void everyTypeIsReadByItsOwnCommandAndNotByDump() {
+        List<String> keys = KeyPageTest.storeEveryKind(visitor);
+        signInWith("~* +@read -dump");
+        keys.forEach(key -> assertNull(text(visitor.call("GET key", "key", key), "withheld"), key));
+    }
+
+    @Test
     void databaseRulesHold() {
         signInWith("~* +@all db=1");
         assertEquals(List.of("1"), each(visitor.call("GET session"), "databases", "index"));

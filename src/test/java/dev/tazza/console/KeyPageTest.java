@@ -66,7 +66,7 @@ class KeyPageTest {
                         "set2500", "Dict",
                         "zset2500", "SkipList Dict",
                         "stream", "Tree Bytes",
-                        "drained", "Grid",
+                        "json", "Tree",
                         "bloom", "Chain Bitmap")
                 .forEach((key, kinds) ->
                         assertEquals("Bytes " + kinds, String.join(" ", each(page(key), "drawings", "kind")), key));

@@ -23,14 +23,24 @@ public record KeyPage(
 
     /** By type, the command that reads all that the page shows of a value. */
     private static final Map<String, String> READERS = Map.of(
-            "string", "get",
-            "list", "lrange",
-            "set", "smembers",
-            "zset", "zrange",
-            "hash", "hgetall",
-            "stream", "xrange",
-            "array", "argetrange",
-            "MBbloom--", "bf.scandump");
+            "string",
+            "get",
+            "list",
+            "lrange",
+            "set",
+            "smembers",
+            "zset",
+            "zrange",
+            "hash",
+            "hgetall",
+            "stream",
+            "xrange",
+            "array",
+            "argetrange",
+            "MBbloom--",
+            "bf.scandump",
+            "ReJSON-RL",
+            "json.get");
 
     /** {@code position} is where the window on the value begins, or empty for its start. */
     public static KeyPage of(Keyspace keyspace, Database db, Viewer viewer, Slice name, String position) {

@@ -4,9 +4,11 @@ import dev.tazza.config.EncodingSettings;
 import dev.tazza.config.type.NumberSetting;
 import dev.tazza.encoding.block.Block;
 import dev.tazza.encoding.hll.HyperLogLog;
+import dev.tazza.encoding.json.JsonNode;
 import dev.tazza.encoding.list.NodeLimit;
 import dev.tazza.encoding.stream.StreamNode;
 import dev.tazza.value.ArrayValue;
+import dev.tazza.value.JsonValue;
 import dev.tazza.value.ListValue;
 import dev.tazza.value.SetValue;
 import dev.tazza.value.SortedSetValue;
@@ -70,6 +72,9 @@ final class Thresholds {
                     .forEach(setting -> add(setting, null, ""));
             return "An array keeps the slice size that it began with. A slice becomes dense past array-sparse-kmax"
                     + " elements, and sparse again at array-sparse-kmin.";
+        } else if (value instanceof JsonValue) {
+            return "No setting changes a document. An object or array becomes a branch past "
+                    + Drawings.count(JsonNode.MAX_LEAF_BYTES, "byte") + " of text, and a leaf again within them.";
         }
         return "This type has one encoding, which no setting changes.";
     }

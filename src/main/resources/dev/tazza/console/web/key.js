@@ -38,7 +38,7 @@ function hexDump(hex, first) {
 function value({ form, columns, rows, position }) {
   if (form === 'rows') {
     return rows.length === 0 ? empty('Nothing here') : table(
-      columns.map((title) => [title, /^(Index|Rank|Score|ID|TTL.*)$/.test(title) ? 'narrow' : 'words']),
+      columns.map((title) => [title, /^(Index|Type|Bytes|Rank|Score|ID|TTL.*)$/.test(title) ? 'narrow' : 'words']),
       rows.map((row) => row.map((cell, i) => (cell.length > 0 || !columns[i].startsWith('TTL')) && text(cell))));
   }
   const [[cell]] = rows;
