@@ -132,6 +132,11 @@ public final class Slice implements Comparable<Slice> {
             return LittleEndian.getLong(array, offset) == LittleEndian.getLong(other, otherOffset)
                     && LittleEndian.getLong(array, offset + last) == LittleEndian.getLong(other, otherOffset + last);
         }
+        if (length >= Integer.BYTES && length < Long.BYTES) {
+            int last = length - Integer.BYTES;
+            return LittleEndian.getInt(array, offset) == LittleEndian.getInt(other, otherOffset)
+                    && LittleEndian.getInt(array, offset + last) == LittleEndian.getInt(other, otherOffset + last);
+        }
         return Arrays.equals(array, offset, offset + length, other, otherOffset, otherOffset + length);
     }
 
