@@ -78,8 +78,9 @@ def types(bench: Bench) -> None:
 def scripts(bench: Bench) -> None:
     with bench.servers() as servers:
         table(bench, "scripts")
-        release, limit, count = ([server.call("SCRIPT", "LOAD", script) for server in servers][0]
-                                 for script in (RELEASE_LOCK, LIMIT_RATE, COUNT_AND_ENCODE))
+        for server in servers:
+            release, limit, count = (server.call("SCRIPT", "LOAD", script)
+                                     for script in (RELEASE_LOCK, LIMIT_RATE, COUNT_AND_ENCODE))
         for row in (
             Row("lock release, pipeline 16", ("EVALSHA", release, 1, KEY, "another"), 16, 400_000, fill=[(KEYS, SET)]),
             Row("ten HINCRBY, HMGET and cjson.encode, pipeline 16", ("EVALSHA", count, 1, f"stats:{RANDOM}"), 16,

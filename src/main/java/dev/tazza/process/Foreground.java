@@ -3,7 +3,6 @@ package dev.tazza.process;
 import dev.tazza.config.Settings;
 import dev.tazza.engine.Lifecycle;
 import dev.tazza.engine.StartupException;
-import dev.tazza.engine.Traffic;
 import dev.tazza.engine.Version;
 import dev.tazza.process.warmup.WarmUp;
 import dev.tazza.wiring.Core;
@@ -55,7 +54,7 @@ public final class Foreground {
         SystemdNotifier.ready(settings.general.supervised.get());
         whenReady.accept(core.listeners.port());
         if (settings.general.warmUp.get()) {
-            WarmUp.begin(() -> core.stats.total(Traffic::requests));
+            WarmUp.begin(core.stats);
         }
         return core.executor.awaitStop() ? 0 : 1;
     }

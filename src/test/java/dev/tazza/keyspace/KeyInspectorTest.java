@@ -88,13 +88,16 @@ class KeyInspectorTest {
         MemberTable table = new MemberTable(keyspace.context().hasher());
         Set<String> model = new HashSet<>();
         int rehashing = 0;
-        for (int step = 0; step < 1500; step++) {
-            String member = "m" + random.nextInt(1500);
+        for (int step = 0; step < 15_000; step++) {
+            String member = "m" + random.nextInt(15_000);
             assertTrue(
                     model.remove(member)
                             ? table.remove(Slice.of(member))
                             : model.add(member) && table.add(Slice.of(member)));
-            DictSketch sketch = table.index().sketch(0, 10_000);
+            if (!table.index().isResizing() && step % 500 != 0) {
+                continue;
+            }
+            DictSketch sketch = table.index().sketch(0, 100_000);
             rehashing += sketch.tables().size() - 1;
             List<String> shown = sketch.tables().stream()
                     .flatMap(each -> each.slots().stream())

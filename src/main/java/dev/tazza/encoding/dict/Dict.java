@@ -32,6 +32,10 @@ public final class Dict {
     private static final int MIN_GROWTH_HOMES = 16;
     private static final int HOMES_PER_STEP = 32;
     private static final int STEPS_PER_CHANGE = 4;
+
+    /** Some microseconds' worth. See {@link #ofCollection}. */
+    private static final int STEPS_PER_CHANGE_OF_COLLECTION = 128;
+
     private static final int HOMES_PER_SCAN = 8;
 
     /** Chance alone makes a run this long less than once in ten million additions. */
@@ -50,6 +54,7 @@ public final class Dict {
     private final int keyOffset;
     private final SipHash hasher;
     private final int salt;
+    private final int stepsPerChange;
 
     private SlotTable table = new SlotTable(MIN_HOMES);
 
@@ -69,11 +74,22 @@ public final class Dict {
     /** In a large table, slots that {@link #guess} found lately, by hash, so that {@link #find} need not search again. */
     private long @Nullable [] guesses;
 
+    /** For an owner that also calls {@link #resize} while it is idle. */
     public Dict(Arena arena, int keyOffset, SipHash hasher) {
+        this(arena, keyOffset, hasher, STEPS_PER_CHANGE);
+    }
+
+    private Dict(Arena arena, int keyOffset, SipHash hasher, int stepsPerChange) {
+        this.stepsPerChange = stepsPerChange;
         this.arena = arena;
         this.keyOffset = keyOffset;
         this.hasher = hasher;
         salt = hasher.nextSalt();
+    }
+
+    /** Only changes move this one's rehash on. Its steps are longer, so that it is seldom left with two tables. */
+    public static Dict ofCollection(Arena arena, int keyOffset, SipHash hasher) {
+        return new Dict(arena, keyOffset, hasher, STEPS_PER_CHANGE_OF_COLLECTION);
     }
 
     public long size() {
@@ -134,7 +150,7 @@ public final class Dict {
 
     /** Adds a cell whose key is not here yet. */
     public void add(int hash, long address) {
-        resize(STEPS_PER_CHANGE);
+        resize(stepsPerChange);
         int salted = salted(hash);
         long slot = Slots.of(salted, address);
         SlotTable holder = tableOf(salted);
@@ -148,7 +164,7 @@ public final class Dict {
     /** Returns whether the cell was here. */
     public boolean remove(int hash, long address) {
         reserved = false;
-        resize(STEPS_PER_CHANGE);
+        resize(stepsPerChange);
         int salted = salted(hash);
         forgetGuess(salted);
         long removed = tableOf(salted).remove(Slots.of(salted, address));

@@ -35,7 +35,7 @@ public final class FieldTable implements Fields, Structure {
 
     public FieldTable(SipHash hasher) {
         this.hasher = hasher;
-        index = new Dict(arena, NAME_OFFSET, hasher);
+        index = Dict.ofCollection(arena, NAME_OFFSET, hasher);
     }
 
     @Override

@@ -21,7 +21,7 @@ public final class MemberTable implements Structure {
 
     public MemberTable(SipHash hasher) {
         this.hasher = hasher;
-        index = new Dict(arena, 0, hasher);
+        index = Dict.ofCollection(arena, 0, hasher);
     }
 
     public long size() {

@@ -52,7 +52,7 @@ public final class SkipList implements ScoredMembers, Structure {
     public SkipList(SipHash hasher, RandomGenerator random) {
         this.hasher = hasher;
         this.random = random;
-        index = new Dict(arena, MemberCells.MEMBER_OFFSET, hasher);
+        index = Dict.ofCollection(arena, MemberCells.MEMBER_OFFSET, hasher);
         towers = new Towers(new Run(), random);
     }
 

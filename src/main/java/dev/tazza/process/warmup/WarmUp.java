@@ -1,5 +1,7 @@
 package dev.tazza.process.warmup;
 
+import dev.tazza.engine.ServerStats;
+import dev.tazza.engine.Traffic;
 import java.io.IOException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -22,10 +24,10 @@ public final class WarmUp {
 
     private static final long QUIET_NANOS = TimeUnit.MILLISECONDS.toNanos(300);
 
-    /** So many commands between two looks, as from a health check or a person, do not count as load. */
-    private static final int FEW_COMMANDS = 4;
+    /** So much between two looks, as from a health check or a person, does not disturb. */
+    private static final int LITTLE_LOAD = 4;
 
-    private static final int MANY_COMMANDS = 20_000;
+    private static final int MUCH_LOAD = 20_000;
 
     /** With no more than this in the heap, a full collection takes a few milliseconds. */
     private static final long SMALL_HEAP_BYTES = 32 << 20;
@@ -34,21 +36,22 @@ public final class WarmUp {
     private static final long MAX_WORK_NANOS = TimeUnit.SECONDS.toNanos(8);
     private static final long MAX_LIFE_NANOS = TimeUnit.SECONDS.toNanos(60);
 
-    private final LongSupplier realCommands;
+    private final LongSupplier realLoad;
     private final long startNanos = System.nanoTime();
     private long waitedNanos;
-    private long commandsSeen;
+    private long loadSeen;
 
-    private WarmUp(LongSupplier realCommands) {
-        this.realCommands = realCommands;
+    private WarmUp(LongSupplier realLoad) {
+        this.realLoad = realLoad;
     }
 
-    /** {@code realCommands} counts what the real server has run. Another thread calls it, and may see an old count. */
-    public static void begin(LongSupplier realCommands) {
+    /** The real server's load is its requests and the KiB that they came in. This thread may see old counts. */
+    public static void begin(ServerStats real) {
+        LongSupplier realLoad = () -> real.total(Traffic::requests) + (real.total(Traffic::inputBytes) >> 10);
         Runtime jvm = Runtime.getRuntime();
         long usedBytes = jvm.totalMemory() - jvm.freeMemory();
         if (jvm.maxMemory() - usedBytes >= MIN_FREE_HEAP_BYTES) {
-            WarmUp warmUp = new WarmUp(realCommands);
+            WarmUp warmUp = new WarmUp(realLoad);
             Thread thread = new Thread(() -> warmUp.run(usedBytes <= SMALL_HEAP_BYTES), NAME);
             thread.setDaemon(true);
             thread.start();
@@ -69,7 +72,7 @@ public final class WarmUp {
     }
 
     private void run(boolean hasLittleData) {
-        commandsSeen = realCommands.getAsLong();
+        loadSeen = realLoad.getAsLong();
         rest();
         if (!mayGoOn()) {
             return;
@@ -82,7 +85,7 @@ public final class WarmUp {
         } catch (ExecutionException | InterruptedException e) {
             LOG.info("The warm-up was given up: {}", e.getMessage());
         }
-        if (hasLittleData && commandsSeen < MANY_COMMANDS) {
+        if (hasLittleData && loadSeen < MUCH_LOAD) {
             // The scratch data would otherwise stay resident until the heap next fills.
             System.gc();
         }
@@ -105,12 +108,12 @@ public final class WarmUp {
             if (ageNanos > MAX_LIFE_NANOS || ageNanos - waitedNanos > MAX_WORK_NANOS) {
                 return false;
             }
-            long before = commandsSeen;
-            commandsSeen = realCommands.getAsLong();
-            if (commandsSeen >= MANY_COMMANDS) {
+            long before = loadSeen;
+            loadSeen = realLoad.getAsLong();
+            if (loadSeen >= MUCH_LOAD) {
                 return false;
             }
-            if (Math.abs(commandsSeen - before) <= FEW_COMMANDS) {
+            if (Math.abs(loadSeen - before) <= LITTLE_LOAD) {
                 return true;
             }
             rest();
