@@ -4,6 +4,7 @@ import dev.tazza.console.access.Refusal;
 import dev.tazza.console.access.Sessions;
 import dev.tazza.console.memory.Analyses;
 import dev.tazza.console.overview.Overview;
+import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Scheduler;
 import dev.tazza.engine.ServerMode;
 import dev.tazza.http.HttpPort;
@@ -32,21 +33,27 @@ public final class ConsolePort {
     private static final int MAX_BODY_BYTES = 16 << 10;
 
     private final HttpPort http = new HttpPort("tazza-console", this::serve);
+    private final CommandTable table;
     private final ServerMode mode;
     private final QueryQueue queries;
     private final Api api;
     private final Origins origins;
     private final @Nullable Function<ByteBufAllocator, ChannelHandler> tls;
 
+    /** Only the port's thread touches it. */
+    private boolean rehearsed;
+
     /** {@code hosts} is the setting. {@code tls} makes the handler that secures a connection, if they are to be. */
     public ConsolePort(
             Keyspace keyspace,
+            CommandTable table,
             Scheduler scheduler,
             ServerMode mode,
             Sessions sessions,
             Overview overview,
             String hosts,
             @Nullable Function<ByteBufAllocator, ChannelHandler> tls) {
+        this.table = table;
         this.mode = mode;
         this.tls = tls;
         origins = new Origins(hosts, tls != null);
@@ -74,6 +81,10 @@ public final class ConsolePort {
     private CompletableFuture<Object> ask(Request request) {
         if (mode.isLoading()) {
             throw Refusal.unavailable("The server is loading its data.");
+        }
+        if (!rehearsed) {
+            rehearsed = true;
+            Rehearsal.run(table);
         }
         return queries.ask(() -> api.open(request));
     }

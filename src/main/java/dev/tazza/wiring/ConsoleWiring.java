@@ -18,6 +18,7 @@ final class ConsoleWiring {
                 new HotKeys(reports.hotKeys()::session, core.observers, core.runner, core.scheduler, core.clock);
         ConsolePort port = new ConsolePort(
                 core.keyspace,
+                core.table,
                 core.scheduler,
                 core.mode,
                 new Sessions(access.control, core.table, core.clock),
