@@ -84,7 +84,7 @@ test('a drawing changes as its key crosses a threshold', async () => {
 
 test('every kind of drawing is drawn, and fits a narrow window', async () => {
   await page.setViewportSize({ width: 380, height: 700 });
-  const drawings = { bitmap: 'svg', hll: '.histogram', geo: 'circle', quicklist: '.compressed', set2500: '.buckets', zset2500: '.leaf', stream: '.current', drained: 'table', bloom: '.layer' };
+  const drawings = { bitmap: 'svg', hll: '.histogram', geo: 'circle', quicklist: '.compressed', set2500: '.buckets', zset2500: '.leaf', stream: '.current', drained: 'table', json: '.leaf', bloom: '.layer' };
   for (const [key, selector] of Object.entries(drawings)) {
     await page.goto(`${HOME}#/key?key=${key}`);
     await heading(key);
@@ -92,6 +92,14 @@ test('every kind of drawing is drawn, and fits a narrow window', async () => {
     assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 380, key);
   }
   await page.setViewportSize({ width: 1280, height: 800 });
+});
+
+test('a long value is paged with the keyboard', async () => {
+  await page.goto(`${HOME}#/key?key=quicklist`);
+  await page.getByRole('link', { name: 'Next' }).press('Enter');
+  await page.getByRole('cell', { name: 'element 51', exact: true }).waitFor();
+  await page.keyboard.press('Enter');
+  await page.getByRole('cell', { name: 'element 101', exact: true }).waitFor();
 });
 
 test('the page says when the server is away, and recovers', async () => {

@@ -50,8 +50,10 @@ export function skipList({ size, towers }, at) {
 
 /** @param {Api.Tree} figure @param {Api.Locator} at */
 export function tree({ root }, at) {
-  const [row, column, branchWidth, leafWidth] = [44, 150, 96, 190];
-  const nodes = d3.tree().nodeSize([row, column]).separation(() => 1)(d3.hierarchy(/** @type {unknown} */ (root))).descendants();
+  const [row, column, branchWidth, leafWidth] = [42, 150, 96, 190];
+  const nodes = d3.cluster().nodeSize([row, column]).separation(() => 1)(d3.hierarchy(/** @type {unknown} */ (root))).descendants();
+  // Each leaf has a row to itself, so it can stand right beside its parent.
+  nodes.forEach((node) => (node.y = node.depth * column));
   const top = Math.min(...nodes.map((node) => node.x)) - row / 2;
   const edges = nodes.flatMap(({ parent, x, y }) => (parent
     ? [svg('path', { class: 'edge', d: `M${parent.y + branchWidth} ${parent.x - top}h12V${x - top}H${y}` })]

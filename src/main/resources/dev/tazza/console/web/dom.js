@@ -89,6 +89,21 @@ export function scroller(label, ...children) {
   return h('div', { class: 'scroll', tabindex: 0, role: 'group', 'aria-label': label }, ...children);
 }
 
+let turnedBy = '';
+
+/** A link to another page of the same view. Its successor there takes the focus, so that Enter pages on. @param {string} title @param {string} href */
+export function pageButton(title, href) {
+  const button = h('a', { class: 'button', href, click: () => (turnedBy = title) }, title);
+  const focused = title === turnedBy;
+  queueMicrotask(() => {
+    turnedBy = '';
+    if (focused) {
+      button.focus({ preventScroll: true });
+    }
+  });
+  return button;
+}
+
 /** Each column is a heading, with the class of its cells. @param {[string, string?][]} columns @param {(Child | Child[])[][]} rows */
 export function table(columns, rows) {
   return h('table', {},

@@ -1,7 +1,7 @@
 // The page of one key, which follows the key as it changes.
 
 import { Refusal, call, link, poll } from './api.js';
-import { card, empty, facts, fill, h, meter, scroller, table, update } from './dom.js';
+import { card, empty, facts, fill, h, meter, pageButton, scroller, table, update } from './dom.js';
 import { draw } from './drawings.js';
 import { bytes, duration, number, text, typeBadge } from './format.js';
 
@@ -55,9 +55,9 @@ function pager({ positionName, position, previous, next }, at, moved) {
   }
   return (moved || next !== undefined) && h('form', { class: 'actions', submit },
     h('label', { class: 'muted' }, positionName && [`From ${positionName} `, target]),
-    moved && h('a', { class: 'button', href: at() }, 'First'),
-    previous !== undefined && h('a', { class: 'button', href: at(previous) }, 'Previous'),
-    next !== undefined && h('a', { class: 'button', href: at(next) }, 'Next'));
+    moved && pageButton('First', at()),
+    previous !== undefined && pageButton('Previous', at(previous)),
+    next !== undefined && pageButton('Next', at(next)));
 }
 
 /** @param {Api.Outlook} outlook */

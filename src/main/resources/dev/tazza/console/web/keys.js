@@ -1,7 +1,7 @@
 // The search for keys.
 
 import { call, link, poll } from './api.js';
-import { empty, fill, h, table } from './dom.js';
+import { empty, fill, h, pageButton, table } from './dom.js';
 import { bytes, count, duration, percent, text, typeBadge, typeName } from './format.js';
 
 const PAGE_KEYS = 50;
@@ -66,7 +66,7 @@ export async function showKeys(view) {
 
   /** @param {string} title @param {string[]} pages */
   const pageLink = (title, pages) =>
-    h('a', { class: 'button', href: link('keys', { db, match: match || undefined, type: type || undefined, pages: pages.join('.') || undefined }) }, title);
+    pageButton(title, link('keys', { db, match: match || undefined, type: type || undefined, pages: pages.join('.') || undefined }));
   /** @type {Api.KeyRow[]} */
   const rows = [];
   let cursor = cursors.at(-1) ?? '0';
