@@ -13,11 +13,20 @@ const browser = await chromium.launch({ executablePath: process.env.CHROMIUM });
 const page = await browser.newPage();
 after(() => browser.close());
 
-/** Whatever must never happen: a dialog, an uncaught error, a breach of the policy, a request to elsewhere. @type {string[]} */
+/**
+ * Whatever must never happen: a dialog, an uncaught error, a breach of the policy, a request to elsewhere.
+ * @type {string[]}
+ */
 const incidents = [];
 page.on('dialog', (dialog) => incidents.push(`dialog ${dialog.message()}`));
 page.on('pageerror', (error) => incidents.push(String(error)));
-page.on('console', (message) => message.type() === 'error' && !/status of 40[134]|net::ERR_FAILED/.test(message.text()) && incidents.push(message.text()));
+page.on(
+  'console',
+  (message) =>
+    message.type() === 'error' &&
+    !/status of 40[134]|net::ERR_FAILED/.test(message.text()) &&
+    incidents.push(message.text()),
+);
 page.on('request', (request) => request.url().startsWith(HOME) || incidents.push(request.url()));
 afterEach(() => assert.deepEqual(incidents.splice(0), []));
 
@@ -34,7 +43,11 @@ const see = (words) => page.getByText(words).first().waitFor();
 /** @param {string} name */
 const heading = (name) => page.getByRole('heading', { name, exact: true }).waitFor();
 
-/** With the keyboard alone. @param {string} user @param {string} password */
+/**
+ * With the keyboard alone.
+ * @param {string} user
+ * @param {string} password
+ */
 async function signIn(user, password) {
   await page.getByLabel('User').fill(user);
   await page.keyboard.press('Tab');
@@ -53,12 +66,19 @@ test('signing in takes the right password, and leads to live charts', async () =
 });
 
 test('a key named like a script is text in every view', async () => {
-  await run('CONFIG SET slowlog-log-slower-than 0', 'HOTKEYS START METRICS 1 CPU', `HSET ${HOSTILE} "<img src=x>" ${'x'.repeat(4000)}`);
+  await run(
+    'CONFIG SET slowlog-log-slower-than 0',
+    'HOTKEYS START METRICS 1 CPU',
+    `HSET ${HOSTILE} "<img src=x>" ${'x'.repeat(4000)}`,
+  );
   await page.locator('.card', { hasText: 'Slow log' }).getByText(HOSTILE).waitFor();
   await page.locator('.card', { hasText: 'Hot keys' }).getByText(HOSTILE).waitFor();
   await page.getByRole('link', { name: 'Memory' }).click();
   await page.getByRole('button', { name: 'Analyze' }).click();
-  await page.locator('.advice li', { hasText: '1 hash left the listpack for one long field' }).getByText(HOSTILE).waitFor();
+  await page
+    .locator('.advice li', { hasText: '1 hash left the listpack for one long field' })
+    .getByText(HOSTILE)
+    .waitFor();
   await page.locator('.treemap button').first().waitFor();
   await page.keyboard.press('/');
   await page.getByLabel('Pattern').fill('<*');
@@ -84,7 +104,18 @@ test('a drawing changes as its key crosses a threshold', async () => {
 
 test('every kind of drawing is drawn, and fits a narrow window', async () => {
   await page.setViewportSize({ width: 380, height: 700 });
-  const drawings = { bitmap: 'svg', hll: '.histogram', geo: 'circle', quicklist: '.compressed', set2500: '.buckets', zset2500: '.leaf', stream: '.current', drained: 'table', json: '.leaf', bloom: '.layer' };
+  const drawings = {
+    bitmap: 'svg',
+    hll: '.histogram',
+    geo: 'circle',
+    quicklist: '.compressed',
+    set2500: '.buckets',
+    zset2500: '.leaf',
+    stream: '.current',
+    drained: 'table',
+    json: '.leaf',
+    bloom: '.layer',
+  };
   for (const [key, selector] of Object.entries(drawings)) {
     await page.goto(`${HOME}#/key?key=${key}`);
     await heading(key);

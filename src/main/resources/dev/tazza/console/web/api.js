@@ -25,7 +25,9 @@ export function keepToken(token) {
 
 /** @param {Record<string, string | number | undefined>} parameters */
 const encode = (parameters) =>
-  new URLSearchParams(Object.entries(parameters).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])));
+  new URLSearchParams(
+    Object.entries(parameters).flatMap(([name, value]) => (value === undefined ? [] : [[name, String(value)]])),
+  );
 
 /**
  * @template {keyof Api.Routes} R
@@ -52,7 +54,10 @@ export async function call(route, parameters = {}, signal = undefined) {
   return response.json();
 }
 
-/** Shows a failure above the view, or with no reason takes that away. @param {string} [reason] */
+/**
+ * Shows a failure above the view, or with no reason takes that away.
+ * @param {string} [reason]
+ */
 export function report(reason) {
   const banner = /** @type {HTMLElement} */ (document.getElementById('trouble'));
   banner.hidden = reason === undefined;

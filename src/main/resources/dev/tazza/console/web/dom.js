@@ -64,14 +64,20 @@ export function update(element, data, draw) {
   }
   shown.set(element, json);
   const stops = () => [...element.querySelectorAll('a, button, input, .scroll')];
-  const before = stops().map((stop) => ({ focused: stop === document.activeElement, left: stop.scrollLeft, top: stop.scrollTop }));
+  const before = stops().map((stop) => ({
+    focused: stop === document.activeElement,
+    left: stop.scrollLeft,
+    top: stop.scrollTop,
+  }));
   fill(element, draw());
-  stops().slice(0, before.length).forEach((stop, i) => {
-    stop.scrollTo(before[i]);
-    if (before[i].focused) {
-      /** @type {HTMLElement} */ (stop).focus({ preventScroll: true });
-    }
-  });
+  stops()
+    .slice(0, before.length)
+    .forEach((stop, i) => {
+      stop.scrollTo(before[i]);
+      if (before[i].focused) {
+        /** @type {HTMLElement} */ (stop).focus({ preventScroll: true });
+      }
+    });
 }
 
 /** @param {string} title @param {(Child | Child[])[]} children */
@@ -79,7 +85,11 @@ export function card(title, ...children) {
   return h('section', { class: 'card' }, h('h2', {}, title), ...children);
 }
 
-/** What stands where there is nothing to show. @param {string} title @param {Child[]} advice */
+/**
+ * What stands where there is nothing to show.
+ * @param {string} title
+ * @param {Child[]} advice
+ */
 export function empty(title, ...advice) {
   return h('div', { class: 'empty' }, h('strong', {}, title), advice.length > 0 && h('p', {}, advice));
 }
@@ -91,7 +101,11 @@ export function scroller(label, ...children) {
 
 let turnedBy = '';
 
-/** A link to another page of the same view. Its successor there takes the focus, so that Enter pages on. @param {string} title @param {string} href */
+/**
+ * A link to another page of the same view. Its successor there takes the focus, so that Enter pages on.
+ * @param {string} title
+ * @param {string} href
+ */
 export function pageButton(title, href) {
   const button = h('a', { class: 'button', href, click: () => (turnedBy = title) }, title);
   const focused = title === turnedBy;
@@ -104,16 +118,45 @@ export function pageButton(title, href) {
   return button;
 }
 
-/** Each column is a heading, with the class of its cells. @param {[string, string?][]} columns @param {(Child | Child[])[][]} rows */
+/**
+ * Each column is a heading, with the class of its cells.
+ * @param {[string, string?][]} columns
+ * @param {(Child | Child[])[][]} rows
+ */
 export function table(columns, rows) {
-  return h('table', {},
-    h('thead', {}, h('tr', {}, columns.map(([title, kind]) => h('th', { class: kind, scope: 'col' }, title)))),
-    h('tbody', {}, rows.map((row) => h('tr', {}, row.map((cell, i) => h('td', { class: columns[i][1] }, cell))))));
+  return h(
+    'table',
+    {},
+    h(
+      'thead',
+      {},
+      h(
+        'tr',
+        {},
+        columns.map(([title, kind]) => h('th', { class: kind, scope: 'col' }, title)),
+      ),
+    ),
+    h(
+      'tbody',
+      {},
+      rows.map((row) =>
+        h(
+          'tr',
+          {},
+          row.map((cell, i) => h('td', { class: columns[i][1] }, cell)),
+        ),
+      ),
+    ),
+  );
 }
 
 /** @param {([string, Child] | false)[]} pairs */
 export function facts(pairs) {
-  return h('dl', { class: 'facts' }, pairs.map((pair) => pair && h('div', {}, h('dt', {}, pair[0]), h('dd', {}, pair[1]))));
+  return h(
+    'dl',
+    { class: 'facts' },
+    pairs.map((pair) => pair && h('div', {}, h('dt', {}, pair[0]), h('dd', {}, pair[1]))),
+  );
 }
 
 /** @param {number} share from 0 to 1 @param {string} [kind] */
@@ -121,7 +164,10 @@ export function meter(share, kind = '') {
   return h('span', { class: `meter ${kind}` }, h('span', { style: { width: `${Math.min(1, share) * 100}%` } }));
 }
 
-/** A variable of the style sheet as a color that a canvas takes. @param {string} name */
+/**
+ * A variable of the style sheet as a color that a canvas takes.
+ * @param {string} name
+ */
 export function color(name) {
   const probe = document.body.appendChild(h('span', { style: { color: `var(${name})` } }));
   const resolved = getComputedStyle(probe).color;

@@ -6,24 +6,43 @@ import { bytes, count, duration, percent, text, typeBadge, typeName } from './fo
 
 const PAGE_KEYS = 50;
 
-/** A key that was cut has no page, as its name is not known. @param {Api.Text} key @param {number} db */
-export const keyLink = (key, db) => (key.cut ? text(key) : h('a', { href: link('key', { db, key: key.text }) }, text(key)));
+/**
+ * A key that was cut has no page, as its name is not known.
+ * @param {Api.Text} key
+ * @param {number} db
+ */
+export const keyLink = (key, db) =>
+  key.cut ? text(key) : h('a', { href: link('key', { db, key: key.text }) }, text(key));
 
 /** @param {Api.KeyRow[]} rows @param {number} db */
 export function keyTable(rows, db) {
-  return table([['Key', 'fill'], ['Type'], ['TTL', 'figure optional'], ['Memory', 'figure']], rows.map(({ key, type, storage }) => [
-    keyLink(key, db),
-    typeBadge(type, storage?.encoding),
-    storage && (storage.ttlMillis < 0 ? h('span', { class: 'muted' }, 'none') : duration(storage.ttlMillis / 1000)),
-    storage && bytes(storage.bytes),
-  ]));
+  return table(
+    [['Key', 'fill'], ['Type'], ['TTL', 'figure optional'], ['Memory', 'figure']],
+    rows.map(({ key, type, storage }) => [
+      keyLink(key, db),
+      typeBadge(type, storage?.encoding),
+      storage && (storage.ttlMillis < 0 ? h('span', { class: 'muted' }, 'none') : duration(storage.ttlMillis / 1000)),
+      storage && bytes(storage.bytes),
+    ]),
+  );
 }
 
 /** @param {Api.View} view @param {string} match @param {string} type */
 function searchForm({ db, session }, match, type) {
-  const pattern = h('input', { type: 'search', value: match, placeholder: 'A pattern, such as user:*', 'aria-label': 'Pattern', spellcheck: 'false', autocapitalize: 'off' });
-  const types = h('select', { 'aria-label': 'Type' }, h('option', { value: '' }, 'Any type'),
-    session.types.map((name) => h('option', { value: name, selected: name === type }, typeName(name))));
+  const pattern = h('input', {
+    type: 'search',
+    value: match,
+    placeholder: 'A pattern, such as user:*',
+    'aria-label': 'Pattern',
+    spellcheck: 'false',
+    autocapitalize: 'off',
+  });
+  const types = h(
+    'select',
+    { 'aria-label': 'Type' },
+    h('option', { value: '' }, 'Any type'),
+    session.types.map((name) => h('option', { value: name, selected: name === type }, typeName(name))),
+  );
   /** @param {Event} event */
   function submit(event) {
     event.preventDefault();
@@ -38,19 +57,39 @@ function searchForm({ db, session }, match, type) {
     event.preventDefault();
     location.hash = link('key', { db, key: pattern.value });
   }
-  return h('form', { class: 'search', role: 'search', submit }, pattern, types, h('button', { class: 'primary' }, 'Search'),
-    h('button', { type: 'button', click: open, title: 'Opens the key of exactly this name' }, 'Open'));
+  return h(
+    'form',
+    { class: 'search', role: 'search', submit },
+    pattern,
+    types,
+    h('button', { class: 'primary' }, 'Search'),
+    h('button', { type: 'button', click: open, title: 'Opens the key of exactly this name' }, 'Open'),
+  );
 }
 
-/** @param {number} db @param {string} match @param {string} type @param {boolean} later whether pages came before */
+/**
+ * @param {number} db
+ * @param {string} match
+ * @param {string} type
+ * @param {boolean} later whether pages came before
+ */
 function nothingFound(db, match, type, later) {
   if (later) {
     return empty('No more keys');
   }
   if (match && !/[*?[]/.test(match)) {
-    return empty('No key has that name', h('a', { href: link('keys', { db, match: `*${match}*`, type: type || undefined }) }, 'Search for names that contain it'));
+    return empty(
+      'No key has that name',
+      h(
+        'a',
+        { href: link('keys', { db, match: `*${match}*`, type: type || undefined }) },
+        'Search for names that contain it',
+      ),
+    );
   }
-  return match || type ? empty('No keys match', 'In a pattern, * stands for any bytes and ? for one.') : empty('No keys', 'This database has none that this user may read.');
+  return match || type
+    ? empty('No keys match', 'In a pattern, * stands for any bytes and ? for one.')
+    : empty('No keys', 'This database has none that this user may read.');
 }
 
 /** @param {Api.View} view */
@@ -66,7 +105,10 @@ export async function showKeys(view) {
 
   /** @param {string} title @param {string[]} pages */
   const pageLink = (title, pages) =>
-    pageButton(title, link('keys', { db, match: match || undefined, type: type || undefined, pages: pages.join('.') || undefined }));
+    pageButton(
+      title,
+      link('keys', { db, match: match || undefined, type: type || undefined, pages: pages.join('.') || undefined }),
+    );
   /** @type {Api.KeyRow[]} */
   const rows = [];
   let cursor = cursors.at(-1) ?? '0';
@@ -86,12 +128,23 @@ export async function showKeys(view) {
       return 0;
     }
     if (rows.length === 0) {
-      fill(results, cursor === '0' ? nothingFound(db, match, type, cursors.length > 0) : empty('None so far', 'The next page goes on with the search.'));
+      fill(
+        results,
+        cursor === '0'
+          ? nothingFound(db, match, type, cursors.length > 0)
+          : empty('None so far', 'The next page goes on with the search.'),
+      );
     }
-    fill(footer,
-      h('span', { class: 'muted', role: 'status' }, rows.length > 0 && `Page ${cursors.length + 1} · ${count(rows.length, 'key')}`),
+    fill(
+      footer,
+      h(
+        'span',
+        { class: 'muted', role: 'status' },
+        rows.length > 0 && `Page ${cursors.length + 1} · ${count(rows.length, 'key')}`,
+      ),
       cursors.length > 0 && pageLink('Previous', cursors.slice(0, -1)),
-      cursor !== '0' && pageLink('Next', [...cursors, cursor]));
+      cursor !== '0' && pageLink('Next', [...cursors, cursor]),
+    );
     return null;
   }).catch((error) => {
     if (error.status !== 400 && error.status !== 403) {

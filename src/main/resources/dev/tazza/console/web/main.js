@@ -55,24 +55,53 @@ function showFailure(error) {
   }
   leave();
   const denied = error instanceof Refusal && error.status === 403;
-  fill(main, h('section', { class: 'card', role: 'alert' },
-    empty(denied ? 'Not allowed' : 'That did not work', error instanceof Error ? error.message : String(error), ' ',
-      h('button', { class: 'plain', click: route }, 'Try again'))));
+  fill(
+    main,
+    h(
+      'section',
+      { class: 'card', role: 'alert' },
+      empty(
+        denied ? 'Not allowed' : 'That did not work',
+        error instanceof Error ? error.message : String(error),
+        ' ',
+        h('button', { class: 'plain', click: route }, 'Try again'),
+      ),
+    ),
+  );
 }
 
 /** @param {Api.Session} session @param {keyof TABS} tab @param {number} db */
 function drawFrame(session, tab, db) {
   document.title = `${TABS[tab]} · Tazza`;
-  fill(tabs, Object.entries(TABS).map(([name, title]) =>
-    h('a', { href: link(name, { db }), 'aria-current': name === tab && 'page' }, title)));
-  const databases = session.databases.some(({ index }) => index === db) ? session.databases : [...session.databases, { index: db }];
-  const chooser = h('select', { 'aria-label': 'Database', change: () => (location.hash = link(tab, { db: chooser.value })) },
+  fill(
+    tabs,
+    Object.entries(TABS).map(([name, title]) =>
+      h('a', { href: link(name, { db }), 'aria-current': name === tab && 'page' }, title),
+    ),
+  );
+  const databases = session.databases.some(({ index }) => index === db)
+    ? session.databases
+    : [...session.databases, { index: db }];
+  const chooser = h(
+    'select',
+    { 'aria-label': 'Database', change: () => (location.hash = link(tab, { db: chooser.value })) },
     databases.map(({ index, keys }) =>
-      h('option', { value: index, selected: index === db }, `db ${index}`, keys !== undefined && ` · ${count(keys, 'key')}`)));
-  fill(tools,
+      h(
+        'option',
+        { value: index, selected: index === db },
+        `db ${index}`,
+        keys !== undefined && ` · ${count(keys, 'key')}`,
+      ),
+    ),
+  );
+  fill(
+    tools,
     tab !== 'overview' && chooser,
-    hasToken() ? h('button', { click: signOut }, 'Sign out', h('span', { class: 'optional' }, ` ${session.user}`)) : h('button', { click: () => showSignIn('', true) }, 'Sign in'),
-    themeButton());
+    hasToken()
+      ? h('button', { click: signOut }, 'Sign out', h('span', { class: 'optional' }, ` ${session.user}`))
+      : h('button', { click: () => showSignIn('', true) }, 'Sign in'),
+    themeButton(),
+  );
 }
 
 async function signOut() {
@@ -105,14 +134,20 @@ function showSignIn(notice, optional = false) {
   document.title = 'Sign in · Tazza';
   fill(tabs);
   fill(tools, themeButton());
-  fill(main, h('form', { class: 'card sign-in', submit },
-    h('h1', {}, 'Sign in'),
-    h('p', { class: 'muted' }, 'The console shows what this user’s ACL rules allow, and changes no data.'),
-    h('label', {}, 'User', user),
-    h('label', {}, 'Password', password),
-    complaint,
-    h('button', { class: 'primary' }, 'Sign in'),
-    optional && h('button', { type: 'button', click: route }, 'Cancel')));
+  fill(
+    main,
+    h(
+      'form',
+      { class: 'card sign-in', submit },
+      h('h1', {}, 'Sign in'),
+      h('p', { class: 'muted' }, 'The console shows what this user’s ACL rules allow, and changes no data.'),
+      h('label', {}, 'User', user),
+      h('label', {}, 'Password', password),
+      complaint,
+      h('button', { class: 'primary' }, 'Sign in'),
+      optional && h('button', { type: 'button', click: route }, 'Cancel'),
+    ),
+  );
   user.focus();
 }
 

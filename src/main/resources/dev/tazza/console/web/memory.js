@@ -23,20 +23,43 @@ function findings(report, view) {
     return h('section', { class: 'card' }, empty('No keys', 'The analysis found none that this user may read.'));
   }
   return [
-    h('div', { class: 'strip' }, facts([
-      ['Keys', number(root.keys)],
-      ['Their memory', bytes(root.bytes)],
-      ['Mean', bytes(root.bytes / root.keys)],
-      ['In names', percent(report.nameBytes / root.bytes)],
-      ['With a TTL', percent(root.expiring / root.keys)],
-    ])),
+    h(
+      'div',
+      { class: 'strip' },
+      facts([
+        ['Keys', number(root.keys)],
+        ['Their memory', bytes(root.bytes)],
+        ['Mean', bytes(root.bytes / root.keys)],
+        ['In names', percent(report.nameBytes / root.bytes)],
+        ['With a TTL', percent(root.expiring / root.keys)],
+      ]),
+    ),
     prefixes(root, view),
-    h('div', { class: 'grid wide' },
-      h('div', { class: 'stack' },
+    h(
+      'div',
+      { class: 'grid wide' },
+      h(
+        'div',
+        { class: 'stack' },
         card('Advice', advice(report, view.db)),
-        card('Types and encodings', table([['Type', 'fill'], ['Keys', 'figure'], ['Memory', 'figure']], root.kinds.map((kind) =>
-          [typeBadge(kind.type, kind.encoding), number(kind.keys), [`${bytes(kind.bytes)} `, meter(kind.bytes / root.bytes)]])))),
-      card('Largest keys', keyTable(report.largest, view.db))),
+        card(
+          'Types and encodings',
+          table(
+            [
+              ['Type', 'fill'],
+              ['Keys', 'figure'],
+              ['Memory', 'figure'],
+            ],
+            root.kinds.map((kind) => [
+              typeBadge(kind.type, kind.encoding),
+              number(kind.keys),
+              [`${bytes(kind.bytes)} `, meter(kind.bytes / root.bytes)],
+            ]),
+          ),
+        ),
+      ),
+      card('Largest keys', keyTable(report.largest, view.db)),
+    ),
   ];
 }
 
@@ -48,7 +71,9 @@ function describe({ state, progress, keys, ageMillis, tookMillis }) {
   if (state === 'done') {
     return `Analyzed ${ageMillis < 1000 ? 'just now' : `${duration(ageMillis / 1000)} ago`}, in ${micros(Math.max(1, tookMillis) * 1000)}`;
   }
-  return state in ENDINGS ? `${ENDINGS[state]} at ${percent(progress)}. The figures are of the keys that were reached.` : '';
+  return state in ENDINGS
+    ? `${ENDINGS[state]} at ${percent(progress)}. The figures are of the keys that were reached.`
+    : '';
 }
 
 /** @param {Api.View} view */
@@ -83,10 +108,19 @@ export async function showMemory(view) {
       subtitle.textContent = describe(status);
       Object.assign(progress, { hidden: !running, value: status.progress });
       Object.assign(button, { hidden: false, textContent: running ? 'Cancel' : `Analyze${report ? ' again' : ''}` });
-      update(body, report ?? state, () => (report ? findings(report, view) : h('section', { class: 'card' }, empty(
-        running ? 'Analyzing…' : 'See where the memory goes',
-        'An analysis looks at every key of this database, in short slices between the commands of clients.',
-        ' It changes nothing, and can be cancelled at any time.'))));
+      update(body, report ?? state, () =>
+        report
+          ? findings(report, view)
+          : h(
+              'section',
+              { class: 'card' },
+              empty(
+                running ? 'Analyzing…' : 'See where the memory goes',
+                'An analysis looks at every key of this database, in short slices between the commands of clients.',
+                ' It changes nothing, and can be cancelled at any time.',
+              ),
+            ),
+      );
       return running ? PROGRESS_MILLIS : null;
     });
   }

@@ -16,20 +16,29 @@ const MEASURES = [
   {
     title: 'Requests a second',
     format: compact,
-    series: [{ name: 'requests', color: '--accent' }, { name: 'errors', color: '--bad' }],
+    series: [
+      { name: 'requests', color: '--accent' },
+      { name: 'errors', color: '--bad' },
+    ],
     read: ({ rate }) => [rate('total_commands_processed'), rate('total_error_replies')],
   },
   {
     title: 'Latency of a command, mean',
     format: micros,
-    series: [{ name: 'mean', color: '--hash' }, { name: 'p99', color: '--list' }],
+    series: [
+      { name: 'mean', color: '--hash' },
+      { name: 'p99', color: '--list' },
+    ],
     read: ({ latency }) => latency,
   },
   {
     title: 'Memory',
     format: bytes,
     binary: true,
-    series: [{ name: 'used', color: '--string' }, { name: 'limit', color: '--bad', dashed: true }],
+    series: [
+      { name: 'used', color: '--string' },
+      { name: 'limit', color: '--bad', dashed: true },
+    ],
     read: ({ now }) => [now('used_memory'), now('maxmemory') || null],
   },
   {
@@ -47,14 +56,20 @@ const MEASURES = [
     title: 'Clients',
     format: number,
     whole: true,
-    series: [{ name: 'connected', color: '--stream' }, { name: 'blocked', color: '--list' }],
+    series: [
+      { name: 'connected', color: '--stream' },
+      { name: 'blocked', color: '--list' },
+    ],
     read: ({ now }) => [now('connected_clients'), now('blocked_clients')],
   },
   {
     title: 'Evictions a second',
     format: compact,
     whole: true,
-    series: [{ name: 'evicted', color: '--zset' }, { name: 'expired', color: '--muted' }],
+    series: [
+      { name: 'evicted', color: '--zset' },
+      { name: 'expired', color: '--muted' },
+    ],
     read: ({ rate }) => [rate('evicted_keys'), rate('expired_keys')],
   },
 ];
@@ -66,7 +81,11 @@ export function forgetReadings() {
   history = [];
 }
 
-/** The mean and the 99th percentile, in microseconds, of the calls between two readings. @param {Api.Latencies} from @param {Api.Latencies} to */
+/**
+ * The mean and the 99th percentile, in microseconds, of the calls between two readings.
+ * @param {Api.Latencies} from
+ * @param {Api.Latencies} to
+ */
 function latencyBetween(from, to) {
   const earlier = new Map(from.buckets.map((bucket) => [bucket.belowNanos, bucket.calls]));
   const calls = to.buckets.map((bucket) => bucket.calls - (earlier.get(bucket.belowNanos) ?? 0));
@@ -97,7 +116,10 @@ function record(sample) {
 
 /** @param {Api.Info} info */
 function summary(info) {
-  const keys = Object.entries(info).reduce((sum, [field, value]) => sum + (/^db\d+$/.test(field) ? parseInt(value.slice('keys='.length)) : 0), 0);
+  const keys = Object.entries(info).reduce(
+    (sum, [field, value]) => sum + (/^db\d+$/.test(field) ? parseInt(value.slice('keys='.length)) : 0),
+    0,
+  );
   const limit = Number(info.maxmemory);
   return [
     `${info.role === 'master' ? 'Primary' : 'Replica'} on port ${info.tcp_port}`,
@@ -115,22 +137,38 @@ export async function showOverview(view) {
   const charts = MEASURES.map((measure) => chart(measure, signal));
   const figures = h('div', { class: 'grid' });
   const [states, slow, hot] = [h('div', { class: 'grid' }), h('div'), h('div')];
-  fill(root, h('div', { class: 'title' }, h('h1', {}, 'Overview'), subtitle), figures, states,
-    h('div', { class: 'grid wide' }, card('Slow log', slow), card('Hot keys', hot)));
+  fill(
+    root,
+    h('div', { class: 'title' }, h('h1', {}, 'Overview'), subtitle),
+    figures,
+    states,
+    h('div', { class: 'grid wide' }, card('Slow log', slow), card('Hot keys', hot)),
+  );
   await poll(signal, async () => {
     const reading = await call('GET overview', { db }, signal);
     const { info, latencies } = reading;
-    update(figures, !info, () => (info
-      ? charts.map(({ element }) => element)
-      : card('Figures', empty('No charts for this user', 'They need the right to run INFO.'))));
-    update(states, [info, reading.slots], () => info && [persistence(info), replication(info), cluster(info, reading.slots)]);
+    update(figures, !info, () =>
+      info
+        ? charts.map(({ element }) => element)
+        : card('Figures', empty('No charts for this user', 'They need the right to run INFO.')),
+    );
+    update(
+      states,
+      [info, reading.slots],
+      () => info && [persistence(info), replication(info), cluster(info, reading.slots)],
+    );
     update(slow, reading.slowLog, () => slowLog(reading.slowLog));
     update(hot, reading.hotKeys, () => hotKeys(reading.hotKeys, view));
     subtitle.textContent = info ? summary(info) : '';
     if (info && latencies) {
       record({ seconds: (performance.timeOrigin + performance.now()) / 1000, info, latencies });
       const seconds = history.map(({ sample }) => sample.seconds);
-      charts.forEach(({ show }, i) => show(seconds, history.map(({ points }) => points[i])));
+      charts.forEach(({ show }, i) =>
+        show(
+          seconds,
+          history.map(({ points }) => points[i]),
+        ),
+      );
     }
   });
 }

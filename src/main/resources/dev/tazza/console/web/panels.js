@@ -28,11 +28,14 @@ export function persistence(info) {
   } else if (info.aof_last_bgrewrite_status !== 'ok') {
     log = state('bad', 'the last rewrite failed');
   }
-  return card('Persistence', facts([
-    ['Snapshot', snapshot],
-    ['Changes since', number(Number(info.rdb_changes_since_last_save))],
-    ['Append-only file', log],
-  ]));
+  return card(
+    'Persistence',
+    facts([
+      ['Snapshot', snapshot],
+      ['Changes since', number(Number(info.rdb_changes_since_last_save))],
+      ['Append-only file', log],
+    ]),
+  );
 }
 
 /** @param {Api.Info} info */
@@ -57,36 +60,60 @@ export function replication(info) {
       replica.state === 'online' ? state('good', `${bytes(behind)} behind`) : state('busy', 'syncing'),
     ]);
   });
-  return card('Replication', facts([
-    ['Role', follows ? 'replica' : 'primary'],
-    follows && [`Link to ${info.master_host}:${info.master_port}`, primaryLink(info)],
-    ['Replicas', replicas.length > 0 ? number(replicas.length) : state('off', 'none')],
-    ...replicas,
-  ]));
+  return card(
+    'Replication',
+    facts([
+      ['Role', follows ? 'replica' : 'primary'],
+      follows && [`Link to ${info.master_host}:${info.master_port}`, primaryLink(info)],
+      ['Replicas', replicas.length > 0 ? number(replicas.length) : state('off', 'none')],
+      ...replicas,
+    ]),
+  );
 }
 
 /** @param {Api.Info} info @param {Api.Shard[] | undefined} shards */
 export function cluster(info, shards) {
   if (!shards) {
-    return card('Cluster slots', info.cluster_enabled === '1'
-      ? empty('Not shown', 'This user may not run CLUSTER NODES.')
-      : facts([['Cluster mode', state('off', 'off')]]));
+    return card(
+      'Cluster slots',
+      info.cluster_enabled === '1'
+        ? empty('Not shown', 'This user may not run CLUSTER NODES.')
+        : facts([['Cluster mode', state('off', 'off')]]),
+    );
   }
   /** @param {Api.Shard} shard */
   const slots = (shard) => shard.ranges.reduce((sum, [first, last]) => sum + last - first + 1, 0);
   /** @param {number} i */
   const shade = (i) => ({ '--type': `var(${NODE_COLORS[i % NODE_COLORS.length]})` });
   const unserved = SLOTS - shards.reduce((sum, shard) => sum + slots(shard), 0);
-  return card('Cluster slots',
-    h('div', { class: 'slots', role: 'img', 'aria-label': 'The slots of each primary' }, shards.flatMap((shard, i) =>
-      shard.ranges.map(([first, last]) => h('span', {
-        title: `${first}–${last}: ${shard.address}`,
-        style: { ...shade(i), left: `${(first / SLOTS) * 100}%`, width: `${((last - first + 1) / SLOTS) * 100}%` },
-      })))),
-    h('dl', { class: 'facts' }, shards.map((shard, i) => h('div', {},
-      h('dt', {}, h('span', { class: 'type', style: shade(i) }, shard.address, shard.myself && ' (this node)')),
-      h('dd', {}, shard.failing ? state('bad', 'failing') : count(slots(shard), 'slot'))))),
-    unserved > 0 && facts([['Unassigned', state('bad', count(unserved, 'slot'))]]));
+  return card(
+    'Cluster slots',
+    h(
+      'div',
+      { class: 'slots', role: 'img', 'aria-label': 'The slots of each primary' },
+      shards.flatMap((shard, i) =>
+        shard.ranges.map(([first, last]) =>
+          h('span', {
+            title: `${first}–${last}: ${shard.address}`,
+            style: { ...shade(i), left: `${(first / SLOTS) * 100}%`, width: `${((last - first + 1) / SLOTS) * 100}%` },
+          }),
+        ),
+      ),
+    ),
+    h(
+      'dl',
+      { class: 'facts' },
+      shards.map((shard, i) =>
+        h(
+          'div',
+          {},
+          h('dt', {}, h('span', { class: 'type', style: shade(i) }, shard.address, shard.myself && ' (this node)')),
+          h('dd', {}, shard.failing ? state('bad', 'failing') : count(slots(shard), 'slot')),
+        ),
+      ),
+    ),
+    unserved > 0 && facts([['Unassigned', state('bad', count(unserved, 'slot'))]]),
+  );
 }
 
 /** @param {Api.SlowCommand[] | undefined} entries */
@@ -95,14 +122,32 @@ export function slowLog(entries) {
     return empty('Not shown', 'This user may not run SLOWLOG GET.');
   }
   if (entries.length === 0) {
-    return empty('Nothing slow', 'A command is listed here when it takes longer than ', h('code', {}, 'slowlog-log-slower-than'), '.');
+    return empty(
+      'Nothing slow',
+      'A command is listed here when it takes longer than ',
+      h('code', {}, 'slowlog-log-slower-than'),
+      '.',
+    );
   }
-  return table([['Command', 'line'], ['Took', 'figure'], ['At', 'figure'], ['Client', 'figure optional']], entries.map((entry) => [
-    h('span', { title: entry.words.map((word) => word.text).join(' ') }, entry.words.flatMap((word) => [text(word), ' ']), entry.more && '…'),
-    micros(entry.micros),
-    new Date(entry.unixSeconds * 1000).toLocaleTimeString('en-GB'),
-    entry.client,
-  ]));
+  return table(
+    [
+      ['Command', 'line'],
+      ['Took', 'figure'],
+      ['At', 'figure'],
+      ['Client', 'figure optional'],
+    ],
+    entries.map((entry) => [
+      h(
+        'span',
+        { title: entry.words.map((word) => word.text).join(' ') },
+        entry.words.flatMap((word) => [text(word), ' ']),
+        entry.more && '…',
+      ),
+      micros(entry.micros),
+      new Date(entry.unixSeconds * 1000).toLocaleTimeString('en-GB'),
+      entry.client,
+    ]),
+  );
 }
 
 /** @param {Api.Ranking | undefined} ranking @param {Api.View} view */
@@ -111,13 +156,29 @@ export function hotKeys(ranking, { db }) {
     return empty('Not shown', 'This user may not run HOTKEYS GET.');
   }
   const watching = ranking.watchingMillis > 0;
-  const watch = h('button', { 'aria-disabled': String(watching), click: () => call('POST hotkeys').catch((error) => report(error.message)) },
-    watching ? `Watching for ${Math.ceil(ranking.watchingMillis / 1000)} s more` : 'Watch for 10 seconds');
+  const watch = h(
+    'button',
+    { 'aria-disabled': String(watching), click: () => call('POST hotkeys').catch((error) => report(error.message)) },
+    watching ? `Watching for ${Math.ceil(ranking.watchingMillis / 1000)} s more` : 'Watch for 10 seconds',
+  );
   return [
     ranking.keys.length === 0
-      ? empty(ranking.watched ? 'No keys were used' : 'Not watching', 'Keys are only timed during a watch, or after ', h('code', {}, 'HOTKEYS START'), '.')
-      : table([['Key', 'fill'], [`Share of ${ranking.measure}`, 'figure']], ranking.keys.map(({ key, share }) =>
-        [keyLink(key, db), [`${percent(share)} `, meter(share / ranking.keys[0].share)]])),
+      ? empty(
+          ranking.watched ? 'No keys were used' : 'Not watching',
+          'Keys are only timed during a watch, or after ',
+          h('code', {}, 'HOTKEYS START'),
+          '.',
+        )
+      : table(
+          [
+            ['Key', 'fill'],
+            [`Share of ${ranking.measure}`, 'figure'],
+          ],
+          ranking.keys.map(({ key, share }) => [
+            keyLink(key, db),
+            [`${percent(share)} `, meter(share / ranking.keys[0].share)],
+          ]),
+        ),
     h('p', { class: 'actions centered' }, watch),
   ];
 }
