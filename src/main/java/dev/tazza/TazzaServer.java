@@ -14,6 +14,7 @@ import java.time.InstantSource;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.IntFunction;
 
 /**
@@ -62,11 +63,13 @@ public final class TazzaServer implements AutoCloseable {
         public TazzaServer start() {
             Map<String, String> chosen = new LinkedHashMap<>(directives);
             InstantSource time = clock;
-            return new TazzaServer(port -> newCore(chosen, port, time));
+            AtomicReference<String> nodes = new AtomicReference<>("");
+            return new TazzaServer(port -> newCore(chosen, port, time, nodes));
         }
 
         /** A {@code port} other than zero overrides the directives. */
-        private static Core newCore(Map<String, String> directives, int port, InstantSource clock) {
+        private static Core newCore(
+                Map<String, String> directives, int port, InstantSource clock, AtomicReference<String> nodes) {
             Settings settings = new Settings();
             settings.set("bind", LOOPBACK);
             settings.set("port", "0");
@@ -75,6 +78,9 @@ public final class TazzaServer implements AutoCloseable {
             directives.forEach(settings::set);
             if (port != 0) {
                 settings.set("port", Integer.toString(port));
+            }
+            if (!directives.containsKey("dir")) {
+                settings.launch.keepNodesIn(nodes);
             }
             return new Core(settings, clock, directives.containsKey("dir") ? Disk.real() : new OptInDisk(settings));
         }
@@ -152,11 +158,11 @@ public final class TazzaServer implements AutoCloseable {
         running.stop();
     }
 
-    private EmbeddedServer running() {
+    EmbeddedServer running() {
         return running;
     }
 
-    private void startAgain(int port, Dataset.Copy data) {
+    synchronized void startAgain(int port, Dataset.Copy data) {
         EmbeddedServer next = assemble(coreOnPort.apply(port));
         next.startWith(data);
         running = next;

@@ -24,6 +24,7 @@ class ArchitectureTest {
             Set.of("process", "embedded"),
             Set.of("wiring"),
             Set.of("command"),
+            Set.of("cluster"),
             Set.of("net", "metrics", "console", "replication", "script"),
             Set.of("persistence", "http"),
             Set.of("engine"),

@@ -7,6 +7,7 @@ import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** What a server was started with, other than the values of its settings. */
@@ -22,6 +23,7 @@ public final class Launch {
     public Path file;
 
     private boolean anyFreePort;
+    private @Nullable AtomicReference<String> nodesInMemory;
 
     Launch() {}
 
@@ -43,6 +45,15 @@ public final class Launch {
     /** Whether a {@code port} of 0 at the start stands for any free port, and not for none. */
     public boolean takesAnyFreePort() {
         return anyFreePort;
+    }
+
+    /** What stands in for the nodes file of an embedded server that has no directory; otherwise null. */
+    public @Nullable AtomicReference<String> nodesInMemory() {
+        return nodesInMemory;
+    }
+
+    public void keepNodesIn(AtomicReference<String> memory) {
+        nodesInMemory = memory;
     }
 
     public void takeAnyFreePort() {

@@ -23,6 +23,7 @@ public final class Settings {
     public final SnapshotSettings snapshot = new SnapshotSettings();
     public final AofSettings aof = new AofSettings();
     public final ReplicationSettings replication = new ReplicationSettings();
+    public final ClusterSettings cluster = new ClusterSettings();
     public final ScriptingSettings scripting = new ScriptingSettings();
     public final MessagingSettings messaging = new MessagingSettings();
     public final DiagnosticsSettings diagnostics = new DiagnosticsSettings();
@@ -40,6 +41,7 @@ public final class Settings {
             snapshot,
             aof,
             replication,
+            cluster,
             scripting,
             messaging,
             diagnostics,

@@ -64,7 +64,7 @@ public final class TlsSettings extends SettingGroup {
     public final NumberSetting tlsAutoReloadInterval = declare(
             integer("tls-auto-reload-interval", 0, 0, MAX_INT), "Seconds between readings of the files. 0 is never.");
     public final BooleanSetting tlsReplication =
-            declare(flag("tls-replication", false), "Uses TLS to reach a primary.");
+            declare(flag("tls-replication", false), "Uses TLS on the cluster bus, and to reach a primary.");
     public final BooleanSetting tlsCluster =
             declare(flag("tls-cluster", false), "Uses TLS to reach the target of MIGRATE.");
     public final BooleanSetting consoleTls = declare(

@@ -35,12 +35,6 @@ final class UnusedSettings extends SettingGroup {
         ABSOLUTE
     }
 
-    private enum Endpoint {
-        IP,
-        HOSTNAME,
-        UNKNOWN_ENDPOINT
-    }
-
     private enum VersionCheck {
         STRICT,
         RELAXED
@@ -50,8 +44,6 @@ final class UnusedSettings extends SettingGroup {
         SYNC,
         BEST_EFFORT
     }
-
-    private static final int MAX_HOSTNAME = 255;
 
     /** Why the settings that are being declared have no effect. */
     private String reason = "";
@@ -165,40 +157,18 @@ final class UnusedSettings extends SettingGroup {
     }
 
     private void cluster() {
-        reason = "There is no cluster mode, and `cluster-enabled yes` is refused.";
-        accept(new DefaultOnlySetting(flag("cluster-enabled", false), "Tazza has no cluster mode"), IMMUTABLE);
-        accept(text("cluster-config-file", "nodes.conf"), IMMUTABLE);
-        accept(integer("cluster-port", 0, 0, MAX_PORT), IMMUTABLE);
-        accept(integer("cluster-node-timeout", 15_000, 0, MAX_LONG));
-        accept(integer("cluster-ping-interval", 0, 0, MAX_LONG), HIDDEN);
-        accept(integer("cluster-replica-validity-factor|cluster-slave-validity-factor", 10, 0, MAX_INT));
-        accept(integer("cluster-migration-barrier", 1, 0, MAX_INT));
-        accept(size("cluster-link-sendbuf-limit", 0, 0, MAX_UNSIGNED_LONG));
-        accept(flag("cluster-allow-replica-migration", true));
-        accept(flag("cluster-require-full-coverage", true));
-        accept(flag("cluster-replica-no-failover|cluster-slave-no-failover", false));
-        accept(flag("cluster-allow-reads-when-down", false));
-        accept(flag("cluster-allow-pubsubshard-when-down", true));
-        accept(choice("cluster-preferred-endpoint-type", Endpoint.IP));
-        accept(text("cluster-announce-ip", ""));
-        accept(integer("cluster-announce-port", 0, 0, MAX_PORT));
-        accept(integer("cluster-announce-tls-port", 0, 0, MAX_PORT));
-        accept(integer("cluster-announce-bus-port", 0, 0, MAX_PORT));
+        reason = "Clients are told the same address as other nodes.";
         accept(text("cluster-announce-client-ipv4", ""));
         accept(text("cluster-announce-client-ipv6", ""));
         accept(integer("cluster-announce-client-port", 0, 0, MAX_PORT));
         accept(integer("cluster-announce-client-tls-port", 0, 0, MAX_PORT));
+        reason = "A cluster has one database.";
         accept(integer("cluster-databases", 1, 1, MAX_INT), IMMUTABLE);
-        accept(integer("cluster-blacklist-ttl", 60, 0, MAX_LONG));
-        accept(integer("cluster-manual-failover-timeout", 5000, 1, MAX_INT));
-        accept(integer("cluster-message-gossip-perc", 10, 1, 100), HIDDEN);
+        reason = "Commands are not sampled.";
         accept(integer("cluster-compatibility-sample-ratio", 0, 0, 100));
+        reason = "The nodes file is always synced before it is acted on.";
         accept(choice("cluster-config-save-behavior", ConfigSaving.SYNC));
-        accept(text("cluster-slot-stats-enabled", "no")
-                .ofSeveralWords()
-                .requiring(
-                        words -> words.matches("(?i)((no|yes|cpu|net|mem)( |$))++"),
-                        "argument(s) must be one of the following: no, yes, cpu, net, mem"));
+        reason = "Slots move key by key; there is no atomic slot migration.";
         accept(integer("cluster-slot-migration-log-max-len", 1000, 0, MAX_LONG));
         accept(integer("cluster-slot-migration-max-archived-tasks", 32, 1, MAX_INT), HIDDEN);
         accept(size("cluster-slot-migration-handoff-max-lag-bytes", MIB, 0, MAX_LONG));
@@ -208,12 +178,6 @@ final class UnusedSettings extends SettingGroup {
                 .requiring(
                         bytes -> bytes.equals("-1") || ByteSizes.parse(bytes).isPresent(),
                         "argument must be a memory value"));
-        accept(text("cluster-announce-human-nodename", ""));
-        accept(text("cluster-announce-hostname", "")
-                .requiring(name -> name.length() <= MAX_HOSTNAME, "Hostnames must be less than 256 characters")
-                .requiring(
-                        name -> name.matches("[A-Za-z0-9.-]*"),
-                        "Hostnames may only contain alphanumeric characters, hyphens or dots"));
     }
 
     private void accept(Setting setting, Trait... traits) {

@@ -36,6 +36,10 @@ public final class Dataset {
         run(client, words("FLUSHALL"));
     }
 
+    void command(Object... words) {
+        run(clients.internal(Client.Kind.NORMAL), words(words));
+    }
+
     Copy copy() {
         Client client = clients.internal(Client.Kind.NORMAL);
         List<List<Slice>> commands = new ArrayList<>();

@@ -1,5 +1,8 @@
 package dev.tazza.embedded;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.tazza.cluster.Cluster;
 import dev.tazza.wiring.Core;
 import dev.tazza.wiring.Features;
 import java.time.Duration;
@@ -7,20 +10,23 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** One run of an embedded server, from a start to a stop. */
 public final class EmbeddedServer {
     private static final long WAIT_SECONDS = 60;
 
     private final Core core;
+    private final @Nullable Cluster cluster;
     private final Dataset dataset;
     private final CommandFaults commandFaults;
     private final ConnectionFaults connectionFaults;
 
     public EmbeddedServer(Core core) {
         this.core = core;
-        Features.install(core);
+        cluster = Features.install(core);
         dataset = new Dataset(core.keyspace, core.clients, core.runner);
         commandFaults = new CommandFaults(core.table, core.gates);
         connectionFaults = new ConnectionFaults(core.listeners, core.clients);
@@ -55,6 +61,20 @@ public final class EmbeddedServer {
     /** Starts a cycle of the event loop, which looks for blocked commands that are due. */
     public void wakeUp() {
         core.scheduler.post(() -> {});
+    }
+
+    public boolean isRunning() {
+        return core.executor.isAlive();
+    }
+
+    /** Runs {@code question} on the executor of a cluster's node, and returns its answer. */
+    <T> T ask(Function<Cluster, T> question) {
+        return call(() -> question.apply(requireNonNull(cluster)));
+    }
+
+    /** Runs a command as no client, past every gate. */
+    void command(Object... words) {
+        run(() -> dataset.command(words));
     }
 
     public void clear() {

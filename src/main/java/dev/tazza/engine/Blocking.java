@@ -194,6 +194,11 @@ public final class Blocking {
         return call.client().blockedState() instanceof Waiter waiter ? waiter.wanted.memo() : null;
     }
 
+    /** The first key that a client is blocked on; null if it waits for none. */
+    public static @Nullable Slice firstAwaitedKey(Client client) {
+        return client.blockedState() instanceof Waiter waiter ? waiter.keys.get(0).key : null;
+    }
+
     public long awaitedKeyCount() {
         return byDatabase.values().stream().mapToLong(Map::size).sum();
     }

@@ -11,6 +11,10 @@ public enum ClientFlag {
     NO_TOUCH,
     /** It has said that it follows {@code -REDIRECT}. */
     FOLLOWS_REDIRECTS,
+    /** It has sent READONLY, and so may read from a replica of a cluster. */
+    READS_REPLICA,
+    /** It has sent ASKING, and so may use a slot that is being imported. */
+    ASKING,
     /** Replies are dropped. */
     REPLIES_OFF,
     /** The reply to this command is dropped, and the flag then becomes {@link #SKIP_REPLY}. */

@@ -147,7 +147,7 @@ public final class CommandTable {
         return zero < 0 ? text : text.substring(0, zero);
     }
 
-    private static void writeHelp(Call call) {
+    public static void writeHelp(Call call) {
         Command container = requireNonNull(call.command().parent());
         ReplyWriter reply = call.reply();
         reply.array(1 + 2L * container.subcommands().size());

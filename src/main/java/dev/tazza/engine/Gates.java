@@ -11,6 +11,8 @@ public final class Gates implements Gate {
         /** Commands that a transaction may not hold. */
         NO_MULTI,
         ACL,
+        /** Sends a client to the node that has its keys. */
+        CLUSTER,
         /** The errors that a test has asked an embedded server for. */
         INJECTED_FAULT,
         MEMORY,

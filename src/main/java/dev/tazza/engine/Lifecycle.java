@@ -26,10 +26,14 @@ public final class Lifecycle {
         READ_USERS,
         RENAME_COMMANDS,
         WRITE_PID_FILE,
+        /** The nodes file says whether the dataset is a replica's, and other nodes are answered during the load. */
+        OPEN_CLUSTER_BUS,
         /** Clients are served during this phase, so all that guards the server comes before it. */
         LOAD_DATASET,
         /** What needs the dataset, and the role that came with it. */
-        AFTER_LOAD
+        AFTER_LOAD,
+        /** It may delete keys, which the AOF must be ready for. */
+        JOIN_CLUSTER
     }
 
     private static final Logger LOG = LoggerFactory.getLogger(Lifecycle.class);

@@ -15,6 +15,7 @@ public final class Pauses {
     public enum Purpose {
         CLIENT_COMMAND,
         FAILOVER,
+        CLUSTER_FAILOVER,
         SHUTDOWN
     }
 

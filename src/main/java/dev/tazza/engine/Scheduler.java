@@ -27,6 +27,7 @@ public final class Scheduler {
         /** WAITAOF counts on the sync. WAIT asks the replicas, by way of their stream. */
         REVIEW_WAITS,
         FEED_REPLICAS,
+        FEED_CLUSTER_BUS,
         /** A replica tells its primary how far its own AOF is synced. */
         ACKNOWLEDGE_PRIMARY
     }

@@ -45,6 +45,11 @@ public final class Database {
         return keyspace.databaseCount();
     }
 
+    /** Whether it is the one database of a cluster's node. */
+    public boolean isClustered() {
+        return table.slots != null;
+    }
+
     /** See {@link Keyspace#nowMillis()}. */
     public long nowMillis() {
         return keyspace.nowMillis();

@@ -64,7 +64,13 @@ final class Entry implements ValueSlot {
         Records.length(page, at, holder.arena.capacity(record), Records.begin(page, at, flags, newKey) + inlineBytes);
         try {
             holder.keys.add(keyHash, record);
+            if (holder.slots != null) {
+                holder.slots.add(newKey, keyHash);
+            }
         } catch (OutOfMemoryError e) {
+            if (holder.keys.contains(keyHash, record)) {
+                holder.keys.remove(keyHash, record);
+            }
             holder.arena.free(record);
             throw e;
         }
@@ -74,6 +80,9 @@ final class Entry implements ValueSlot {
     /** Removes the record. The cursor is then on nothing. */
     void delete() {
         table.keys.remove(hash, address);
+        if (table.slots != null) {
+            table.slots.remove(key(), hash);
+        }
         if (table.partlyExpiring.size() > 0) {
             table.partlyExpiring.remove(hash, address);
         }

@@ -1,5 +1,7 @@
 package dev.tazza.keyspace;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.SipHash;
 import dev.tazza.bytes.Slice;
@@ -25,6 +27,9 @@ public final class KeyTable {
     /** The keys whose values have parts that expire. */
     final Dict partlyExpiring;
 
+    /** Null outside a cluster. */
+    final @Nullable SlotIndex slots;
+
     /** What {@link Keyspace#usedBytes()} holds for this table. */
     long countedBytes;
 
@@ -34,9 +39,10 @@ public final class KeyTable {
 
     private final Arena.Mover mover = this::moved;
 
-    KeyTable(SipHash hasher) {
+    KeyTable(SipHash hasher, boolean clustered) {
         keys = new Dict(arena, Records.KEY_OFFSET, hasher);
         partlyExpiring = new Dict(arena, Records.KEY_OFFSET, hasher);
+        slots = clustered ? new SlotIndex(keys) : null;
     }
 
     public long size() {
@@ -70,13 +76,18 @@ public final class KeyTable {
         return keys.find(key, keys.hash(key)) != Arena.NONE;
     }
 
+    /** Only in a cluster. */
+    public SlotIndex slots() {
+        return requireNonNull(slots);
+    }
+
     /** Sizes the indexes of an empty table for a load. */
     public void reserve(long keyCount, long expiringCount) {
         keys.reserve(keyCount);
     }
 
     public long keyIndexBytes() {
-        return keys.memoryBytes();
+        return keys.memoryBytes() + (slots == null ? 0 : slots.memoryBytes());
     }
 
     public long expiryIndexBytes() {

@@ -34,6 +34,7 @@ public final class Keyspace {
     boolean touching = true;
 
     private final ValueContext context;
+    private final boolean clustered;
     private final Database[] databases;
     private ExpiryMode expiryMode = ExpiryMode.DELETE;
     private @Nullable ExpiryMode imposedExpiryMode;
@@ -44,6 +45,7 @@ public final class Keyspace {
         context = new ValueContext(settings.encoding, hasher, random);
         entries = new OpenEntries(context);
         accessClock = new LruLfuClock(settings, random);
+        clustered = settings.cluster.clusterEnabled.get();
         databases = new Database[settings.general.databases.asInt()];
         Arrays.setAll(databases, index -> new Database(this, index, newTable()));
     }
@@ -208,6 +210,6 @@ public final class Keyspace {
     }
 
     KeyTable newTable() {
-        return new KeyTable(context.hasher());
+        return new KeyTable(context.hasher(), clustered);
     }
 }

@@ -22,7 +22,7 @@ final class OpenEntries {
 
     OpenEntries(ValueContext context) {
         this.context = context;
-        this.nowhere = new KeyTable(context.hasher());
+        this.nowhere = new KeyTable(context.hasher(), false);
         Arrays.setAll(reused, i -> new Entry(nowhere, context));
     }
 

@@ -9,6 +9,7 @@ import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.ServerChannel;
@@ -63,6 +64,33 @@ final class Acceptor {
      * users have been loaded.
      */
     Channel listen(Supplier<ServerChannel> factory, SocketAddress address, Reception reception) throws IOException {
+        Reception observed = channel -> {
+            Link.Ends ends = reception.receive(channel);
+            onConnection.accept(channel);
+            return ends;
+        };
+        return bind(
+                factory,
+                address,
+                channel -> loop.sockets().adopt(channel, observed, clients, settings.network.protoMaxBulkLen));
+    }
+
+    /** For connections that are no clients. They stay on the executor, where {@code reception} sets each up. */
+    Channel listenForPeers(Supplier<ServerChannel> factory, SocketAddress address, Consumer<Channel> reception)
+            throws IOException {
+        return bind(factory, address, accepted -> {
+            accepted.pipeline().addLast(new ChannelInitializer<>() {
+                @Override
+                protected void initChannel(Channel channel) {
+                    reception.accept(channel);
+                }
+            });
+            executor().register(accepted);
+        });
+    }
+
+    private Channel bind(Supplier<ServerChannel> factory, SocketAddress address, Consumer<Channel> adopter)
+            throws IOException {
         Channel listener;
         try {
             listener = factory.get();
@@ -70,7 +98,7 @@ final class Acceptor {
             throw new IOException("Address family not supported", e);
         }
         listener.config().setOption(ChannelOption.SO_BACKLOG, settings.network.tcpBacklog.asInt());
-        listener.pipeline().addLast(new Arrivals(reception));
+        listener.pipeline().addLast(new Arrivals(adopter));
         loop.await(executor().register(listener));
         ChannelFuture bound = listener.bind(address);
         loop.await(bound);
@@ -91,26 +119,20 @@ final class Acceptor {
     }
 
     private final class Arrivals extends ChannelInboundHandlerAdapter {
-        private final Reception reception;
+        private final Consumer<Channel> adopter;
 
-        Arrivals(Reception reception) {
-            this.reception = reception;
+        Arrivals(Consumer<Channel> adopter) {
+            this.adopter = adopter;
         }
 
         @Override
         public void channelRead(ChannelHandlerContext context, Object accepted) {
             Channel channel = (Channel) accepted;
             if (descriptors.admit(channel)) {
-                loop.sockets().adopt(channel, this::receive, clients, settings.network.protoMaxBulkLen);
+                adopter.accept(channel);
             } else {
                 channel.unsafe().closeForcibly();
             }
-        }
-
-        private Link.@Nullable Ends receive(Channel channel) {
-            Link.Ends ends = reception.receive(channel);
-            onConnection.accept(channel);
-            return ends;
         }
 
         /** Out of descriptors, the socket stays readable; trying again at once would spin. */

@@ -36,8 +36,8 @@ public final class Listeners {
         descriptors = new Descriptors(settings.network.maxclients);
         acceptor = new Acceptor(loop, clients, settings, descriptors);
         tls = new Tls(settings.tls, settings.general.dir);
-        plain = new TcpListener(acceptor, settings.network, null);
-        secure = new TcpListener(acceptor, settings.network, tls);
+        plain = new TcpListener(acceptor, settings.network, null, null);
+        secure = new TcpListener(acceptor, settings.network, tls, null);
         settings.network.port.onChange(() -> reopen(PORT_REFUSED));
         settings.tls.tlsPort.onChange(() -> reopen(PORT_REFUSED));
         settings.network.bind.onChange(() -> reopen("Failed to bind to specified addresses."));
@@ -68,6 +68,18 @@ public final class Listeners {
         if (kinds().isEmpty()) {
             throw new StartupException("Configured to not listen anywhere, exiting.");
         }
+    }
+
+    /** Listens for the nodes of a cluster, on any free port for 0, until the server stops. Returns the port. */
+    public int openBus(int port, Consumer<Channel> peers) {
+        TcpListener bus = new TcpListener(acceptor, settings.network, null, peers);
+        try {
+            bus.open(port);
+        } catch (IOException e) {
+            throw new StartupException(
+                    "Failed listening on port " + port + " (cluster), aborting. " + e.getMessage(), e);
+        }
+        return bus.port();
     }
 
     /** Shows {@code observer} each new connection, on that connection's thread. It must be set before the start. */

@@ -1,9 +1,12 @@
 package dev.tazza.net;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tazza.config.NetworkSettings;
 import dev.tazza.engine.Link;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelOption;
+import io.netty.channel.ServerChannel;
 import io.netty.channel.socket.SocketProtocolFamily;
 import io.netty.util.NetUtil;
 import java.io.IOException;
@@ -12,6 +15,8 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One port, on each address of the {@code bind} setting. */
@@ -19,11 +24,15 @@ final class TcpListener {
     private final Acceptor acceptor;
     private final NetworkSettings settings;
     private final @Nullable Tls tls;
+    /** Takes the connections if they are not those of clients. */
+    private final @Nullable Consumer<Channel> peers;
+
     private final List<Channel> channels = new ArrayList<>();
     private List<String> served = List.of();
     private volatile int port;
 
-    TcpListener(Acceptor acceptor, NetworkSettings settings, @Nullable Tls tls) {
+    TcpListener(Acceptor acceptor, NetworkSettings settings, @Nullable Tls tls, @Nullable Consumer<Channel> peers) {
+        this.peers = peers;
         this.acceptor = acceptor;
         this.settings = settings;
         this.tls = tls;
@@ -69,12 +78,22 @@ final class TcpListener {
     private void listen(InetAddress address, BoundAddresses all) throws IOException {
         SocketProtocolFamily family =
                 address instanceof Inet4Address ? SocketProtocolFamily.INET : SocketProtocolFamily.INET6;
-        Channel channel = acceptor.listen(
-                () -> acceptor.transport().newTcpListener(family),
-                new InetSocketAddress(address, port),
-                accepted -> receive(accepted, all));
+        Supplier<ServerChannel> factory = () -> acceptor.transport().newTcpListener(family);
+        InetSocketAddress local = new InetSocketAddress(address, port);
+        Channel channel = peers == null
+                ? acceptor.listen(factory, local, accepted -> receive(accepted, all))
+                : acceptor.listenForPeers(factory, local, accepted -> receivePeer(accepted, all));
         channels.add(channel);
         port = ((InetSocketAddress) channel.localAddress()).getPort();
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // Nothing can be done about a close that fails.
+    private void receivePeer(Channel channel, BoundAddresses addresses) {
+        if (receive(channel, addresses) == null) {
+            channel.close();
+        } else {
+            requireNonNull(peers).accept(channel);
+        }
     }
 
     private Link.@Nullable Ends receive(Channel channel, BoundAddresses addresses) {

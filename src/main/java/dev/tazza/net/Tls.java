@@ -72,6 +72,13 @@ public final class Tls {
         }
     }
 
+    /** For the cluster bus, which has no password and so demands a certificate whatever {@code tls-auth-clients} says. */
+    public SslHandler newPeerHandler(ByteBufAllocator allocator) {
+        SslHandler handler = newServerHandler(allocator);
+        handler.engine().setNeedClientAuth(true);
+        return handler;
+    }
+
     public SslHandler newServerHandler(ByteBufAllocator allocator) {
         SslHandler handler = requireNonNull(contexts).server.get().newHandler(allocator);
         SSLParameters parameters = handler.engine().getSSLParameters();

@@ -10,6 +10,8 @@ public final class CommandError extends RuntimeException {
         MALFORMED,
         /** The command is sound, and the server lacks the memory for it. Every error with the code OOM is this. */
         OUT_OF_MEMORY,
+        /** This node of a cluster does not serve the keys, or not just now. */
+        ROUTING,
         /** A bug in the server. */
         INTERNAL
     }
@@ -45,6 +47,11 @@ public final class CommandError extends RuntimeException {
     /** As {@link #of}, of the kind {@link Kind#INTERNAL}. */
     public static CommandError internal(String message) {
         return new CommandError(Kind.INTERNAL, "ERR " + message);
+    }
+
+    /** Takes the whole reply, of the kind {@link Kind#ROUTING}. */
+    public static CommandError routing(String reply) {
+        return new CommandError(Kind.ROUTING, reply);
     }
 
     /** Throws {@link #of(String)}, for a run of checks that each have a complaint of their own. */

@@ -96,6 +96,9 @@ public final class Interpreter implements AutoCloseable {
 
     /** Answers an EVAL or an FCALL. */
     void run(Call call, Script script, int keyCount) {
+        CommandError.refuseIf(
+                call.db().isClustered() && script.declares(ScriptFlag.NO_CLUSTER),
+                "Can not run script on cluster, 'no-cluster' flag is set.");
         if (call.command().has(Flag.READ_ONLY) && script.flags() != null && !script.declares(ScriptFlag.NO_WRITES)) {
             throw CommandError.of("Can not execute a script with write flag using *_ro command.");
         }

@@ -2,6 +2,7 @@ package dev.tazza.script;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tazza.bytes.HashSlot;
 import dev.tazza.bytes.Slice;
 import dev.tazza.engine.Call;
 import dev.tazza.engine.Client;
@@ -23,6 +24,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs a script's commands, as its caller's user and by the rules for scripts. */
 public final class ScriptClient {
+    /** A cluster's say in what a script may touch. Slots are {@link HashSlot#NONE} for a call without keys. */
+    public interface Routing {
+        int slotOf(Call call);
+
+        /** Returns the slot of a script's command, or throws if this node does not serve it to the script's caller. */
+        int admitFromScript(Call call, Client caller);
+    }
+
     private static final String NO_PERMISSION = "NOPERM ";
 
     private final CommandRunner runner;
@@ -33,6 +42,10 @@ public final class ScriptClient {
 
     private final Gate gate = this::admit;
     private ScriptWatchdog.@Nullable Run run;
+    private @Nullable Routing routing;
+    /** The slot that the script is held to, once it has declared or touched a key. */
+    private int slot;
+
     private boolean readOnly;
     private boolean reachedGate;
     private boolean targetsChanged;
@@ -52,9 +65,14 @@ public final class ScriptClient {
         anyCommandAllowed = allow;
     }
 
+    public void routeBy(Routing cluster) {
+        routing = cluster;
+    }
+
     void begin(ScriptWatchdog.Run started) {
         Client caller = started.call.client();
         run = started;
+        slot = routing == null ? HashSlot.NONE : routing.slotOf(started.call);
         readOnly = started.call.command().has(Flag.READ_ONLY) || started.script.declares(ScriptFlag.NO_WRITES);
         // A script from the primary must see keys as the primary did, and one from the log must not be logged again.
         client.kind(caller.isReplaying() ? caller.kind() : Client.Kind.SCRIPT);
@@ -130,8 +148,21 @@ public final class ScriptClient {
         if (!current.wrote && !client.isReplaying()) {
             checkServerState(call, current.script);
         }
+        if (routing != null && !client.isReplaying()) {
+            checkSlot(routing.admitFromScript(call, current.call.client()), current.script);
+        }
         current.wrote |= command.has(Flag.WRITE);
         return true;
+    }
+
+    /** A script that declares no flags may cross slots, as it could before there were any. */
+    private void checkSlot(int touched, Script script) {
+        if (touched != HashSlot.NONE && script.flags() != null && !script.declares(ScriptFlag.ALLOW_CROSS_SLOT_KEYS)) {
+            CommandError.refuseIf(
+                    slot != HashSlot.NONE && slot != touched,
+                    "Script attempted to access keys that do not hash to the same slot");
+            slot = touched;
+        }
     }
 
     private void checkFreshness(Call call) {

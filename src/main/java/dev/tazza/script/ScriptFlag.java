@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What a script or a function declares about itself. The two about clusters have no effect here. */
+/** What a script or a function declares about itself. */
 public enum ScriptFlag {
     NO_WRITES("no-writes"),
     ALLOW_OOM("allow-oom"),

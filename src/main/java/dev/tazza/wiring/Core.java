@@ -72,6 +72,9 @@ public final class Core {
         this.settings = settings;
         this.clock = clock;
         stats = new ServerStats(settings.network.ioThreads.asInt());
+        if (settings.cluster.clusterEnabled.get()) {
+            settings.general.databases.set(1);
+        }
         SecureRandom secret = new SecureRandom();
         keyspace = new Keyspace(settings, random, new SipHash(secret.nextLong(), secret.nextLong()));
         keyspace.advanceTo(clock.millis());

@@ -1,5 +1,9 @@
 package dev.tazza.wiring;
 
+import dev.tazza.cluster.Cluster;
+import dev.tazza.command.info.HotKeysCommands;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Builds every feature on a core, each after those that it uses. A wiring's {@code install} makes the parts of one
  * feature and plugs them in; if later features need some of them, it returns itself with those in its fields.
@@ -7,7 +11,8 @@ package dev.tazza.wiring;
 public final class Features {
     private Features() {}
 
-    public static void install(Core core) {
+    /** Returns the server's part in its cluster, or null if it is in none. */
+    public static @Nullable Cluster install(Core core) {
         IntrospectionWiring.Reports reports = IntrospectionWiring.install(core);
         MetricsWiring.install(core);
         DataWiring data = DataWiring.install(core);
@@ -17,6 +22,7 @@ public final class Features {
         MessagingWiring messaging = MessagingWiring.install(core, access);
         ScriptWiring scripts = ScriptWiring.install(core);
         PersistenceWiring persistence = PersistenceWiring.install(core, data, scripts);
-        ReplicationWiring.install(core, messaging, persistence);
+        ReplicationWiring replication = ReplicationWiring.install(core, messaging, persistence);
+        return ClusterWiring.install(core, reports.hotKeys(), messaging, scripts, replication);
     }
 }

@@ -5,14 +5,12 @@ import dev.tazza.command.debug.DigestDebugging;
 import dev.tazza.command.debug.KeyspaceDebugging;
 import dev.tazza.command.debug.ListpackDebugging;
 import dev.tazza.command.debug.ServerDebugging;
-import dev.tazza.command.info.HotKeySlots;
 import dev.tazza.command.info.HotKeysCommands;
 import dev.tazza.command.info.InfoCommands;
 import dev.tazza.command.info.MemoryCommands;
 import dev.tazza.command.info.MemoryReport;
 import dev.tazza.command.info.ServerInfo;
 import dev.tazza.command.info.TrafficInfo;
-import dev.tazza.command.server.ClusterCommands;
 import dev.tazza.command.server.CommandCommands;
 import dev.tazza.command.server.CommandLogCommands;
 import dev.tazza.command.server.LatencyCommands;
@@ -43,8 +41,8 @@ final class IntrospectionWiring {
     private static Reports addCommands(Core core, MemoryReport memory) {
         SlowWatch slow = new SlowWatch(core.settings, core.clock, core.runner, core.observers);
         LargeTraffic large = new LargeTraffic(core.settings, core.clock, core.clients, core.observers, core.scheduler);
-        HotKeysCommands hotKeys = new HotKeysCommands(
-                core.observers, core.runner, core.scheduler, core.clock, core.random, HotKeySlots.STANDALONE);
+        HotKeysCommands hotKeys =
+                new HotKeysCommands(core.observers, core.runner, core.scheduler, core.clock, core.random);
         core.info.add(InfoSections.Section.MODULES, ModuleList::describe);
         core.info.add(InfoSections.Section.HOTKEYS, hotKeys::describe);
         core.table.include(
@@ -55,8 +53,7 @@ final class IntrospectionWiring {
                 hotKeys,
                 new LatencyCommands(slow.spikes(), core.table, core.settings.diagnostics.latencyMonitorThreshold),
                 new DebugCommand(core.debug, core.settings),
-                new ModuleCommands(),
-                new ClusterCommands());
+                new ModuleCommands());
         return new Reports(slow.log(), hotKeys);
     }
 

@@ -31,20 +31,21 @@ import java.security.SecureRandom;
 
 /** The roles of primary and replica. */
 final class ReplicationWiring {
+    final ReplicationHistory history;
+    final PrimarySync primarySync;
+    final Replicas replicas;
+    final Role role;
+
     private final Core core;
     private final PersistenceWiring persistence;
     private final ReplicationSettings settings;
-    private final ReplicationHistory history;
     private final ReplicationStats stats;
     private final ReplicationStream stream;
     private final FullSyncs syncs;
-    private final Replicas replicas;
     private final Acknowledgements acknowledgements;
     private final ReplicaDrain drain;
     private final FullSyncLoader fullSyncLoader;
     private final IncomingStream incoming;
-    private final PrimarySync primarySync;
-    private final Role role;
     private final RoleGates gates;
     private final Failover failover;
 
@@ -97,12 +98,13 @@ final class ReplicationWiring {
         failover = new Failover(role, replicas, drain);
     }
 
-    static void install(Core core, MessagingWiring messaging, PersistenceWiring persistence) {
+    static ReplicationWiring install(Core core, MessagingWiring messaging, PersistenceWiring persistence) {
         ReplicationWiring wiring = new ReplicationWiring(core, messaging, persistence);
         wiring.addCommands();
         wiring.followTheServer();
         wiring.expireLocalKeys();
         wiring.report();
+        return wiring;
     }
 
     private void addCommands() {

@@ -15,10 +15,10 @@ import dev.tazza.script.ScriptWatchdog;
 /** Lua scripts and functions. */
 final class ScriptWiring {
     final FunctionLibraries libraries;
+    final ScriptClient client;
 
     private final Core core;
     private final ScriptWatchdog watchdog;
-    private final ScriptClient client;
     private final LazyFree lazyFree = new LazyFree();
     private final ScriptCache cache;
     private final Functions functions;

@@ -22,6 +22,8 @@ enum FuzzTargets {
     CONFIG(ConfigFileTarget::new),
     ACL(AclFileTarget::new),
     KEY(directory -> new EncryptedKeyTarget()),
+    BUS(directory -> new BusTarget()),
+    NODES(directory -> new NodesFileTarget()),
     HYPERLOGLOG(HyperLogLogTarget::new),
     GLOB(directory -> new GlobTarget()),
     JSONPATH(directory -> new JsonPathTarget()),

@@ -31,8 +31,13 @@ import java.util.List;
 public final class ConnectionCommands implements CommandFamily {
 
     private static final Slice PONG = Slice.of("+PONG\r\n");
-    private static final List<ClientFlag> CLEARED_BY_RESET =
-            List.of(ClientFlag.REPLIES_OFF, ClientFlag.SKIP_NEXT_REPLY, ClientFlag.NO_EVICT, ClientFlag.NO_TOUCH);
+    private static final List<ClientFlag> CLEARED_BY_RESET = List.of(
+            ClientFlag.REPLIES_OFF,
+            ClientFlag.SKIP_NEXT_REPLY,
+            ClientFlag.NO_EVICT,
+            ClientFlag.NO_TOUCH,
+            ClientFlag.READS_REPLICA,
+            ClientFlag.ASKING);
 
     private final Keyspace keyspace;
     private final ServerMode mode;
@@ -108,6 +113,7 @@ public final class ConnectionCommands implements CommandFamily {
     }
 
     private void select(Call call) {
+        CommandError.refuseIf(DatabaseIndex.isBarred(call, call.arg(1)), "SELECT is not allowed in cluster mode");
         call.client().select(DatabaseIndex.parse(keyspace, call.arg(1)));
         call.reply().ok();
     }
@@ -156,7 +162,7 @@ public final class ConnectionCommands implements CommandFamily {
         reply.field("version", Version.REDIS);
         reply.field("proto", reply.isResp3() ? 3 : 2);
         reply.field("id", client.id());
-        reply.field("mode", "standalone");
+        reply.field("mode", client.db().isClustered() ? "cluster" : "standalone");
         reply.field("role", mode.isReplica() ? "replica" : "master");
         reply.bulk("modules");
         ModuleList.write(reply);

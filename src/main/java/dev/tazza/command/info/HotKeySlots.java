@@ -1,11 +1,12 @@
 package dev.tazza.command.info;
 
+import dev.tazza.bytes.HashSlot;
 import dev.tazza.bytes.Slice;
 import java.util.BitSet;
 
 /** What HOTKEYS needs to know of cluster mode. */
 public interface HotKeySlots {
-    int COUNT = 16_384;
+    int COUNT = HashSlot.COUNT;
 
     /** A server outside a cluster, which holds every key. */
     HotKeySlots STANDALONE = new HotKeySlots() {

@@ -28,7 +28,7 @@ public final class HotKeysCommands implements CommandFamily {
     private final CommandRunner runner;
     private final InstantSource clock;
     private final RandomGenerator random;
-    private final HotKeySlots slots;
+    private HotKeySlots slots = HotKeySlots.STANDALONE;
     private @Nullable HotKeysRun run;
 
     public HotKeysCommands(
@@ -36,14 +36,16 @@ public final class HotKeysCommands implements CommandFamily {
             CommandRunner runner,
             Scheduler scheduler,
             InstantSource clock,
-            RandomGenerator random,
-            HotKeySlots slots) {
+            RandomGenerator random) {
         this.observers = observers;
         this.runner = runner;
         this.clock = clock;
         this.random = random;
-        this.slots = slots;
         scheduler.everyTick(this::stopIfDue);
+    }
+
+    public void useSlots(HotKeySlots ofCluster) {
+        slots = ofCluster;
     }
 
     @Override

@@ -19,7 +19,8 @@ final class InfoOrder {
             number_of_cached_scripts number_of_functions number_of_libraries used_memory_vm_functions
             used_memory_vm_total used_memory_vm_total_human used_memory_functions used_memory_scripts
             used_memory_scripts_human maxmemory mem_not_counted_for_evict mem_replication_backlog
-            mem_total_replication_buffers mem_clients_slaves mem_clients_normal mem_aof_buffer mem_allocator
+            mem_total_replication_buffers mem_clients_slaves mem_clients_normal mem_cluster_links
+            mem_aof_buffer mem_allocator
             lazyfree_pending_objects
 
             loading current_fork_perc rdb_changes_since_last_save rdb_last_load_keys_expired aof_enabled

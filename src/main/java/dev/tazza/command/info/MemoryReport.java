@@ -83,6 +83,7 @@ public final class MemoryReport {
                         ledger.bytes(Account.REPLICATION_BACKLOG) + ledger.bytes(Account.REPLICA_BUFFERS))
                 .put("mem_clients_slaves", ledger.bytes(Account.REPLICA_BUFFERS))
                 .put("mem_clients_normal", ledger.clientBytes())
+                .put("mem_cluster_links", ledger.bytes(Account.CLUSTER_LINKS))
                 .put("mem_aof_buffer", ledger.bytes(Account.LOG_BUFFER))
                 .put("mem_allocator", "tazza-arena")
                 .put("heap_ceiling", gate.heapCeilingBytes());
@@ -102,7 +103,7 @@ public final class MemoryReport {
         stats.put("replication.backlog", ledger.bytes(Account.REPLICATION_BACKLOG));
         stats.put("clients.slaves", ledger.bytes(Account.REPLICA_BUFFERS));
         stats.put("clients.normal", ledger.clientBytes());
-        stats.put("cluster.links", 0L);
+        stats.put("cluster.links", ledger.bytes(Account.CLUSTER_LINKS));
         stats.put("aof.buffer", ledger.bytes(Account.LOG_BUFFER));
         stats.put("lua.caches", ledger.bytes(Account.SCRIPTS));
         stats.put("functions.caches", ledger.bytes(Account.FUNCTIONS));

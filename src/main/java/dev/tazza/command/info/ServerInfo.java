@@ -51,7 +51,7 @@ public final class ServerInfo {
     public void addTo(InfoSections info) {
         info.add(Section.SERVER, this::server);
         info.add(Section.CPU, this::cpu);
-        info.add(Section.CLUSTER, fields -> fields.put("cluster_enabled", false));
+        info.add(Section.CLUSTER, fields -> fields.put("cluster_enabled", settings.cluster.clusterEnabled.get()));
     }
 
     private void server(Fields fields) {
@@ -62,7 +62,7 @@ public final class ServerInfo {
                 .put("redis_git_sha1", "00000000")
                 .put("redis_git_dirty", false)
                 .put("redis_build_id", buildId())
-                .put("redis_mode", "standalone")
+                .put("redis_mode", settings.cluster.clusterEnabled.get() ? "cluster" : "standalone")
                 .put(
                         "os",
                         System.getProperty("os.name") + " " + System.getProperty("os.version") + " "

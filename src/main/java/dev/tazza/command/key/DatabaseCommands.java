@@ -16,6 +16,7 @@ import dev.tazza.engine.Group;
 import dev.tazza.engine.Journal;
 import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.Keyspace;
+import dev.tazza.resp.CommandError;
 import java.util.function.Consumer;
 
 /** Counting, emptying and exchanging whole databases. Each takes constant time, so ASYNC and SYNC are alike. */
@@ -85,6 +86,7 @@ public final class DatabaseCommands implements CommandFamily {
     }
 
     private void swap(Call call) {
+        CommandError.refuseIf(call.db().isClustered(), "SWAPDB is not allowed in cluster mode");
         long first = call.longArg(1, Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid first DB index");
         long second = call.longArg(2, Integer.MIN_VALUE, Integer.MAX_VALUE, "invalid second DB index");
         keyspace.swap(DatabaseIndex.select(keyspace, first), DatabaseIndex.select(keyspace, second));

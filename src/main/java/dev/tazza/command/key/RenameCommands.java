@@ -108,6 +108,7 @@ public final class RenameCommands implements CommandFamily {
     }
 
     private void move(Call call) {
+        CommandError.refuseIf(call.db().isClustered(), "MOVE is not allowed in cluster mode");
         Database target = DatabaseIndex.parse(keyspace, call.arg(2));
         if (target.equals(call.db())) {
             throw sameObject();
@@ -138,6 +139,9 @@ public final class RenameCommands implements CommandFamily {
             if (options.take("REPLACE")) {
                 replace = true;
             } else if (options.take("DB", 1)) {
+                CommandError.refuseIf(
+                        DatabaseIndex.isBarred(call, options.peek()),
+                        "Copying to another database is not allowed in cluster mode");
                 target = DatabaseIndex.parse(keyspace, options.next());
             } else {
                 throw CommandError.syntax();

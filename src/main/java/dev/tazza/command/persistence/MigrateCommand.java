@@ -231,7 +231,7 @@ public final class MigrateCommand implements CommandFamily {
 
         private void sendRestore(Slice key, long ttlMillis, PayloadWriter payload) throws IOException {
             connection.beginCommand(request.replace ? 5 : 4);
-            connection.sendWord(Slice.of("RESTORE"));
+            connection.sendWord(Slice.of(settings.cluster.clusterEnabled.get() ? "RESTORE-ASKING" : "RESTORE"));
             connection.sendWord(key);
             connection.sendWord(Slice.of(ttlMillis));
             connection.sendWord(payload);

@@ -37,13 +37,15 @@ public final class PublishCommands implements CommandFamily {
 
     @Override
     public void declare(CommandTable table) {
-        table.add(command("publish", call -> published(call, pubSub.publish(call.arg(1), call.arg(2))))
-                .arity(3)
-                .flags(Flag.PUBSUB, LOADING, STALE, FAST, MAY_REPLICATE)
-                .since("2.0.0")
-                .syntax("channel message")
-                .summary("Sends a message to the subscribers of a channel, here and on the replicas."));
-        table.add(command("spublish", call -> published(call, pubSub.publishToShard(call.arg(1), call.arg(2))))
+        table.add(
+                command("publish", call -> published(call, pubSub.publish(call.arg(1), call.arg(2)), false))
+                        .arity(3)
+                        .flags(Flag.PUBSUB, LOADING, STALE, FAST, MAY_REPLICATE)
+                        .since("2.0.0")
+                        .syntax("channel message")
+                        .summary(
+                                "Sends a message to the subscribers of a channel, here and on the replicas or the whole cluster."));
+        table.add(command("spublish", call -> published(call, pubSub.publishToShard(call.arg(1), call.arg(2)), true))
                 .arity(3)
                 .flags(Flag.PUBSUB, LOADING, STALE, FAST, MAY_REPLICATE)
                 .key(1, NOT_KEY)
@@ -81,8 +83,13 @@ public final class PublishCommands implements CommandFamily {
         return command("pubsub|" + name, handler).arity(-2).flags(Flag.PUBSUB, LOADING, STALE);
     }
 
-    private static void published(Call call, long copies) {
-        call.propagateTo(Journal.Target.REPLICAS);
+    private void published(Call call, long copies, boolean toShard) {
+        PubSub.Relay relay = pubSub.relay();
+        if (relay == null) {
+            call.propagateTo(Journal.Target.REPLICAS);
+        } else {
+            relay.pass(call.arg(1), call.arg(2), toShard);
+        }
         call.reply().integer(copies);
     }
 

@@ -80,6 +80,7 @@ public final class RoleCommands implements CommandFamily {
     }
 
     private void follow(Call call) {
+        CommandError.refuseIf(call.db().isClustered(), "REPLICAOF not allowed in cluster mode.");
         if (failover.isActive()) {
             throw CommandError.of("REPLICAOF not allowed while failing over.");
         }
@@ -133,6 +134,8 @@ public final class RoleCommands implements CommandFamily {
     }
 
     private void failOver(Call call) {
+        CommandError.refuseIf(
+                call.db().isClustered(), "FAILOVER not allowed in cluster mode. Use CLUSTER FAILOVER command instead.");
         if (call.count() != 2 || !call.arg(1).is("ABORT")) {
             failover.begin(readRequest(call.argumentsFrom(1)));
         } else if (failover.isActive()) {

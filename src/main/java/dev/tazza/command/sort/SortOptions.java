@@ -1,5 +1,6 @@
 package dev.tazza.command.sort;
 
+import dev.tazza.bytes.HashSlot;
 import dev.tazza.bytes.Slice;
 import dev.tazza.engine.Arguments;
 import dev.tazza.engine.Call;
@@ -43,13 +44,18 @@ final class SortOptions {
             } else if (mayStore && options.take("STORE", 1)) {
                 destination = options.next();
             } else if (options.take("BY", 1)) {
-                weights = new KeyPattern(options.next());
+                Slice pattern = options.next();
+                weights = new KeyPattern(pattern);
                 if (weights.namesKeys()) {
+                    requireSameSlot(call, "BY", pattern);
                     requireEveryKey(call, "BY");
                 } else {
                     unsorted = true;
                 }
             } else if (options.take("GET", 1)) {
+                if (!options.peek().is("#")) {
+                    requireSameSlot(call, "GET", options.peek());
+                }
                 requireEveryKey(call, "GET");
                 outputs.add(new KeyPattern(options.next()));
             } else {
@@ -83,6 +89,14 @@ final class SortOptions {
             visitor.key(destination, KeyFlag.setOf(KeyFlag.OW, KeyFlag.UPDATE));
         }
         return true;
+    }
+
+    private static void requireSameSlot(Call call, String option, Slice pattern) {
+        if (call.db().isClustered() && HashSlot.ofPattern(pattern) != HashSlot.of(call.arg(1))) {
+            throw CommandError.of(
+                    option
+                            + " option of SORT denied in Cluster mode when keys formed by the pattern may be in different slots.");
+        }
     }
 
     /** A pattern can reach any key, and so is only for users who may read them all. */

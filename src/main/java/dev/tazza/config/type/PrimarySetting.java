@@ -11,6 +11,7 @@ public final class PrimarySetting extends ListSetting {
     private static final String BAD_PORT = "Invalid master port";
 
     private @Nullable Address address;
+    private boolean inFile = true;
 
     public PrimarySetting(String names) {
         super(names);
@@ -23,6 +24,11 @@ public final class PrimarySetting extends ListSetting {
     /** Records what REPLICAOF decided. No listener is told. */
     public void set(@Nullable Address decided) {
         address = decided;
+    }
+
+    /** Keeps it from CONFIG REWRITE, for a node whose primary is in its cluster's file. */
+    public void leaveOutOfFile() {
+        inFile = false;
     }
 
     @Override
@@ -53,6 +59,6 @@ public final class PrimarySetting extends ListSetting {
 
     @Override
     public List<String> lines() {
-        return address == null ? List.of() : super.lines();
+        return address == null || !inFile ? List.of() : super.lines();
     }
 }

@@ -138,6 +138,17 @@ public final class Dict {
         return Arena.NONE;
     }
 
+    /** Visits the cells that {@link #find} would compare for a key of this hash. The visitor must not add or remove. */
+    public void forEachNear(int hash, LongConsumer visitor) {
+        int salted = salted(hash);
+        SlotTable holder = tableOf(salted);
+        long home = holder.home(salted);
+        long[] segment = holder.segment(home);
+        for (int at = SlotTable.seek(segment, home, salted); Slots.hashOf(segment[at]) == salted; at++) {
+            visitor.accept(Slots.addressOf(segment[at]));
+        }
+    }
+
     /** Whether this very cell is here. It is not read, so the address may be stale. */
     public boolean contains(int hash, long address) {
         return stored(hash, address) != EMPTY;

@@ -16,6 +16,7 @@ public final class MemoryLedger {
         REPLICATION_BACKLOG(true),
         /** What the backlog holds beyond its size, for replicas that lag. */
         REPLICA_BUFFERS(false),
+        CLUSTER_LINKS(false),
         LOG_BUFFER(false);
 
         /** Buffers that evicting a key would only lengthen do not count against {@code maxmemory}. */

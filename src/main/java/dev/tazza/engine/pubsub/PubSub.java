@@ -11,15 +11,24 @@ import dev.tazza.engine.Gates;
 import dev.tazza.engine.OnDemand;
 import dev.tazza.engine.Scheduler;
 import dev.tazza.resp.CommandError;
+import dev.tazza.resp.ReplyWriter;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** Who is subscribed to what, and the way from a publisher to them. */
 public final class PubSub {
+    /** Takes messages to the other nodes of a cluster. Its arguments are on loan. */
+    @FunctionalInterface
+    public interface Relay {
+        void pass(Slice channel, Slice payload, boolean toShard);
+    }
+
     private static final Set<String> ALLOWED_WHILE_SUBSCRIBED = Set.of(
             "subscribe",
             "psubscribe",
@@ -41,12 +50,37 @@ public final class PubSub {
     /** Acquired once for each client that has a subscription. */
     private final OnDemand restricting;
 
+    private @Nullable Relay relay;
+
     public PubSub(Gates gates, Scheduler scheduler) {
         restricting = OnDemand.gate(scheduler, gates, Gates.Stage.SUBSCRIBED, PubSub::restrictSubscriber);
     }
 
     public Subscriber subscriber(Client client) {
         return client.attach(Subscriber.class, owner -> new Subscriber(owner, this, restricting));
+    }
+
+    /** Null outside a cluster. */
+    public @Nullable Relay relay() {
+        return relay;
+    }
+
+    public void relayBy(Relay bus) {
+        relay = bus;
+    }
+
+    /** Unsubscribes everyone from a shard channel, and tells them. */
+    public void closeShardChannel(Slice channel) {
+        for (Subscriber subscriber : List.copyOf(shardChannels.getOrDefault(channel, Set.of()))) {
+            subscriber.unsubscribe(SubscriptionKind.SHARD_CHANNEL, channel);
+            if (!subscriber.client.isLeaving()) {
+                ReplyWriter out = subscriber.client.outbox();
+                out.push(3);
+                out.bulk("sunsubscribe");
+                out.bulk(channel);
+                out.integer(subscriber.countLike(SubscriptionKind.SHARD_CHANNEL));
+            }
+        }
     }
 
     public int clientCount() {

@@ -142,6 +142,7 @@ public final class ClientInfo {
                 + letter("c", client.is(ClientFlag.CLOSING))
                 + letter("A", client.is(ClientFlag.CLOSED))
                 + letter("U", client.ends().unixSocket())
+                + letter("r", client.is(ClientFlag.READS_REPLICA))
                 + letter("e", client.is(ClientFlag.NO_EVICT))
                 + letter("T", client.is(ClientFlag.NO_TOUCH));
         return flags.isEmpty() ? "N" : flags;

@@ -8,6 +8,7 @@ import dev.tazza.engine.ClientFlag;
 import dev.tazza.engine.Flag;
 import dev.tazza.engine.OnDemand;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -57,6 +58,11 @@ public final class Transaction implements Client.Attachment {
     public static int databaseFor(Client client) {
         Transaction transaction = of(client);
         return transaction == null || transaction.isRunning() ? client.db().index() : transaction.databaseIndex;
+    }
+
+    /** The words of each command so far. */
+    public List<List<Slice>> queued() {
+        return Collections.unmodifiableList(commands);
     }
 
     public int size() {

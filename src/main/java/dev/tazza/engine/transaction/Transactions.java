@@ -168,6 +168,10 @@ public final class Transactions {
                 && call.command().name().equals("exec")
                 && call.client().kind() != Client.Kind.SCRIPT) {
             discard(call.client());
+            if (error.kind() == CommandError.Kind.ROUTING) {
+                // Cluster clients act on its code.
+                return error;
+            }
             String cause = error.reply();
             return new CommandError("EXECABORT Transaction discarded because of: "
                     + (cause.startsWith(GENERAL_CODE) ? cause.substring(GENERAL_CODE.length()) : cause));

@@ -120,7 +120,7 @@ final class Replay {
             case GENERAL -> !name.is("SELECT") && !name.is("FUNCTION");
             // A script can end in any error.
             case MALFORMED -> name.is("EVAL") || name.is("EVALSHA");
-            case OUT_OF_MEMORY, INTERNAL -> false;
+            case OUT_OF_MEMORY, ROUTING, INTERNAL -> false;
         };
     }
 

@@ -153,7 +153,7 @@ public final class Replicas {
     }
 
     /** Pings move the offset, so they must stop while replicas are to catch up with it exactly. */
-    void pinging(boolean on) {
+    public void pinging(boolean on) {
         pinging = on;
     }
 

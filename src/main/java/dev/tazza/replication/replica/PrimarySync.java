@@ -152,6 +152,11 @@ public final class PrimarySync {
         return incoming.isRunning();
     }
 
+    /** For how long the primary has sent nothing on the present connection. */
+    public long silentSeconds() {
+        return attempt == null ? 0 : attempt.connection.silentSeconds();
+    }
+
     public boolean hasDiverged() {
         return incoming.divergence() != null;
     }

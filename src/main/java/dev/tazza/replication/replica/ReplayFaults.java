@@ -105,7 +105,7 @@ public final class ReplayFaults {
         return switch (error.kind()) {
             case MALFORMED -> call.isKnown() ? "has arguments that are not understood here" : "is not known here";
             case OUT_OF_MEMORY -> "ran out of memory";
-            case GENERAL, INTERNAL -> "failed here";
+            case GENERAL, ROUTING, INTERNAL -> "failed here";
         };
     }
 }

@@ -61,7 +61,6 @@ class ConfigReaderTest {
                 "1: 'port\u00a01': Bad directive or wrong number of arguments"
                         + " (the first word holds a character that is not printable ASCII)");
         assertRefused("masterauth \"secret", "1: Unbalanced quotes in configuration line");
-        assertRefused("cluster-enabled yes", "1: 'cluster-enabled yes': Tazza has no cluster mode");
         assertRefused("loadmodule a.so", "1: 'loadmodule': Tazza cannot load modules");
         assertRefused("include '" + file() + "'", "1: includes nest more than 16 deep; does a file include itself?");
     }
