@@ -71,7 +71,7 @@ public final class Cluster {
         this.parts = parts;
         settings = parts.settings;
         bus = new Bus(parts.loop, parts.listeners, settings, parts.scheduler, this::settle);
-        endpoints = new Endpoints(settings);
+        endpoints = new Endpoints(settings, this::topology);
         onAnyPort = settings.launch.takesAnyFreePort() && settings.network.port.get() == 0;
     }
 

@@ -196,7 +196,7 @@ public final class Router implements Gate, ScriptClient.Routing {
         }
         Node there =
                 requireNonNull(refusal == Refusal.ASK ? topology.migrating().get(slot) : topology.owner(slot));
-        return CommandError.routing(
-                refusal.forClient + " " + slot + " " + endpoints.host(there) + ":" + endpoints.port(there, client));
+        return CommandError.routing(refusal.forClient + " " + slot + " " + endpoints.host(there, client) + ":"
+                + endpoints.port(there, client));
     }
 }

@@ -1,7 +1,6 @@
 package dev.tazza.wiring;
 
 import dev.tazza.cluster.Cluster;
-import dev.tazza.command.info.HotKeysCommands;
 import org.jspecify.annotations.Nullable;
 
 /**

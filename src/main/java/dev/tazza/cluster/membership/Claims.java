@@ -122,6 +122,9 @@ final class Claims {
             }
             // It has been failed over and says so before its successor does. The slots must not go unserved meanwhile.
             hearUpdate(new Message.Update(primary.id(), said.configEpoch(), said.slots()));
+        } else if (primary != null && primary.isPrimary() && primary != topology.myself()) {
+            // It has handed over its last slots and follows their new owner, who may not have been heard from yet.
+            node.slots().stream().filter(said.slots()::get).forEach(slot -> assign(slot, primary));
         }
         topology.makeReplica(node, primary);
         if (primary == null && !shardId.isEmpty()) {

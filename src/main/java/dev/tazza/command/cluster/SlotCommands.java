@@ -125,8 +125,8 @@ public final class SlotCommands extends ClusterFamily {
         if (wasMine
                 && !myself().hasSlots()
                 && cluster().settings().clusterAllowReplicaMigration.get()) {
+            // This is not announced at once: a Redis that heard it before the new owner's claim would see a gap.
             topology.makeReplica(myself(), owner);
-            member().announce();
         } else if (owner == myself() && topology.importing().containsKey(slot)) {
             // The former owner's claim is still about, and only a higher epoch beats it.
             topology.importFrom(slot, null);

@@ -107,12 +107,15 @@ public final class TopologyCommands extends ClusterFamily {
         ClusterSettings.Endpoint preferred = endpoints.preferred();
         ReplyWriter reply = call.reply();
         reply.array(4);
-        reply.bulkOrNil(preferred == ClusterSettings.Endpoint.UNKNOWN_ENDPOINT ? null : Slice.of(endpoints.host(node)));
+        reply.bulkOrNil(
+                preferred == ClusterSettings.Endpoint.UNKNOWN_ENDPOINT
+                        ? null
+                        : Slice.of(endpoints.host(node, call.client())));
         reply.integer(endpoints.port(node, call.client()));
         reply.bulk(node.id());
         Map<String, Object> others = new LinkedHashMap<>();
         if (preferred != ClusterSettings.Endpoint.IP) {
-            others.put("ip", node.address().ip());
+            others.put("ip", cluster().endpoints().ip(node, call.client()));
         }
         if (preferred != ClusterSettings.Endpoint.HOSTNAME && !node.hostname().isEmpty()) {
             others.put("hostname", node.hostname());
@@ -136,11 +139,11 @@ public final class TopologyCommands extends ClusterFamily {
             bounds.forEach(bound -> reply.integer(bound));
             reply.bulk("nodes");
             reply.array(shard.size());
-            shard.forEach(node -> writeMap(reply, describe(node)));
+            shard.forEach(node -> writeMap(reply, describe(call, node)));
         }
     }
 
-    private Map<String, Object> describe(Node node) {
+    private Map<String, Object> describe(Call call, Node node) {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("id", node.id());
         if (node.address().tcpPort() != 0) {
@@ -149,8 +152,8 @@ public final class TopologyCommands extends ClusterFamily {
         if (node.address().tlsPort() != 0) {
             fields.put("tls-port", node.address().tlsPort());
         }
-        fields.put("ip", node.address().ip());
-        fields.put("endpoint", cluster().endpoints().host(node));
+        fields.put("ip", cluster().endpoints().ip(node, call.client()));
+        fields.put("endpoint", cluster().endpoints().host(node, call.client()));
         if (!node.hostname().isEmpty()) {
             fields.put("hostname", node.hostname());
         }

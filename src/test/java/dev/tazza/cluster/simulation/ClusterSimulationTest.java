@@ -153,6 +153,20 @@ class ClusterSimulationTest {
     }
 
     @Test
+    void slotsStayServedWhenTheirFormerOwnerIsHeardBeforeTheNewOne() {
+        SimulatedCluster cluster = new SimulatedCluster(10, 3, 0, SETTINGS);
+        Machine target = cluster.machines.get(1);
+        Machine bystander = cluster.machines.get(2);
+        cluster.world.cut(target, bystander);
+        cluster.machines.get(0).myself().slots().stream().forEach(slot -> target.member.assign(slot, target.myself()));
+        target.member.takeNewEpoch();
+        Node former = bystander.member.topology().owner(0);
+        cluster.await("the news", former::isReplica);
+        assertEquals(target.myself().id(), bystander.member.topology().owner(0).id());
+        assertTrue(bystander.member.isClusterUp());
+    }
+
+    @Test
     void aVoteThatCannotBeSavedIsNotCast() {
         SimulatedCluster cluster = new SimulatedCluster(8, 3, 1, SETTINGS);
         cluster.machines.subList(0, 2).forEach(voter -> voter.diskFullUntil = Long.MAX_VALUE);

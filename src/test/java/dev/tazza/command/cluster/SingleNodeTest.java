@@ -32,7 +32,7 @@ class SingleNodeTest {
     @Test
     void describesItself() {
         String id = cli.call("CLUSTER MYID").text();
-        cli.expect("CLUSTER SLOTS", list(list(0, 16_383, list("", server.port(), id, list()))));
+        cli.expect("CLUSTER SLOTS", list(list(0, 16_383, list("127.0.0.1", server.port(), id, list()))));
         cli.run(
                 "CONFIG SET cluster-announce-ip 10.1.2.3 cluster-announce-hostname one.example cluster-announce-port 7 cluster-announce-bus-port 8");
         cli.expect("CLUSTER NODES", id + " 10.1.2.3:7@8,one.example myself,master - 0 0 0 connected 0-16383\n");
