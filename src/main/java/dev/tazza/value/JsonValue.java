@@ -38,11 +38,12 @@ public final class JsonValue extends Value {
         return slot.structure() instanceof Branch branch ? branch : Leaf.over(slot.view(new Slice()));
     }
 
-    /** The root to plan an edit on. Its leaves outlast the writing of keys. */
+    /** The root to plan an edit on. What lies inside it outlasts the writing of keys. */
     public JsonNode rootForEdit() {
-        return slot.structure() instanceof Branch branch
-                ? branch
-                : Leaf.over(slot.view(new Slice()).copy());
+        JsonNode root = root();
+        return root instanceof Leaf leaf && leaf.type().isContainer()
+                ? Leaf.over(leaf.text().copy())
+                : root;
     }
 
     /** Takes {@code root} over. */

@@ -97,7 +97,10 @@ final class Change {
     }
 
     private void apply(JsonValue target, JsonNode before, Event event) {
-        target.set(requireNonNull(edit.applyTo(before)));
+        JsonNode after = requireNonNull(edit.applyTo(before));
+        if (!after.equals(before)) {
+            target.set(after);
+        }
         json.call.changed(target, event);
     }
 }

@@ -33,9 +33,6 @@ public final class JsonArrayCommands implements CommandFamily {
     private static final Event POPPED = new Event("json.arrpop", JSON);
     private static final Event TRIMMED = new Event("json.arrtrim", JSON);
 
-    /** What an edit of one array costs at most: it writes a few pages. */
-    private static final int STEPS_PER_EDIT = JsonNode.MAX_LEAF_BYTES;
-
     private final JsonCall.Declarations commands;
 
     public JsonArrayCommands(Headroom headroom) {
@@ -165,7 +162,7 @@ public final class JsonArrayCommands implements CommandFamily {
             int position = results.size();
             results.add(null);
             if (place.node().type() == JsonType.ARRAY) {
-                json.budget.spend(Math.min(STEPS_PER_EDIT, 8 * place.node().textLength()));
+                json.budget.spend(stepsToEdit(place.node()));
                 UnaryOperator<JsonNode> run = node -> {
                     ArrayBranch array = ArrayBranch.open(node);
                     results.set(position, operation.apply(array));
@@ -179,6 +176,11 @@ public final class JsonArrayCommands implements CommandFamily {
             change.commit(event);
         }
         return results;
+    }
+
+    /** An edit writes a few pages, and renumbers the rest. */
+    private static long stepsToEdit(JsonNode array) {
+        return 8 * Math.min(JsonNode.MAX_LEAF_BYTES, array.textLength()) + array.textLength() / 256;
     }
 
     private static void answer(

@@ -14,6 +14,7 @@ import dev.tazza.bytes.Slice;
 import dev.tazza.command.json.path.Budget;
 import dev.tazza.command.json.path.JsonPath;
 import dev.tazza.command.support.Headroom;
+import dev.tazza.encoding.json.Branch;
 import dev.tazza.encoding.json.FloatPrecision;
 import dev.tazza.encoding.json.JsonException;
 import dev.tazza.encoding.json.JsonNode;
@@ -26,7 +27,9 @@ import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
 import dev.tazza.value.JsonValue;
 import dev.tazza.value.Value;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -61,10 +64,14 @@ final class JsonCall {
     /** While it is read: the text in canonical form, and the branches of an object with the smallest members. */
     private static final int MEMORY_PER_TEXT_BYTE = 6;
 
+    /** A segment takes two bytes or more, and becomes a few objects. */
+    private static final int MEMORY_PER_PATH_BYTE = 64;
+
     final Call call;
     final Budget budget;
 
-    private long parsedBytes;
+    private final Set<JsonNode> branches = new HashSet<>();
+    private long parsedMemoryBytes;
 
     private JsonCall(Call call, Headroom headroom) {
         this.call = call;
@@ -77,7 +84,12 @@ final class JsonCall {
 
     /** The root if the arguments end before {@code index}. */
     JsonPath path(int index) {
-        return index < call.count() ? new JsonPath(call.arg(index)) : JsonPath.legacyRoot();
+        if (index >= call.count()) {
+            return JsonPath.legacyRoot();
+        }
+        JsonPath path = new JsonPath(call.arg(index));
+        willParse(index, MEMORY_PER_PATH_BYTE);
+        return path;
     }
 
     JsonReader.Parsed json(int index) {
@@ -85,8 +97,7 @@ final class JsonCall {
     }
 
     JsonReader.Parsed json(int index, @Nullable FloatPrecision precision) {
-        parsedBytes += call.arg(index).length();
-        budget.requireMemory(MEMORY_PER_TEXT_BYTE * parsedBytes);
+        willParse(index, MEMORY_PER_TEXT_BYTE);
         try {
             return JsonReader.read(call.arg(index), precision);
         } catch (JsonException e) {
@@ -112,8 +123,11 @@ final class JsonCall {
         return value == null ? null : admitted(value.root());
     }
 
+    /** A large container adds to the budget once, however often its key is named. */
     JsonNode admitted(JsonNode root) {
-        budget.admit(root);
+        if (!(root instanceof Branch) || branches.add(root)) {
+            budget.admit(root);
+        }
         return root;
     }
 
@@ -142,6 +156,11 @@ final class JsonCall {
             throw JsonErrors.noSuchPath();
         }
         return places.get(0).node();
+    }
+
+    private void willParse(int index, long memoryPerByte) {
+        parsedMemoryBytes += memoryPerByte * call.arg(index).length();
+        budget.requireMemory(parsedMemoryBytes);
     }
 
     private static @Nullable JsonValue asJson(@Nullable Value value) {

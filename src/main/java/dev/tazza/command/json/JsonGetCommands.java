@@ -73,7 +73,8 @@ public final class JsonGetCommands implements CommandFamily {
                 CommandError.refuseIf(!json.reply().isResp3() && paths.isEmpty(), JsonReply.FORMAT_NEEDS_RESP3);
                 format = Format.named(optionValue(json, words), Format.STRINGS);
             } else if (!words.take("NOESCAPE")) {
-                paths.add(new JsonPath(words.next()));
+                paths.add(json.path(words.position()));
+                words.next();
             }
         }
         if (paths.isEmpty()) {
@@ -151,7 +152,7 @@ public final class JsonGetCommands implements CommandFamily {
             } else if (places.isEmpty()) {
                 call.reply().nil();
             } else {
-                reply.text(places.get(0).node());
+                reply.text(reply.paidFor(places.subList(0, 1)).get(0).node());
             }
             json.budget.releaseMatches(places.size());
         }

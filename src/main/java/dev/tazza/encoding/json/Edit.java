@@ -35,17 +35,11 @@ public final class Edit {
 
     /** The part of this edit, which must be the root's, that concerns {@code place}. */
     public Edit at(Place place) {
-        if (place.parent() == null) {
-            return this;
+        if (place.edit == null) {
+            Place parent = place.parent();
+            place.edit = parent == null ? this : at(parent).child(place);
         }
-        Edit parent = at(place.parent());
-        if (place.name() != null) {
-            return parent.member(place.name(), place.node());
-        }
-        if (parent.elements == null) {
-            parent.elements = new TreeMap<>();
-        }
-        return parent.elements.computeIfAbsent(place.index(), index -> new Edit(place.node()));
+        return place.edit;
     }
 
     /** The part that concerns a member of this object, whose value is now {@code value}. */
@@ -136,6 +130,17 @@ public final class Edit {
             object.update(members.name(), old -> value.type() == JsonType.NULL ? null : merge(old, value));
         }
         return object.settle();
+    }
+
+    private Edit child(Place place) {
+        Slice name = place.name();
+        if (name != null) {
+            return member(name, place.node());
+        }
+        if (elements == null) {
+            elements = new TreeMap<>();
+        }
+        return elements.computeIfAbsent(place.index(), index -> new Edit(place.node()));
     }
 
     private long sumOverParts(ToLongFunction<Edit> measure) {

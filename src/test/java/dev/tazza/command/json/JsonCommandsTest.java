@@ -142,6 +142,8 @@ class JsonCommandsTest {
                     .append(i);
         }
         cli.run(command.toString());
+        cli.run("JSON.SET s $ [0]", "JSON.MSET s $ 7 s $[0] 1");
+        cli.expect("JSON.GET s", "7");
         cli.expect("JSON.MGET k other11 .", list("{\"a\":0,\"n\":11}", "11"));
     }
 
@@ -171,6 +173,12 @@ class JsonCommandsTest {
         cli.expect("JSON.STRLEN k [0]", 0);
         cli.call("JSON.SET k $[0]", large);
         cli.expectError("JSON.GET k $[" + "0,".repeat(20_000) + "0]", "ERR JSON reply exceeds");
+    }
+
+    @ServerTest
+    void namingALargeDocumentAgainEarnsNoMoreWork(Cli cli) {
+        set(cli, "[" + ('"' + "x".repeat(900) + "\",").repeat(100) + "0]");
+        cli.expectError("JSON.MGET " + "k ".repeat(2000) + "$..none", "ERR JSON path needs more work");
     }
 
     @ServerTest("notify-keyspace-events Ed")
