@@ -1,7 +1,6 @@
 """A server under measurement: its process, a plain client, and the load that is put on it."""
 
 import contextlib
-import csv
 import os
 import re
 import socket
@@ -164,7 +163,8 @@ class Server:
         output = subprocess.run(self.load_command(words, pipeline, requests, keys, connections), check=True,
                                 capture_output=True, text=True, timeout=LIMIT_SECONDS).stdout
         spent = self.cpu_seconds(thread) - before
-        row = next(csv.DictReader(output.splitlines()))
+        # The first cell is the command, whose own quotes are not escaped, so the cells are matched from the right.
+        row = dict(zip(*(line.strip('"').split('","')[::-1] for line in output.splitlines()[:2])))
         return Run(float(row["rps"]), spent / requests * 1e9, float(row["p99_latency_ms"]))
 
     def cpu_seconds(self, thread: str | None = None) -> float:
