@@ -52,11 +52,11 @@ declare global {
             measure: string;
             keys: { key: Text; share: number }[];
         };
-        type Shard = { address: string; myself: boolean; failing: boolean; ranges: [number, number][] };
+        type Shard = { address: string; myself: boolean; failing: boolean; ranges: number[] };
         type Reading = {
             info?: Info;
             latencies?: Latencies;
-            slots?: Shard[];
+            shards?: Shard[];
             slowLog?: SlowCommand[];
             hotKeys?: Ranking;
         };

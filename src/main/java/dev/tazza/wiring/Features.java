@@ -17,11 +17,12 @@ public final class Features {
         DataWiring data = DataWiring.install(core);
         AccessWiring access = AccessWiring.install(core);
         ConfigWiring.install(core, access);
-        ConsoleWiring.install(core, reports, access);
         MessagingWiring messaging = MessagingWiring.install(core, access);
         ScriptWiring scripts = ScriptWiring.install(core);
         PersistenceWiring persistence = PersistenceWiring.install(core, data, scripts);
         ReplicationWiring replication = ReplicationWiring.install(core, messaging, persistence);
-        return ClusterWiring.install(core, reports.hotKeys(), messaging, scripts, replication);
+        Cluster cluster = ClusterWiring.install(core, reports.hotKeys(), messaging, scripts, replication);
+        ConsoleWiring.install(core, reports, access, cluster);
+        return cluster;
     }
 }

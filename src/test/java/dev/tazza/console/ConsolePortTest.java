@@ -176,6 +176,19 @@ class ConsolePortTest {
     }
 
     @Test
+    void theOverviewHasTheSlotsOfACluster() {
+        try (Visitor visitor = new Visitor("cluster-enabled yes")) {
+            assertEquals(List.of(), items(visitor.call("GET overview"), "shards"));
+            visitor.cli.run("CLUSTER ADDSLOTSRANGE 0 99 200 200");
+            JsonObject reading = visitor.call("GET overview");
+            assertEquals("[0,99,200,200]", at(reading, "shards.0.ranges").toString());
+            assertTrue(text(reading, "shards.0.address").endsWith(":" + visitor.server.port()));
+            visitor.cli.run("ACL SETUSER default -cluster|nodes");
+            assertFalse(visitor.call("GET overview").has("shards"));
+        }
+    }
+
+    @Test
     void hotKeysComeFromTheLaterOfAWatchAndTheCommand() {
         try (Visitor visitor = new Visitor()) {
             visitor.cli.run("HOTKEYS START METRICS 1 NET", "SET first 1", "HOTKEYS STOP");

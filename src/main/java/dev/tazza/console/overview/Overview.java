@@ -9,6 +9,7 @@ import dev.tazza.engine.report.InfoSections.Section;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Takes readings of the server. It keeps none: the page makes its charts from the differences between them. */
@@ -31,6 +32,7 @@ public final class Overview {
     public record Reading(
             @Nullable Map<String, String> info,
             @Nullable Latencies latencies,
+            @Nullable List<Shard> shards,
             @Nullable List<SlowCommand> slowLog,
             HotKeys.@Nullable Ranking hotKeys) {}
 
@@ -39,8 +41,11 @@ public final class Overview {
     private final InfoSections info;
     private final CommandLog slowLog;
     private final HotKeys hotKeys;
+    private final @Nullable Supplier<List<Shard>> shards;
 
-    public Overview(InfoSections info, CommandLog slowLog, HotKeys hotKeys) {
+    /** {@code shards} is null outside a cluster. */
+    public Overview(InfoSections info, CommandLog slowLog, HotKeys hotKeys, @Nullable Supplier<List<Shard>> shards) {
+        this.shards = shards;
         this.info = info;
         this.slowLog = slowLog;
         this.hotKeys = hotKeys;
@@ -52,6 +57,7 @@ public final class Overview {
         return new Reading(
                 informed ? fields() : null,
                 informed ? Latencies.of(viewer.table()) : null,
+                shards != null && viewer.may("cluster|nodes") ? shards.get() : null,
                 viewer.may("slowlog|get") ? slowCommands() : null,
                 viewer.may("hotkeys|get") ? hotKeys.ranking(viewer.visibleKeys(db)) : null);
     }

@@ -15,6 +15,16 @@ const HEIGHT = 132;
  * @property {boolean} [whole] whether its steps are whole numbers
  */
 
+/**
+ * The figures between two gaps, which no line would show.
+ * @param {uPlot} plot
+ * @param {number} series
+ */
+function lonePoints(plot, series) {
+  const known = Array.from(plot.data[series], (value) => value !== null);
+  return known.flatMap((here, i) => (here && !known[i - 1] && !known[i + 1] ? [i] : []));
+}
+
 /** @param {Measure} measure @param {AbortSignal} signal */
 export function chart(measure, signal) {
   const headline = h('strong', { class: 'headline' }, '–');
@@ -50,7 +60,7 @@ export function chart(measure, signal) {
     {
       width: 300,
       height: HEIGHT,
-      padding: [8, 6, 0, 0],
+      padding: [8, 24, 0, 0],
       legend: { show: false },
       cursor: { y: false, drag: { x: false, y: false }, sync: { key: 'overview' }, points: { show: false } },
       scales: {
@@ -81,7 +91,7 @@ export function chart(measure, signal) {
           fill: i === 0 ? () => color(series.color).replace('rgb', 'rgba').replace(')', ', 0.12)') : undefined,
           dash: series.dashed ? [5, 4] : undefined,
           width: i === 0 ? 2 : 1.5,
-          points: { show: false },
+          points: { show: false, size: 5, fill: () => color(series.color), filter: lonePoints },
         })),
       ],
       hooks: { setCursor: [caption], setData: [caption] },

@@ -154,8 +154,8 @@ export async function showOverview(view) {
     );
     update(
       states,
-      [info, reading.slots],
-      () => info && [persistence(info), replication(info), cluster(info, reading.slots)],
+      [info, reading.shards],
+      () => info && [persistence(info), replication(info), cluster(info, reading.shards)],
     );
     update(slow, reading.slowLog, () => slowLog(reading.slowLog));
     update(hot, reading.hotKeys, () => hotKeys(reading.hotKeys, view));

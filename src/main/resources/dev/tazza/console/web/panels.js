@@ -71,6 +71,9 @@ export function replication(info) {
   );
 }
 
+/** The first and last slot of each of a shard's runs. @param {Api.Shard} shard */
+const runs = ({ ranges }) => ranges.flatMap((first, i) => (i % 2 ? [] : [[first, ranges[i + 1]]]));
+
 /** @param {Api.Info} info @param {Api.Shard[] | undefined} shards */
 export function cluster(info, shards) {
   if (!shards) {
@@ -82,7 +85,7 @@ export function cluster(info, shards) {
     );
   }
   /** @param {Api.Shard} shard */
-  const slots = (shard) => shard.ranges.reduce((sum, [first, last]) => sum + last - first + 1, 0);
+  const slots = (shard) => runs(shard).reduce((sum, [first, last]) => sum + last - first + 1, 0);
   /** @param {number} i */
   const shade = (i) => ({ '--type': `var(${NODE_COLORS[i % NODE_COLORS.length]})` });
   const unserved = SLOTS - shards.reduce((sum, shard) => sum + slots(shard), 0);
@@ -92,7 +95,7 @@ export function cluster(info, shards) {
       'div',
       { class: 'slots', role: 'img', 'aria-label': 'The slots of each primary' },
       shards.flatMap((shard, i) =>
-        shard.ranges.map(([first, last]) =>
+        runs(shard).map(([first, last]) =>
           h('span', {
             title: `${first}–${last}: ${shard.address}`,
             style: { ...shade(i), left: `${(first / SLOTS) * 100}%`, width: `${((last - first + 1) / SLOTS) * 100}%` },
