@@ -198,6 +198,28 @@ class JsonCommandsTest {
     }
 
     @ServerTest
+    void aChangeInvalidatesATrackedKey(Cli cli, Cli reader) {
+        set(cli, CAFE);
+        reader.run("HELLO 3", "CLIENT TRACKING on", "JSON.GET k $.seats");
+        cli.run("JSON.NUMINCRBY k $.seats 1");
+        reader.expectNext(list("invalidate", list("k")));
+    }
+
+    @ServerTest
+    void aDocumentThatGrowsInPlaceIsCountedAndEvicted(Cli cli) {
+        set(cli, "[" + "0,".repeat(5000) + "0]");
+        long before = Long.parseLong(cli.info("used_memory"));
+        for (int i = 0; i < 40; i++) {
+            cli.call("JSON.ARRAPPEND k $", '"' + "x".repeat(100_000) + '"');
+        }
+        assertTrue(cli.call("MEMORY USAGE k").integer() > 4_000_000);
+        cli.run("CONFIG SET maxmemory " + (before + 2_000_000));
+        cli.expectError("JSON.ARRAPPEND k $ 1", "OOM");
+        cli.run("CONFIG SET maxmemory-policy allkeys-lru");
+        cli.await("EXISTS k", 0);
+    }
+
+    @ServerTest
     void passesForTheModule(Cli cli) {
         set(cli, CAFE);
         cli.expect("TYPE k", "ReJSON-RL");
