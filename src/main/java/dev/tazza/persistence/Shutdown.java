@@ -28,6 +28,9 @@ public final class Shutdown {
         /** Should pause writes and ask for acknowledgements. */
         void waitBegins();
 
+        /** Logs where they stand, as the wait ends. */
+        void report();
+
         /** The shutdown was aborted or has failed, and the server goes on. */
         void waitAbandoned();
     }
@@ -154,8 +157,8 @@ public final class Shutdown {
         if (lifecycle.isStopped()) {
             return true;
         }
-        if (replicas != null && !replicas.areCaughtUp()) {
-            LOG.warn("Shutting down although some replicas are lagging.");
+        if (replicas != null) {
+            replicas.report();
         }
         if (!secureData(options)) {
             abandonWait();

@@ -138,7 +138,6 @@ final class ReplicationWiring {
         core.scheduler.beforeReplies(BeforeReplies.ACKNOWLEDGE_PRIMARY, incoming::beforeReplies);
         core.scheduler.everyTick(this::tick);
         core.lifecycle.onStop(syncs::close);
-        core.lifecycle.onStop(drain::report);
         core.lifecycle.onStop(primarySync::disconnect);
     }
 

@@ -236,6 +236,20 @@ class ReplicaTest {
     }
 
     @Test
+    void aShutdownNamesTheLaggingReplicasBeforeItsLastLine(@TempDir Path elsewhere) {
+        try (ServerProcess stopping = ServerProcess.tazza(elsewhere, "--repl-diskless-sync-delay", "0")) {
+            follow(replica, stopping.port());
+            Cli cli = stopping.connect();
+            cli.expect("WAIT 1 0", 1);
+            replica.run("CLIENT PAUSE 1000000 WRITE");
+            cli.run("SET k 1");
+            cli.send("SHUTDOWN NOW");
+            Await.until("the server has stopped", () -> stopping.log().contains("bye bye"));
+            assertTrue(stopping.log().matches("(?s).*Lagging replica.*0 of 1 replicas.*bye bye.*"), stopping.log());
+        }
+    }
+
+    @Test
     void blockedClientsAreTurnedAwayByADemotion() {
         Cli blocked = replicaServer.connect();
         blocked.send("BLPOP l 0");

@@ -43,9 +43,9 @@ public final class ReplicaDrain implements Shutdown.Replicas {
         end(Pauses.Purpose.SHUTDOWN);
     }
 
-    /** Logs where the replicas stood when the server stopped and closed their connections. */
+    @Override
     public void report() {
-        List<Replica> connected = replicas.atLastRound();
+        List<Replica> connected = replicas.list();
         for (Replica replica : connected) {
             if (!hasReachedEnd(replica)) {
                 LOG.warn(

@@ -139,11 +139,6 @@ public final class Replicas {
         startSyncIfDue();
     }
 
-    /** Includes those that have been closed since. */
-    List<Replica> atLastRound() {
-        return List.copyOf(all);
-    }
-
     public int count(Predicate<Replica> condition) {
         int count = 0;
         for (int i = 0; i < all.size(); i++) {
