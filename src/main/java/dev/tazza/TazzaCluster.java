@@ -171,7 +171,10 @@ public final class TazzaCluster implements AutoCloseable {
 
     @Override
     public synchronized void close() {
-        nodes.forEach(TazzaServer::close);
+        // Replicas go first, so that they do not log the loss of their primaries.
+        for (int i = nodes.size() - 1; i >= 0; i--) {
+            nodes.get(i).close();
+        }
     }
 
     private Stream<TazzaServer> running() {

@@ -10,8 +10,10 @@ public final class HashSlot {
     public static final int NONE = -1;
 
     private static final int POLYNOMIAL = 0x1021;
-    private static final int STRIDE = 4;
-    /** Row n holds the CRC of each byte followed by n zeros, so that four bytes take one step and not a chain of four. */
+    private static final int STRIDE = Long.BYTES;
+    private static final long LOW_BITS = 0x0101_0101_0101_0101L;
+    private static final long HIGH_BITS = 0x8080_8080_8080_8080L;
+    /** Row n holds the CRC of each byte followed by n zeros, so that eight bytes take one step and not a chain of eight. */
     private static final char[] TABLE = table();
 
     private HashSlot() {}
@@ -51,7 +53,17 @@ public final class HashSlot {
 
     /** Gives {@code end} if there is none. */
     private static int indexOf(char wanted, byte[] array, int from, int end) {
-        for (int at = from; at < end; at++) {
+        int at = from;
+        for (; at <= end - STRIDE; at += STRIDE) {
+            // A wanted byte becomes zero, and the first zero is the lowest byte that borrows without having its high
+            // bit.
+            long word = LittleEndian.getLong(array, at) ^ (wanted * LOW_BITS);
+            long zeros = (word - LOW_BITS) & ~word & HIGH_BITS;
+            if (zeros != 0) {
+                return at + Long.numberOfTrailingZeros(zeros) / Byte.SIZE;
+            }
+        }
+        for (; at < end; at++) {
             if (array[at] == wanted) {
                 return at;
             }
@@ -63,10 +75,16 @@ public final class HashSlot {
         int crc = 0;
         int at = from;
         for (; at <= end - STRIDE; at += STRIDE) {
-            crc = entry(3, (crc >>> Byte.SIZE) ^ array[at])
-                    ^ entry(2, crc ^ array[at + 1])
-                    ^ entry(1, array[at + 2])
-                    ^ entry(0, array[at + 3]);
+            int low = LittleEndian.getInt(array, at) ^ Character.reverseBytes((char) crc);
+            int high = LittleEndian.getInt(array, at + Integer.BYTES);
+            crc = entry(7, low)
+                    ^ entry(6, low >>> 8)
+                    ^ entry(5, low >>> 16)
+                    ^ entry(4, low >>> 24)
+                    ^ entry(3, high)
+                    ^ entry(2, high >>> 8)
+                    ^ entry(1, high >>> 16)
+                    ^ entry(0, high >>> 24);
         }
         for (; at < end; at++) {
             crc = (crc << Byte.SIZE) ^ entry(0, (crc >>> Byte.SIZE) ^ array[at]);

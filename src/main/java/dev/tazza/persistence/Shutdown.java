@@ -14,6 +14,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -59,6 +60,7 @@ public final class Shutdown {
     private final InstantSource clock;
     private final List<Runnable> onFailure = new ArrayList<>();
     private @Nullable Replicas replicas;
+    private BooleanSupplier servesSlots = () -> false;
     /** The options of the shutdown that is waiting for replicas. */
     private @Nullable Set<Option> waiting;
 
@@ -87,6 +89,11 @@ public final class Shutdown {
         replicas = connected;
     }
 
+    /** Has SAFE refuse while {@code asPrimary} holds. */
+    public void guardSlots(BooleanSupplier asPrimary) {
+        servesSlots = asPrimary;
+    }
+
     public boolean isWaiting() {
         return waiting != null;
     }
@@ -98,6 +105,10 @@ public final class Shutdown {
 
     /** Stops the server, or begins to wait for replicas. Returns false if it does neither; the server's log says why. */
     public boolean request(Set<Option> options) {
+        if (options.contains(Option.SAFE) && !options.contains(Option.FORCE) && servesSlots.getAsBoolean()) {
+            LOG.warn("This node is a primary with slots, so a SAFE shutdown is refused. Fail it over first.");
+            return false;
+        }
         long timeoutMillis = 1000 * settings.shutdownTimeout.get();
         if (options.contains(Option.NOW)
                 || timeoutMillis == 0

@@ -80,6 +80,7 @@ final class ClusterWiring {
             HotKeysCommands hotKeys,
             MessagingWiring messaging,
             ScriptWiring scripts,
+            PersistenceWiring persistence,
             ReplicationWiring replication) {
         if (!core.settings.cluster.clusterEnabled.get()) {
             addCommands(core, null, null);
@@ -90,6 +91,7 @@ final class ClusterWiring {
         hotKeys.useSlots(new ShardSlots(wiring.cluster));
         wiring.followTheServer(messaging, scripts);
         wiring.followTheSettings();
+        persistence.shutdown.guardSlots(() -> wiring.cluster.topology().myself().hasSlots());
         return wiring.cluster;
     }
 

@@ -21,7 +21,7 @@ public final class Features {
         ScriptWiring scripts = ScriptWiring.install(core);
         PersistenceWiring persistence = PersistenceWiring.install(core, data, scripts);
         ReplicationWiring replication = ReplicationWiring.install(core, messaging, persistence);
-        Cluster cluster = ClusterWiring.install(core, reports.hotKeys(), messaging, scripts, replication);
+        Cluster cluster = ClusterWiring.install(core, reports.hotKeys(), messaging, scripts, persistence, replication);
         ConsoleWiring.install(core, reports, access, cluster);
         return cluster;
     }

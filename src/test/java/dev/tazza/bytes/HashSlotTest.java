@@ -23,7 +23,7 @@ class HashSlotTest {
     void agreesWithABitwiseModel() {
         SplittableRandom random = new SplittableRandom(1);
         for (int i = 0; i < 20_000; i++) {
-            String key = text(random, "{}a\u00ff\u0000\u0080xyz");
+            String key = text(random, "{}a\u00ff\u0000\u0080\u00fb|xyzabcdefghijk");
             int open = key.indexOf('{');
             int close = key.indexOf('}', open + 1);
             String hashed = open >= 0 && close > open + 1 ? key.substring(open + 1, close) : key;
@@ -50,7 +50,7 @@ class HashSlotTest {
     }
 
     private static String text(SplittableRandom random, String alphabet) {
-        return random.ints(random.nextInt(14), 0, alphabet.length())
+        return random.ints(random.nextInt(30), 0, alphabet.length())
                 .mapToObj(at -> alphabet.substring(at, at + 1))
                 .collect(Collectors.joining());
     }

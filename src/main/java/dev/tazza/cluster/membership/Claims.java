@@ -103,7 +103,8 @@ final class Claims {
                 && myself.configEpoch() == said.configEpoch()
                 && myself.id().compareTo(node.id()) < 0) {
             // Equal epochs could not settle a dispute, so of two primaries that share one, the lower ID moves on.
-            topology.configEpoch(myself, topology.nextEpoch());
+            // If all that collide took the very next epoch, they would collide again, and part only one at a time.
+            topology.configEpoch(myself, topology.nextOwnEpoch());
             LOG.debug("configEpoch collision with node {}. configEpoch set to {}", node, myself.configEpoch());
         }
     }

@@ -4,7 +4,6 @@ import dev.tazza.cluster.topology.Contact;
 import dev.tazza.cluster.topology.Node;
 import dev.tazza.cluster.topology.Topology;
 import java.util.HashSet;
-import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -77,7 +76,9 @@ final class Election {
             bid.rank = manual ? 0 : Math.max(bid.rank, rank(primary));
             if (now >= bid.earliestAt + bid.rank * DELAY_PER_RANK_MILLIS) {
                 bid.openedAt = now;
-                bid.epoch = openEpoch();
+                // One vote a voter does not keep two replicas from winning one epoch: a primary that has been replaced
+                // without knowing may vote for one, and its successor for the other.
+                bid.epoch = topology.nextOwnEpoch();
                 LOG.info("Starting a failover election for epoch {}.", bid.epoch);
                 messenger.requestVotes(manual);
             }
@@ -102,22 +103,6 @@ final class Election {
             bid = null;
             claims.takeOver(open.epoch);
         }
-    }
-
-    /**
-     * Moves on to the next epoch that is this node's own: of n nodes, the one with the k-th lowest ID has those that leave
-     * k when divided by n. One vote a voter is not enough to keep two replicas from winning one epoch, since a primary that
-     * has been replaced without knowing votes for one while its successor votes for the other.
-     */
-    long openEpoch() {
-        List<String> ids = topology.nodes().stream()
-                .filter(node -> !node.isHandshake())
-                .map(Node::id)
-                .sorted()
-                .toList();
-        long next = topology.currentEpoch() + 1;
-        topology.observeEpoch(next + Math.floorMod(ids.indexOf(topology.myself().id()) - next, ids.size()));
-        return topology.currentEpoch();
     }
 
     void abandon() {

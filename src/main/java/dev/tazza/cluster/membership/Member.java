@@ -239,7 +239,7 @@ public final class Member {
         if (mode == FailoverMode.TAKEOVER) {
             LOG.info("Taking over the master (user request).");
             manualFailover.end();
-            claims.takeOver(election.openEpoch());
+            claims.takeOver(topology.nextOwnEpoch());
         } else {
             LOG.info("{} failover user request accepted.", mode == FailoverMode.FORCE ? "Forced" : "Manual");
             manualFailover.begin(requireNonNull(topology.myself().primary()), mode == FailoverMode.FORCE);

@@ -227,6 +227,21 @@ public final class Topology {
         return currentEpoch;
     }
 
+    /**
+     * Moves on to the next epoch that no other node would choose: of n nodes, the one with the k-th lowest ID has those
+     * that leave k when divided by n.
+     */
+    public long nextOwnEpoch() {
+        List<String> ids = byId.values().stream()
+                .filter(node -> !node.isHandshake())
+                .map(Node::id)
+                .sorted()
+                .toList();
+        long next = currentEpoch + 1;
+        observeEpoch(next + Math.floorMod(ids.indexOf(myself.id()) - next, ids.size()));
+        return currentEpoch;
+    }
+
     public void configEpoch(Node node, long epoch) {
         node.configEpoch = changed(node.configEpoch, epoch);
         observeEpoch(epoch);

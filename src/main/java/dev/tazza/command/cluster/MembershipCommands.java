@@ -96,6 +96,12 @@ public final class MembershipCommands extends ClusterFamily {
     }
 
     private void failOver(Call call) {
+        if (call.client().isReplaying()) {
+            // A Valkey that is shutting down tells all of its replicas which is to take over, and picks only its own
+            // kind.
+            call.reply().ok();
+            return;
+        }
         call.requireAtMost(3);
         Member.FailoverMode mode = call.count() == 2
                 ? Member.FailoverMode.COORDINATED

@@ -71,7 +71,10 @@ public final class ShutdownCommand implements CommandFamily {
             throw CommandError.syntax();
         }
         if (options.contains(Option.FAILOVER)) {
-            throw CommandError.of("SHUTDOWN FAILOVER is only supported in cluster mode.");
+            throw CommandError.of(
+                    call.db().isClustered()
+                            ? "SHUTDOWN FAILOVER is not supported. Run CLUSTER FAILOVER on a replica first."
+                            : "SHUTDOWN FAILOVER is only supported in cluster mode.");
         }
         if (!abort) {
             stop(call, options);

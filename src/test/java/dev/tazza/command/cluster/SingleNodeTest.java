@@ -187,6 +187,15 @@ class SingleNodeTest {
     }
 
     @Test
+    void aSafeShutdownWaitsUntilTheSlotsHaveGone() {
+        cli.expectError("SHUTDOWN SAFE", "ERR Errors trying to SHUTDOWN");
+        cli.expectError("SHUTDOWN FAILOVER", "ERR SHUTDOWN FAILOVER is not supported");
+        cli.run("CLUSTER FLUSHSLOTS");
+        cli.send("SHUTDOWN SAFE");
+        cli.expectClosed();
+    }
+
+    @Test
     void trimsOnlySlotsThatItDoesNotServe() {
         cli.run("SET a 1", "SET b 2", "CLUSTER DELSLOTS 3300");
         cli.expectError("TRIMSLOTS RANGES 2 3300 3300 15495 15495", "ERR the slot 15495 is served by this node");
