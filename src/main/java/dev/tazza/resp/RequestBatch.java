@@ -72,7 +72,7 @@ public final class RequestBatch {
         return 128L + bytes.length + (long) Integer.BYTES * (spans.length + 2L * ends.length);
     }
 
-    boolean isWorthReusing() {
+    public boolean isWorthReusing() {
         return memoryBytes() <= REUSABLE_BYTES;
     }
 

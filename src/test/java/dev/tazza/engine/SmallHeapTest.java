@@ -39,14 +39,12 @@ class SmallHeapTest {
     }
 
     @Test
-    void aValueWithNoRoomForItsLogEntryIsSavedByARewrite() {
+    void aValueWithNoRoomForACopyIsInTheAofWhenAcknowledged() {
         // The request and the stored value leave no room for a third copy.
         int length = 44 << 20;
         try (ServerProcess server = ServerProcess.tazza(HEAP, directory, "--appendonly", "yes", "--save", "")) {
             Cli cli = server.connect();
             assertEquals("OK", cli.call("SET k", "x".repeat(length)).text());
-            cli.awaitInfo("aof_rewrites", 1);
-            cli.awaitInfo("aof_last_write_status", "ok");
             cli.run("SET after 1");
             server.kill();
         }

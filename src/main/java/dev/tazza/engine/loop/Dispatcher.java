@@ -151,7 +151,7 @@ public final class Dispatcher {
             if (client.requests.next == batch.requests()) {
                 finish(client, link, batch);
             } else if (isBackedUp(client)) {
-                stall(client);
+                client.stalled = true;
                 break;
             } else if (runner.lastNanos() - endNanos > 0) {
                 hasMore = true;
@@ -265,17 +265,12 @@ public final class Dispatcher {
             stats.countError(error);
             client.closeAfterReply();
         }
-        link.recycle(batch);
-    }
-
-    /** A client that has not signed in and does not read its errors would only hold on to its connection. */
-    private void stall(Client client) {
-        if (client.isAuthenticated() || client.outputBytes() - client.reply.length() <= Link.BACKED_UP_BYTES) {
-            client.stalled = true;
-        } else {
-            stats.outputLimitDisconnections++;
-            client.close();
+        if (!batch.isWorthReusing()) {
+            // It is no longer counted, so nothing may keep it alive.
+            runner.release();
+            word.clear();
         }
+        link.recycle(batch);
     }
 
     private static boolean isBackedUp(Client client) {

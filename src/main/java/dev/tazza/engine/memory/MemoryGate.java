@@ -148,8 +148,9 @@ public final class MemoryGate implements Gate {
         long nextBufferBytes = 2 * growingInputBytes;
         growingInputBytes = 0;
         if (2 * nextBufferBytes > LONG_ARGUMENT_BYTES && nextBufferBytes < heap.bytes()) {
-            // None of it may come out of the heap's reserve, since there is no reply that could refuse it.
-            arrivingBytes = nextBufferBytes + LONG_ARGUMENT_BYTES;
+            // No reply could refuse it, so none of it may come out of the heap's reserve, and it gets a margin of its
+            // own.
+            arrivingBytes = nextBufferBytes + 3 * LONG_ARGUMENT_BYTES;
             try {
                 evictUntil(deadlineNanos);
             } finally {

@@ -155,7 +155,8 @@ class RdbFilesTest {
         assertRefused(LegacyValues.file(14, "\u00F3\1\0\u0083\20\0\0" + key), "metadata of the class 'ABCD'");
         assertRefused(LegacyValues.file(9, key + key), "Duplicate key \"k\" at offset 19");
         assertRefused(LegacyValues.file(9, "\u00FE\20" + key), "the setting 'databases' is 16");
-        assertRefused(LegacyValues.file(9, "\7\1k\u0081E\u00E2R8\u00DF\u0091,\0"), "'ReJSON-RL' in the key \"k\"");
+        assertRefused(
+                LegacyValues.file(9, "\7\1k\u0081M\040\u00C1\u00F96\017\020\000"), "'TSDB-TYPE' in the key \"k\"");
         assertRefused(LegacyValues.file(9, "\0\1k\u0080\u007F\0\0\0"), "Unexpected end of data in the key \"k\"");
         assertRefused(LegacyValues.file(10, "\u00F5\3lua"), "A function library does not load");
     }
