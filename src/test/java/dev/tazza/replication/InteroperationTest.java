@@ -48,7 +48,13 @@ class InteroperationTest {
             evict(primary);
             awaitSameData(primary, replica);
             assertEquals("0", primary.info("sync_full"));
-            assertEquals("0", replica.info("unexpected_error_replies"), second::log);
+            assertEquals(
+                    "0",
+                    replica.info("unexpected_error_replies"),
+                    () -> second.log()
+                            .lines()
+                            .filter(line -> line.contains("CRITICAL"))
+                            .collect(Collectors.joining("\n")));
 
             primary.run("SET last write", "FAILOVER");
             primary.awaitInfo("master_link_status", "up");
@@ -62,7 +68,7 @@ class InteroperationTest {
     private static ServerProcess start(String program, Path directory) {
         String[] options = {"--repl-diskless-sync-delay", "0", "--repl-backlog-size", "16mb"};
         return program.equals("redis")
-                ? ServerProcess.oldRedis(directory, options)
+                ? ServerProcess.redis(directory, options)
                 : ServerProcess.tazza(directory, options);
     }
 
