@@ -21,7 +21,7 @@ public final class NetworkSettings extends SettingGroup {
     public final TextSetting unixsocket =
             declare(text("unixsocket", ""), "The path of a Unix socket to listen on.", IMMUTABLE);
     public final TextSetting unixsocketgroup =
-            declare(text("unixsocketgroup", ""), "The group that owns the Unix socket.", IMMUTABLE);
+            declare(text("unixsocketgroup", ""), "The group that owns the Unix socket.", IMMUTABLE, HIDDEN);
     public final NumberSetting unixsocketperm = declare(
             NumberSetting.octal("unixsocketperm", 0, 0777),
             "Permissions of the Unix socket. 0 leaves them to the umask.",

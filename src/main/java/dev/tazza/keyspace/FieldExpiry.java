@@ -30,7 +30,7 @@ public final class FieldExpiry {
 
     private record Due(Slice key, long sinceMillis) {}
 
-    private static final Event EXPIRED = new Event("hexpired", ValueType.HASH);
+    public static final Event EXPIRED = new Event("hexpired", ValueType.HASH);
 
     /** A unit of background work removes no more, so that a large hash does not hold up the clients. */
     private static final int FIELDS_PER_UNIT = 256;
@@ -87,6 +87,18 @@ public final class FieldExpiry {
             }
         }
         return report(db, writable, event, expired);
+    }
+
+    /** Counts as expired those of the named fields that are due. The caller overwrites them and reports the change. */
+    public List<Slice> expireInPlace(Database db, Slice key, HashValue hash, List<Slice> names) {
+        if (!hasDue(hash)) {
+            return List.of();
+        }
+        List<Slice> due =
+                names.stream().filter(name -> isDue(hash.get(name))).distinct().toList();
+        due.forEach(name -> witness.expiring(db, key, name));
+        keyspace.stats.expiredFields += due.size();
+        return due;
     }
 
     /** Removes every field that is due. Returns the hash to go on with, or null if its key has gone. */

@@ -19,6 +19,7 @@ import dev.tazza.engine.CommandFamily;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Effect;
 import dev.tazza.engine.Group;
+import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.FieldExpiry;
 import dev.tazza.value.HashValue;
 import java.util.ArrayList;
@@ -122,7 +123,14 @@ final class CombinedFieldCommands implements CommandFamily {
 
     private void setAndExpire(Call call) {
         FieldOptions options = new FieldOptions(call, FieldOptions.Form.HSETEX);
-        HashValue found = hashes.withoutDue(call, call.db().write(call.key(), HASH), options.fields);
+        HashValue stored = call.db().write(call.key(), HASH);
+        // As in Redis, a key stays while its last fields expire and are set anew. One with a TTL does not: a replica
+        // deletes it on hearing of those fields, and would be left without the TTL.
+        boolean staying = stored != null
+                && call.db().expiresAtMillis(stored) == Database.NO_EXPIRY
+                && !options.has(Option.XX)
+                && conditionsHold(stored, options);
+        HashValue found = staying ? stored : hashes.withoutDue(call, stored, options.fields);
         boolean allowed = conditionsHold(found, options);
         if (allowed) {
             set(call, found != null ? found : call.db().writeOrCreate(call.key(), HASH), options);
@@ -143,9 +151,13 @@ final class CombinedFieldCommands implements CommandFamily {
         FieldList fields = options.fields;
         boolean due = call.db().isAlreadyDue(options.expiresAtMillis);
         hash.expect(fields.size());
+        List<Slice> expired = hashes.expireInPlace(call, hash, fields);
         for (int i = 0; i < fields.size(); i++) {
             Field kept = options.has(Option.KEEPTTL) ? hashes.find(hash, fields.get(i)) : null;
             hash.put(fields.get(i), fields.valueOf(i), kept != null ? kept.expiresAtMillis() : options.expiresAtMillis);
+        }
+        if (!expired.isEmpty()) {
+            call.db().changed(hash, FieldExpiry.EXPIRED, 0, expired);
         }
         call.db().changed(hash, HashWriteCommands.HSET, fields.size(), fields);
         if (due) {

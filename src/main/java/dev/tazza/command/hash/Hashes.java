@@ -56,6 +56,11 @@ final class Hashes {
         return hash == null ? null : expiry.expireNamed(call.db(), hash, names);
     }
 
+    /** See {@link FieldExpiry#expireInPlace}. */
+    List<Slice> expireInPlace(Call call, HashValue hash, List<Slice> names) {
+        return expiry.expireInPlace(call.db(), call.key(), hash, names);
+    }
+
     /** Gives a field its time and returns true, or removes it if that time has come. The caller reports the change. */
     boolean expireAt(Call call, HashValue hash, Slice name, long millis) {
         if (call.db().isAlreadyDue(millis)) {

@@ -67,6 +67,20 @@ class FieldPropagationTest {
         listener.expectNext(List.of("pmessage", "*", "__keyevent@0__:del", "h"));
     }
 
+    @ServerTest({"appendonly yes", "notify-keyspace-events Egh", "enable-debug-command yes"})
+    void settingAnExpiredLastFieldAnewKeepsTheKeyAndReplaysAlike(TestServer server, Cli cli, Cli listener) {
+        cli.run("DEBUG SET-ACTIVE-EXPIRE 0", "HSETEX h PX 10 FIELDS 1 f old", "COPY h timed", "EXPIRE timed 100");
+        listener.run("PSUBSCRIBE *");
+        server.advanceMillis(11);
+        cli.run("HSETEX h FNX KEEPTTL FIELDS 1 f new", "HSETEX timed FNX FIELDS 1 f new");
+        listener.expectNext(List.of("pmessage", "*", "__keyevent@0__:hexpired", "h"));
+        listener.expectNext(List.of("pmessage", "*", "__keyevent@0__:hset", "h"));
+        cli.expect("HTTL h FIELDS 1 f", List.of(-1L));
+        String digest = cli.call("DEBUG DIGEST").text();
+        cli.run("DEBUG LOADAOF");
+        cli.expect("DEBUG DIGEST", digest);
+    }
+
     private static List<String> readLog(TestServer server) throws IOException {
         InputStream in = new ByteArrayInputStream(server.loggedCommands().getBytes(ISO_8859_1));
         List<String> commands = new ArrayList<>();
