@@ -104,7 +104,7 @@ final class UnusedSettings extends SettingGroup {
     private void connections() {
         reason = "The loop paces its own accepting, reading and periodic work.";
         accept(flag("dynamic-hz", true));
-        accept(flag("io-threads-do-reads", false), IMMUTABLE);
+        accept(flag("io-threads-do-reads", false));
         accept(integer("max-new-connections-per-cycle", 10, 1, 1000));
         accept(integer("max-new-tls-connections-per-cycle", 1, 1, 1000));
         accept(integer("lookahead", 16, 1, MAX_INT));
@@ -116,12 +116,12 @@ final class UnusedSettings extends SettingGroup {
         reason = "The server always gives its name as Redis.";
         accept(flag("extended-redis-compatibility", false));
         reason = "Connections are plain TCP. An RDMA port is refused.";
-        accept(flag("mptcp", false), IMMUTABLE);
-        accept(flag("repl-mptcp", false), IMMUTABLE);
+        accept(flag("mptcp", false), IMMUTABLE, HIDDEN);
+        accept(flag("repl-mptcp", false), IMMUTABLE, HIDDEN);
         accept(new DefaultOnlySetting(integer("rdma-port", 0, 0, MAX_PORT), "Tazza cannot listen on RDMA"));
         accept(new BindSetting("rdma-bind", List.of()));
-        accept(integer("rdma-rx-size", MIB, 64 << 10, 16 * MIB), IMMUTABLE);
-        accept(integer("rdma-completion-vector", -1, -1, 1024), IMMUTABLE);
+        accept(integer("rdma-rx-size", MIB, 64 << 10, 16 * MIB), IMMUTABLE, HIDDEN);
+        accept(integer("rdma-completion-vector", -1, -1, 1024), IMMUTABLE, HIDDEN);
         reason = "The JDK brings its own Diffie-Hellman groups.";
         accept(text("tls-dh-params-file", ""));
         reason = "Sockets cannot be marked, so any value but 0 is refused.";
@@ -147,7 +147,7 @@ final class UnusedSettings extends SettingGroup {
 
     private void data() {
         reason = "Each server draws its own hash seed, so a SCAN cursor means nothing to another.";
-        accept(text("hash-seed", ""), IMMUTABLE);
+        accept(text("hash-seed", ""), IMMUTABLE, HIDDEN);
         reason = "INFO keysizes counts elements and string bytes, not allocations.";
         accept(flag("key-memory-histograms", false));
         reason = "There are no vector sets.";
@@ -163,7 +163,7 @@ final class UnusedSettings extends SettingGroup {
         accept(integer("cluster-announce-client-port", 0, 0, MAX_PORT));
         accept(integer("cluster-announce-client-tls-port", 0, 0, MAX_PORT));
         reason = "A cluster has one database.";
-        accept(integer("cluster-databases", 1, 1, MAX_INT), IMMUTABLE);
+        accept(integer("cluster-databases", 1, 1, MAX_INT), IMMUTABLE, HIDDEN);
         reason = "Commands are not sampled.";
         accept(integer("cluster-compatibility-sample-ratio", 0, 0, 100));
         reason = "The nodes file is always synced before it is acted on.";
