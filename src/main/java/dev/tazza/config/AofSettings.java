@@ -56,7 +56,7 @@ public final class AofSettings extends SettingGroup {
     }
 
     /** Whether replies to writes wait for the disk. */
-    public boolean syncsEveryRound() {
+    public boolean syncsEveryCycle() {
         return appendonly.get() && appendfsync.get() == Fsync.ALWAYS;
     }
 }

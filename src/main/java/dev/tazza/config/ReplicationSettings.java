@@ -80,7 +80,7 @@ public final class ReplicationSettings extends SettingGroup {
             integer("repl-timeout", 60, 1, MAX_INT), "Silent seconds after which a replication link is dropped.");
     public final BooleanSetting replDisableTcpNodelay = declare(
             flag("repl-disable-tcp-nodelay", false),
-            "Writes to replicas are always gathered for one round.",
+            "Writes to replicas are always gathered for one cycle.",
             NO_EFFECT);
     public final NumberSetting replBacklogSize =
             declare(size("repl-backlog-size", MIB, 1, MAX_LONG), "Recent writes kept for replicas that reconnect.");

@@ -22,11 +22,11 @@ public final class ServerStats {
     public long connections;
     public long rejectedConnections;
     public long errors;
-    public long rounds;
-    public long roundNanos;
-    public long roundsWithTurns;
+    public long cycles;
+    public long cycleNanos;
+    public long cyclesWithTurns;
 
-    /** How often a client has been due for a turn at the start of a round. */
+    /** How often a client has been due for a turn at the start of a cycle. */
     public long turns;
     /** Errors in answer to a primary or a log, whose commands should never fail. */
     public long unexpectedErrors;
@@ -95,9 +95,9 @@ public final class ServerStats {
         connections = 0;
         rejectedConnections = 0;
         errors = 0;
-        rounds = 0;
-        roundNanos = 0;
-        roundsWithTurns = 0;
+        cycles = 0;
+        cycleNanos = 0;
+        cyclesWithTurns = 0;
         turns = 0;
         Arrays.setAll(trafficByThread, thread -> new Traffic());
         unexpectedErrors = 0;

@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The executor thread's life: poll the sockets, run a round, and sleep only when neither has anything to do. */
+/** The executor thread's life: poll the sockets, run a cycle, and sleep only when neither has anything to do. */
 public final class ExecutorLoop {
     private static final Logger LOG = LoggerFactory.getLogger(ExecutorLoop.class);
 
@@ -30,7 +30,7 @@ public final class ExecutorLoop {
     /** Made when the loop starts to run, so that Netty can load while the rest of the server is built. */
     private record Io(Transport transport, ManualIoEventLoop events, Sockets sockets) {}
 
-    private final EventLoopCycle rounds;
+    private final EventLoopCycle cycle;
     private final Scheduler scheduler;
     private final Lifecycle lifecycle;
     private final int ioThreads;
@@ -38,8 +38,8 @@ public final class ExecutorLoop {
     private boolean alarmIsSet;
     private long alarmNanos;
 
-    public ExecutorLoop(EventLoopCycle rounds, Scheduler scheduler, Lifecycle lifecycle, int ioThreads) {
-        this.rounds = rounds;
+    public ExecutorLoop(EventLoopCycle cycle, Scheduler scheduler, Lifecycle lifecycle, int ioThreads) {
+        this.cycle = cycle;
         this.scheduler = scheduler;
         this.lifecycle = lifecycle;
         this.ioThreads = ioThreads;
@@ -67,7 +67,7 @@ public final class ExecutorLoop {
                 turn();
             }
         } finally {
-            rounds.end();
+            cycle.end();
             lifecycle.runStopSteps();
             sockets().stop();
             Future<?> termination = events().shutdownGracefully(0, 0, TimeUnit.SECONDS);
@@ -98,27 +98,27 @@ public final class ExecutorLoop {
         io = new Io(transport, events, new Sockets(transport, events, ioThreads));
         scheduler.drivenBy(this::wakeUp, () -> {
             events.runNow();
-            rounds.serveClients();
-            sockets().endRound();
+            cycle.serveClients();
+            sockets().endCycle();
         });
     }
 
     private void turn() {
         try {
-            if (rounds.hasWork()) {
+            if (cycle.hasWork()) {
                 events().runNow();
             } else {
                 // Other systems may round a pause up to a millisecond or more.
-                if (rounds.isWorthPausing() && transport() == Transport.EPOLL) {
+                if (cycle.isWorthPausing() && transport() == Transport.EPOLL) {
                     LockSupport.parkNanos(Coalescing.PAUSE_NANOS);
                 }
-                setAlarm(rounds.nextDueNanos());
+                setAlarm(cycle.nextDueNanos());
                 events().run(UNTIL_AN_EVENT);
             }
-            rounds.run();
-            sockets().endRound();
+            cycle.run();
+            sockets().endCycle();
         } catch (RuntimeException | OutOfMemoryError e) {
-            LOG.error("A round of the executor failed", e);
+            LOG.error("A cycle of the executor failed", e);
         }
     }
 

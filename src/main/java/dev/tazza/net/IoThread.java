@@ -13,7 +13,7 @@ final class IoThread {
     final LoopBuffers buffers = new LoopBuffers();
     /** Used by this thread. It departs once the sockets that were ready have all been read. */
     final CrossThreadQueue toExecutor;
-    /** Used by the executor, which has it depart after each round. */
+    /** Used by the executor, which has it depart after each cycle. */
     final CrossThreadQueue toSockets;
 
     IoThread(int number, Transport transport, Executor executor, ThreadFactory threads) {

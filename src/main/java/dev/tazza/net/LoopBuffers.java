@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * socket nearly always takes a write whole, so the two stay in the cache and the allocator stays off the hot path.
  */
 final class LoopBuffers {
-    /** A socket is read once in a poll, so this bounds the requests that a client adds to a round. */
+    /** A socket is read once in a poll, so this bounds the requests that a client adds to a cycle. */
     private static final int USUAL_READ_BYTES = 64 << 10;
     /** A client whose requests are larger than that needs fewer polls for each, and still adds only a few. */
     private static final int LARGE_READ_BYTES = 256 << 10;

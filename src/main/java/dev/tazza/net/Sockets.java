@@ -52,8 +52,8 @@ final class Sockets {
         loop.register(accepted);
     }
 
-    /** Hands each I/O thread all that this round has for it. */
-    void endRound() {
+    /** Hands each I/O thread all that this cycle has for it. */
+    void endCycle() {
         for (IoThread thread : threads) {
             thread.toSockets.depart();
         }

@@ -47,8 +47,8 @@ public final class TrafficInfo {
     private final DoubleSupplier commandRate;
     private final DoubleSupplier inputRate;
     private final DoubleSupplier outputRate;
-    private final DoubleSupplier roundRate;
-    private final Rate nanosPerRound;
+    private final DoubleSupplier cycleRate;
+    private final Rate nanosPerCycle;
 
     public TrafficInfo(
             ServerStats stats,
@@ -67,8 +67,8 @@ public final class TrafficInfo {
         commandRate = Rate.perSecond(table::calls, scheduler, stats);
         inputRate = Rate.perSecond(() -> stats.total(Traffic::inputBytes), scheduler, stats);
         outputRate = Rate.perSecond(() -> stats.total(Traffic::outputBytes), scheduler, stats);
-        roundRate = Rate.perSecond(() -> stats.rounds, scheduler, stats);
-        nanosPerRound = new Rate(() -> stats.roundNanos, () -> stats.rounds, scheduler, stats);
+        cycleRate = Rate.perSecond(() -> stats.cycles, scheduler, stats);
+        nanosPerCycle = new Rate(() -> stats.cycleNanos, () -> stats.cycles, scheduler, stats);
     }
 
     public void addTo(
@@ -125,7 +125,7 @@ public final class TrafficInfo {
     private void pipelines(Fields fields) {
         long requests = stats.total(Traffic::requests);
         long batches = stats.total(Traffic::batches);
-        fields.put("eventloop_cycles_with_clients_processing", stats.roundsWithTurns)
+        fields.put("eventloop_cycles_with_clients_processing", stats.cyclesWithTurns)
                 .put("total_client_processing_events", stats.turns)
                 .put("avg_pipeline_length_sum", requests)
                 .put("avg_pipeline_length_cnt", batches)
@@ -177,15 +177,15 @@ public final class TrafficInfo {
                         stats.total(Traffic::writes) - stats.trafficOf(0).writes())
                 .put("client_query_buffer_limit_disconnections", stats.inputLimitDisconnections)
                 .put("client_output_buffer_limit_disconnections", stats.outputLimitDisconnections)
-                .put("eventloop_cycles", stats.rounds)
-                .put("eventloop_duration_sum", TimeUnit.NANOSECONDS.toMicros(stats.roundNanos))
+                .put("eventloop_cycles", stats.cycles)
+                .put("eventloop_duration_sum", TimeUnit.NANOSECONDS.toMicros(stats.cycleNanos))
                 .put(
                         "eventloop_duration_cmd_sum",
                         TimeUnit.NANOSECONDS.toMicros(table.all().stream()
                                 .mapToLong(command -> command.stats().nanos())
                                 .sum()))
-                .put("instantaneous_eventloop_cycles_per_sec", Math.round(roundRate.getAsDouble()))
-                .put("instantaneous_eventloop_duration_usec", Math.round(nanosPerRound.get() / NANOS_PER_MICRO));
+                .put("instantaneous_eventloop_cycles_per_sec", Math.round(cycleRate.getAsDouble()))
+                .put("instantaneous_eventloop_duration_usec", Math.round(nanosPerCycle.get() / NANOS_PER_MICRO));
     }
 
     private static void commandStats(Command command, Fields fields) {

@@ -11,7 +11,7 @@ import java.util.function.BooleanSupplier;
  *
  * <ul>
  *   <li>requests come so close together that the pause gathers at least two;
- *   <li>the last round was short, so there is time to spare and little has gathered by itself;
+ *   <li>the last cycle was short, so there is time to spare and little has gathered by itself;
  *   <li>no client is hurried. One that asks again as soon as it is answered would be slowed by every pause, while for
  *       the others the pause is a small part of the time between their requests.
  * </ul>
@@ -21,7 +21,7 @@ public final class Coalescing {
     public static final long PAUSE_NANOS = 20_000;
 
     private static final long CLOSE_TOGETHER_NANOS = 40_000;
-    private static final long SHORT_ROUND_NANOS = 150_000;
+    private static final long SHORT_CYCLE_NANOS = 150_000;
     /** A client that is back within this time is hurried, and counts as that for as long again. */
     private static final long HURRIED_NANOS = 400_000;
     /** The mean gap follows about this many of the latest requests. */
@@ -55,10 +55,10 @@ public final class Coalescing {
         }
     }
 
-    void roundEnded(long startNanos, long endNanos) {
+    void cycleEnded(long startNanos, long endNanos) {
         worthPausing = served
                 && meanGapNanos < CLOSE_TOGETHER_NANOS
-                && endNanos - startNanos < SHORT_ROUND_NANOS
+                && endNanos - startNanos < SHORT_CYCLE_NANOS
                 && endNanos - hurriedUntilNanos >= 0
                 && enabled.getAsBoolean();
         served = false;

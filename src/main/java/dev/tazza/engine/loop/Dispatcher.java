@@ -33,10 +33,10 @@ public final class Dispatcher {
     private static final Logger LOG = LoggerFactory.getLogger(Dispatcher.class);
     /** A client with more to do then goes to the back of the queue. */
     private static final long TURN_NANOS = 1_000_000;
-    /** The replies so far then leave, and the clients that are left keep their places for the next round. */
-    private static final long ROUND_NANOS = 4_000_000;
+    /** The replies so far then leave, and the clients that are left keep their places for the next cycle. */
+    private static final long CYCLE_NANOS = 4_000_000;
     /** They also leave at this size, while they are still in the processor's cache, unless that costs a further sync. */
-    private static final long ROUND_REPLY_BYTES = 256 << 10;
+    private static final long CYCLE_REPLY_BYTES = 256 << 10;
     /**
      * A client's requests wait while this much of its output is unsent. Its input is still read, so it cannot deadlock.
      */
@@ -56,7 +56,7 @@ public final class Dispatcher {
     private final Blocking blocking;
     private final ClientLimits limits;
     private final Coalescing coalescing;
-    private final AofSettings log;
+    private final AofSettings aof;
     private final ServerStats stats;
     private final Gate primaryGate;
     private final KeyPrefetcher prefetcher = new KeyPrefetcher();
@@ -71,7 +71,7 @@ public final class Dispatcher {
             Blocking blocking,
             ClientLimits limits,
             Coalescing coalescing,
-            AofSettings log,
+            AofSettings aof,
             ServerStats stats) {
         this.table = table;
         this.runner = runner;
@@ -80,7 +80,7 @@ public final class Dispatcher {
         this.blocking = blocking;
         this.limits = limits;
         this.coalescing = coalescing;
-        this.log = log;
+        this.aof = aof;
         this.stats = stats;
         primaryGate = call -> gates.admit(call, Gates.Stage.PAUSE) && gates.admit(call, Gates.Stage.TRANSACTION);
     }
@@ -92,7 +92,7 @@ public final class Dispatcher {
         if (clients.awaitingTurn.size() > 1) {
             prefetchAcrossClients();
         }
-        long endNanos = System.nanoTime() + ROUND_NANOS;
+        long endNanos = System.nanoTime() + CYCLE_NANOS;
         long replyBytes = 0;
         for (int turns = clients.awaitingTurn.size(); turns > 0 && !clients.awaitingTurn.isEmpty(); turns--) {
             Client client = clients.awaitingTurn.remove();
@@ -104,7 +104,7 @@ public final class Dispatcher {
                 takeTurnOrClose(client, ahead);
                 replyBytes += client.reply.length();
             }
-            if (runner.lastNanos() - endNanos >= 0 || (replyBytes > ROUND_REPLY_BYTES && !log.syncsEveryRound())) {
+            if (runner.lastNanos() - endNanos >= 0 || (replyBytes > CYCLE_REPLY_BYTES && !aof.syncsEveryCycle())) {
                 break;
             }
         }

@@ -82,15 +82,15 @@ public final class EventLoopCycle {
         }
         blocking.serve();
         long endNanos = System.nanoTime();
-        stats.rounds++;
-        stats.roundNanos += endNanos - startNanos;
-        coalescing.roundEnded(startNanos, endNanos);
+        stats.cycles++;
+        stats.cycleNanos += endNanos - startNanos;
+        coalescing.cycleEnded(startNanos, endNanos);
     }
 
     /** Runs requests, makes their effects durable, and only then sends their replies. */
     public void serveClients() {
         stats.turns += clients.awaitingTurn.size();
-        stats.roundsWithTurns += clients.awaitingTurn.isEmpty() ? 0 : 1;
+        stats.cyclesWithTurns += clients.awaitingTurn.isEmpty() ? 0 : 1;
         dispatcher.giveTurns();
         scheduler.runBeforeReplies();
         for (int left = clients.awaitingFlush.size(); left > 0; left--) {

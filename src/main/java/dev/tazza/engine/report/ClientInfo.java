@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The buffers are not built like Redis's, so some fields have a meaning of their own. Arguments are never copied
  * out of the input, which has no reserve of its own: {@code argv-mem} and {@code qbuf-free} are zero. {@code obl} is
- * the output of this round; {@code omem} is what the socket has yet to take, and {@code oll} the same in 16 KiB blocks.
+ * the output of this cycle; {@code omem} is what the socket has yet to take, and {@code oll} the same in 16 KiB blocks.
  * A reply never refers to a stored value, so {@code omem-shared} and {@code omem-unshared} are zero.
  */
 public final class ClientInfo {

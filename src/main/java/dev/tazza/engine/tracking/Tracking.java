@@ -151,7 +151,7 @@ public final class Tracking implements KeyspaceListener, CommandObserver {
             scheduler.hurry(trimming);
         }
         if (runner.currentClient() == null) {
-            // Background work comes after the replies of its round, and the next round may be a tick away.
+            // Background work comes after the replies of its cycle, and the next cycle may be a tick away.
             broadcasts.send();
         }
     }

@@ -20,7 +20,7 @@ import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Admits replicas, feeds them once in each round, and drops those that stall. */
+/** Admits replicas, feeds them once in each cycle, and drops those that stall. */
 public final class Replicas {
     private static final Logger LOG = LoggerFactory.getLogger(Replicas.class);
     private static final int QUOTED_REPLY_BYTES = 128;
@@ -43,7 +43,7 @@ public final class Replicas {
     /** Even without a configured limit, a replica may not fill the heap. */
     private final long ceilingBytes = Runtime.getRuntime().maxMemory() / 4;
 
-    /** For what is written after the replies of a round, which would otherwise wait for the next event. */
+    /** For what is written after the replies of a cycle, which would otherwise wait for the next event. */
     private final Scheduler.Job lateFeed = deadlineNanos -> {
         feed();
         return false;

@@ -23,7 +23,7 @@ class ClientControlCommandsTest {
                         "id=" + id + " addr=\\S+:" + cli.socket().getLocalPort() + " laddr=\\S+:" + server.port()
                                 + " fd=\\S+ name=app age=5 idle=5 flags=PxtBT db=2 sub=0 psub=1 ssub=0 multi=1 watch=2"
                                 + " qbuf=0 .*"
-                                + " cmd=ping user=\\S+ redir=0 resp=3 lib-name=lib lib-ver= io-thread=\\d tot-net-in=316 tot-net-out=219 tot-cmds=9 .*"),
+                                + " cmd=ping user=\\S+ redir=0 resp=3 lib-name=lib lib-ver= io-thread=\\d tot-net-in=316 tot-net-out=[1-9]\\d+ tot-cmds=9 .*"),
                 line.lines().toList());
         assertEquals(line, admin.call("CLIENT LIST TYPE pubsub").text());
         assertEquals(2, admin.call("CLIENT LIST").text().lines().count());

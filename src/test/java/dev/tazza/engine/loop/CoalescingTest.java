@@ -39,10 +39,10 @@ class CoalescingTest {
     @Test
     void doesNotPauseAfterALongRoundOrAnEmptyOne() {
         assertTrue(pausesAfter(100, 20 * MICROS, UNHURRIED));
-        coalescing.roundEnded(now, now + MICROS);
+        coalescing.cycleEnded(now, now + MICROS);
         assertFalse(coalescing.isWorthPausing());
         coalescing.served(UNHURRIED, now);
-        coalescing.roundEnded(now, now + 500 * MICROS);
+        coalescing.cycleEnded(now, now + 500 * MICROS);
         assertFalse(coalescing.isWorthPausing());
     }
 
@@ -51,7 +51,7 @@ class CoalescingTest {
         for (int i = 0; i < rounds; i++) {
             now += gapNanos;
             coalescing.served(awayNanos, now);
-            coalescing.roundEnded(now - 10 * MICROS, now);
+            coalescing.cycleEnded(now - 10 * MICROS, now);
         }
         return coalescing.isWorthPausing();
     }
