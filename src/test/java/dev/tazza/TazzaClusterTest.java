@@ -4,7 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertNotEquals;
 import static org.junit.jupiter.api.Assertions.assertSame;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import dev.tazza.testing.Await;
 import dev.tazza.testing.Cli;
 import dev.tazza.testing.Reply;
 import java.util.List;
@@ -63,6 +65,28 @@ class TazzaClusterTest {
             replica.expect("GET a", Long.toString(acknowledged));
             writer.awaitInfo("master_link_status", "up");
             assertEquals("0", replica.info("sync_full"));
+        }
+    }
+
+    @Test
+    void aReplicaIsNotOfferedToClientsWhileItLoads() {
+        try (TazzaCluster cluster = TazzaCluster.builder()
+                        .shards(1)
+                        .replicas(1)
+                        .set("enable-debug-command", "yes")
+                        .start();
+                Cli primary = new Cli(cluster.nodes().get(0).port());
+                Cli replica = new Cli(cluster.nodes().get(1).port())) {
+            replica.run("CONFIG SET key-load-delay 100000 loading-process-events-interval-bytes 1024");
+            primary.run("DEBUG POPULATE 1000", "DEBUG CHANGE-REPL-ID", "CLIENT KILL TYPE replica");
+            Await.until(
+                    "the replica to be left out",
+                    () -> primary.call("CLUSTER SLOTS").item(0).items().size() == 3);
+            assertTrue(primary.call("CLUSTER SHARDS").plain().toString().contains("health, loading"));
+            replica.run("CONFIG SET key-load-delay 0");
+            Await.until(
+                    "the replica to be offered",
+                    () -> primary.call("CLUSTER SLOTS").item(0).items().size() == 4);
         }
     }
 

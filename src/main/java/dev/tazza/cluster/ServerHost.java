@@ -47,7 +47,10 @@ final class ServerHost implements Host {
 
     @Override
     public long replicationOffset() {
-        return parts.role().offset(topology.myself());
+        // At 0 a replica is shown to clients as loading, and is not offered for reads.
+        return topology.myself().isReplica() && parts.mode().isLoading()
+                ? 0
+                : parts.role().offset(topology.myself());
     }
 
     @Override

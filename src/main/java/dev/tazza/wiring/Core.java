@@ -73,7 +73,9 @@ public final class Core {
         this.clock = clock;
         stats = new ServerStats(settings.network.ioThreads.asInt());
         if (settings.cluster.clusterEnabled.get()) {
+            // Tools read these to know which databases to move.
             settings.general.databases.set(1);
+            settings.set("cluster-databases", "1");
         }
         SecureRandom secret = new SecureRandom();
         keyspace = new Keyspace(settings, random, new SipHash(secret.nextLong(), secret.nextLong()));

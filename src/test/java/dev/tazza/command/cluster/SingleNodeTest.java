@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** One node that holds every slot. The key a is in slot 15495, and b in 3300. */
 class SingleNodeTest {
-    private final TestServer server = new TestServer("cluster-enabled yes");
+    private final TestServer server = new TestServer("cluster-enabled yes", "cluster-databases 16");
     private final Cli cli = server.connect();
 
     @BeforeEach
@@ -131,6 +131,8 @@ class SingleNodeTest {
     @Test
     void hasOneDatabaseAndNoReplicaof() {
         cli.run("SELECT 0", "SET a 1", "COPY a {a}b DB 0");
+        cli.expect("CONFIG GET databases", list("databases", "1"));
+        cli.expect("CONFIG GET cluster-databases", list("cluster-databases", "1"));
         cli.expectError("SELECT 1", "ERR SELECT is not allowed in cluster mode");
         cli.expectError("MOVE a 1", "ERR MOVE is not allowed in cluster mode");
         cli.expectError("SWAPDB 0 1", "ERR SWAPDB is not allowed in cluster mode");
