@@ -179,6 +179,7 @@ public final class Cluster {
     /** Saves what has changed, and then lets the waiting packets go. */
     public void settle() {
         if (opened != null && !stopped) {
+            opened.host.observeReplication();
             opened.member.settle();
         }
     }

@@ -101,8 +101,14 @@ final class ServerHost implements Host {
         parts.file().save(nodesFile);
     }
 
+    /** In each cycle, since a primary may die sooner after the first sync than the next tick comes. */
+    void observeReplication() {
+        if (topology.myself().isReplica()) {
+            parts.role().observe(topology.myself(), clock.getAsLong());
+        }
+    }
+
     void tick() {
-        parts.role().observe(topology.myself(), clock.getAsLong());
         if (!lostSlots.isEmpty()) {
             reconfigured();
         }
