@@ -172,6 +172,7 @@ public final class Shutdown {
             replicas.report();
         }
         if (!secureData(options)) {
+            LOG.warn("Errors trying to shut down, so the server goes on. SHUTDOWN FORCE ignores them.");
             abandonWait();
             return false;
         }

@@ -2,7 +2,7 @@ package dev.tazza.engine.report;
 
 import dev.tazza.bytes.Slice;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -26,7 +26,7 @@ public final class HeavyHitters {
     }
 
     private final int capacity;
-    private final Map<Slice, Counter> counters = new HashMap<>();
+    private final Map<Slice, Counter> counters = new LinkedHashMap<>();
     private long total;
 
     HeavyHitters(int capacity) {
@@ -38,11 +38,11 @@ public final class HeavyHitters {
         return total;
     }
 
-    /** At most {@code count} keys, the heaviest first. */
+    /** At most {@code count} keys, the heaviest first, and equals in the order in which they came. */
     public List<Hitter> top(int count) {
         return counters.entrySet().stream()
                 .map(entry -> new Hitter(entry.getKey(), entry.getValue().weight))
-                .sorted(Comparator.comparingLong(Hitter::weight).reversed().thenComparing(Hitter::key))
+                .sorted(Comparator.comparingLong(Hitter::weight).reversed())
                 .limit(count)
                 .toList();
     }
