@@ -13,6 +13,7 @@ import dev.tazza.cluster.wire.PacketWriter;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.function.BooleanSupplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -36,7 +37,10 @@ class ClusterSimulationTest {
         SimulatedCluster cluster = new SimulatedCluster(seed, 3 + (int) (seed % 3), 2, SETTINGS);
         World world = cluster.world;
         long firstEpoch = cluster.machines.get(0).member.topology().currentEpoch();
-        for (int i = 0; i < FAULTS; i++) {
+        // A run without an election would show nothing, so the faults go on until there has been one.
+        BooleanSupplier elected = () ->
+                cluster.running().stream().anyMatch(machine -> machine.myself().configEpoch() > firstEpoch);
+        for (int i = 0; i < FAULTS || (i < 10 * FAULTS && !elected.getAsBoolean()); i++) {
             injectFault(cluster);
             world.run(world.random.nextInt(3 * TIMEOUT_MILLIS));
         }
