@@ -95,6 +95,7 @@ public final class Arena {
             sizeClass.unlink(page);
             sizeClass.cells -= page.cells;
             dropPage(page);
+            keepForReuse(page);
         }
     }
 
@@ -149,10 +150,7 @@ public final class Arena {
             draining = null;
             classOf(page.cellBytes).cells -= page.cells;
             dropPage(page);
-            if (page.bytes.length == PAGE_BYTES) {
-                emptied = emptied == null ? new EmptiedPages() : emptied;
-                emptied.add(page.bytes);
-            }
+            keepForReuse(page);
         }
         return true;
     }
@@ -219,6 +217,17 @@ public final class Arena {
     private byte[] fullSizeArray() {
         byte[] reused = emptied == null ? null : emptied.take();
         return reused == null ? new byte[PAGE_BYTES] : reused;
+    }
+
+    private void keepForReuse(Page page) {
+        if (page.bytes.length == PAGE_BYTES) {
+            try {
+                emptied = emptied == null ? new EmptiedPages() : emptied;
+                emptied.add(page.bytes);
+            } catch (OutOfMemoryError e) {
+                // Freeing must not fail. The collector takes the array instead.
+            }
+        }
     }
 
     private void dropPage(Page page) {

@@ -5,7 +5,7 @@ import java.util.ArrayDeque;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The full-size arrays that compaction has emptied, for as long as the collector leaves them. While values change
+ * The full-size arrays that have been emptied, for as long as the collector leaves them. While values change
  * size, one size class gives up pages as fast as another needs them. G1 frees such arrays only when the heap has filled,
  * so new ones would make all of the heap resident. Being weakly held, these cost nothing when memory is short.
  */
