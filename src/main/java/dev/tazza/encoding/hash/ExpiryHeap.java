@@ -5,9 +5,12 @@ import dev.tazza.encoding.arena.Arena;
 import java.util.Arrays;
 
 /**
- * The cells of an arena that expire, as a min-heap by time. Each cell begins with its place in the heap, in four
+ * The cells of an arena that expire, as a min-heap by time. Such a cell ends with its place in the heap, in four
  * bytes, so that it can be changed or taken out without a search. Moving an entry writes to its cell, which is a
  * cache miss; four children to a parent halve the number of moves.
+ *
+ * <p>A cell that does not expire spends nothing, not even a flag. Whatever its last four bytes hold, they do not name a
+ * place that points back at it.
  */
 final class ExpiryHeap {
     /** The room that a cell gives to its place. */
@@ -35,11 +38,6 @@ final class ExpiryHeap {
         return size == 0 ? Arena.NONE : cells[0];
     }
 
-    /** Prepares a new cell, which does not expire. */
-    void initialize(long cell) {
-        writePlace(cell, NOWHERE);
-    }
-
     long get(long cell) {
         int place = placeOf(cell);
         return place == NOWHERE ? Field.NO_EXPIRY : times[place];
@@ -52,6 +50,7 @@ final class ExpiryHeap {
         }
     }
 
+    /** A cell that is to expire must have room for its place. */
     void set(long cell, long millis) {
         int place = placeOf(cell);
         if (millis != Field.NO_EXPIRY) {
@@ -61,10 +60,7 @@ final class ExpiryHeap {
             }
             settle(place, cell, millis);
         } else if (place != NOWHERE) {
-            if (size < times.length / 4 && size > MIN_CAPACITY) {
-                resize(2 * size);
-            }
-            writePlace(cell, NOWHERE);
+            shrinkIfSparse();
             if (place < --size) {
                 settle(place, cells[size], times[size]);
             }
@@ -74,8 +70,8 @@ final class ExpiryHeap {
     /** Gives the expiry of {@code from} to {@code to}, which takes over from it. */
     void moved(long from, long to) {
         int place = placeOf(from);
-        writePlace(to, place);
         if (place != NOWHERE) {
+            writePlace(to, place);
             cells[place] = to;
         }
     }
@@ -112,6 +108,16 @@ final class ExpiryHeap {
         writePlace(cell, place);
     }
 
+    private void shrinkIfSparse() {
+        try {
+            if (size < times.length / 4 && size > MIN_CAPACITY) {
+                resize(2 * size);
+            }
+        } catch (OutOfMemoryError e) {
+            // Taking a cell out must not fail. The arrays stay as large as they are.
+        }
+    }
+
     private void resize(int capacity) {
         long[] resizedTimes = Arrays.copyOf(times, capacity);
         cells = Arrays.copyOf(cells, capacity);
@@ -119,10 +125,15 @@ final class ExpiryHeap {
     }
 
     private int placeOf(long cell) {
-        return LittleEndian.getInt(arena.page(cell), Arena.offset(cell));
+        int place = size == 0 ? NOWHERE : LittleEndian.getInt(arena.page(cell), placeOffset(cell));
+        return place >= 0 && place < size && cells[place] == cell ? place : NOWHERE;
     }
 
     private void writePlace(long cell, int place) {
-        LittleEndian.putInt(arena.page(cell), Arena.offset(cell), place);
+        LittleEndian.putInt(arena.page(cell), placeOffset(cell), place);
+    }
+
+    private int placeOffset(long cell) {
+        return Arena.offset(cell) + arena.capacity(cell) - PLACE_BYTES;
     }
 }

@@ -17,13 +17,12 @@ import org.jspecify.annotations.Nullable;
  * ExpiryHeap} orders those that expire.
  *
  * <pre>
- * cell:  | place in the heap or -1, 4 | name, {@link LengthPrefixed} | value, {@link LengthPrefixed} |
+ * cell:  | name, {@link LengthPrefixed} | value, {@link LengthPrefixed} | slack | place in the heap, 4, if it expires |
  * </pre>
  */
 public final class FieldTable implements Fields, Structure {
     public static final int MAX_SIZE = 1 << 30;
 
-    private static final int NAME_OFFSET = ExpiryHeap.PLACE_BYTES;
     private static final int OVERHEAD_BYTES = 448;
 
     private final Arena arena = new Arena();
@@ -35,7 +34,7 @@ public final class FieldTable implements Fields, Structure {
 
     public FieldTable(SipHash hasher) {
         this.hasher = hasher;
-        index = Dict.ofCollection(arena, NAME_OFFSET, hasher);
+        index = Dict.ofCollection(arena, 0, hasher);
     }
 
     @Override
@@ -56,11 +55,9 @@ public final class FieldTable implements Fields, Structure {
         }
         int hash = index.hash(name);
         long former = index.find(name, hash);
-        int bytes = Math.addExact(
-                NAME_OFFSET + LengthPrefixed.sizeOf(name.length()), LengthPrefixed.sizeOf(value.length()));
-        long cell = former == Arena.NONE ? add(name, hash, bytes) : refit(former, name, hash, bytes);
-        LengthPrefixed.write(
-                arena.page(cell), Arena.offset(cell) + NAME_OFFSET + LengthPrefixed.sizeOf(name.length()), value);
+        int bytes = bytesFor(name, value, expiresAtMillis);
+        long cell = former == Arena.NONE ? add(name, hash, bytes) : refit(former, name, hash, bytes, expiresAtMillis);
+        LengthPrefixed.write(arena.page(cell), Arena.offset(cell) + LengthPrefixed.sizeOf(name.length()), value);
         expiries.set(cell, expiresAtMillis);
         if (former != Arena.NONE && former != cell) {
             compactor.freed(1);
@@ -70,7 +67,13 @@ public final class FieldTable implements Fields, Structure {
 
     @Override
     public void expireAt(Slice name, long millis) {
-        expiries.set(index.find(name, index.hash(name)), millis);
+        long cell = index.find(name, index.hash(name));
+        Slice value = read(cell).value;
+        if (bytesFor(name, value, millis) <= arena.capacity(cell)) {
+            expiries.set(cell, millis);
+        } else {
+            put(name, value.copy(), millis);
+        }
     }
 
     @Override
@@ -137,25 +140,32 @@ public final class FieldTable implements Fields, Structure {
             arena.free(cell);
             throw e;
         }
-        expiries.initialize(cell);
         return cell;
     }
 
     /** The field's cell, or one that takes its place, with room for {@code bytes}. */
-    private long refit(long cell, Slice name, int hash, int bytes) {
-        if (arena.suits(cell, bytes)) {
-            return cell;
+    private long refit(long cell, Slice name, int hash, int bytes, long expiresAtMillis) {
+        long replacement = arena.suits(cell, bytes) ? cell : allocate(name, bytes);
+        if (expiresAtMillis == Field.NO_EXPIRY) {
+            // The new value may cover its place.
+            expiries.set(cell, Field.NO_EXPIRY);
         }
-        long replacement = allocate(name, bytes);
-        index.replace(hash, cell, replacement);
-        expiries.moved(cell, replacement);
-        arena.free(cell);
+        if (replacement != cell) {
+            index.replace(hash, cell, replacement);
+            expiries.moved(cell, replacement);
+            arena.free(cell);
+        }
         return replacement;
+    }
+
+    private static int bytesFor(Slice name, Slice value, long expiresAtMillis) {
+        int placeBytes = expiresAtMillis == Field.NO_EXPIRY ? 0 : ExpiryHeap.PLACE_BYTES;
+        return Math.addExact(LengthPrefixed.sizeOf(name.length()) + placeBytes, LengthPrefixed.sizeOf(value.length()));
     }
 
     private long allocate(Slice name, int bytes) {
         long cell = arena.allocate(bytes);
-        LengthPrefixed.write(arena.page(cell), Arena.offset(cell) + NAME_OFFSET, name);
+        LengthPrefixed.write(arena.page(cell), Arena.offset(cell), name);
         return cell;
     }
 
@@ -166,7 +176,7 @@ public final class FieldTable implements Fields, Structure {
 
     private Field read(long cell) {
         byte[] page = arena.page(cell);
-        int at = Arena.offset(cell) + NAME_OFFSET;
+        int at = Arena.offset(cell);
         LengthPrefixed.read(page, at, field.name);
         LengthPrefixed.read(page, LengthPrefixed.end(page, at), field.value);
         field.expiresAtMillis = expiries.get(cell);
