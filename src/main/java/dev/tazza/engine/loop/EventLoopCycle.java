@@ -160,10 +160,6 @@ public final class EventLoopCycle {
             }
         } else if (client.stalled && link.unsentBytes() <= Link.BACKED_UP_BYTES) {
             clients.drained(client);
-        } else if (client.stalled && !client.isAuthenticated()) {
-            // A client that has not signed in and does not read its errors would only hold on to its connection.
-            stats.outputLimitDisconnections++;
-            client.close();
         }
         limits.count(client);
     }

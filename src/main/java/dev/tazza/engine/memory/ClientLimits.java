@@ -31,6 +31,7 @@ public final class ClientLimits {
     private static final long MIN_OUTPUT_CEILING_BYTES = 2L << 30;
     private static final long MIN_MAXMEMORY_CLIENTS_BYTES = 128 << 10;
     private static final long MAX_INPUT_BYTES_BEFORE_AUTH = 4 << 20;
+    private static final long STRANGER_STALL_MILLIS = 1000;
     private static final long LONG_INPUT_BYTES = 512 << 10;
     private static final long SHRINK_AFTER_MILLIS = 2000;
     private static final int MIN_SWEPT_PER_TICK = 200;
@@ -233,6 +234,10 @@ public final class ClientLimits {
                 || client.is(ClientFlag.SUBSCRIBED)
                 || client.is(ClientFlag.MONITORING);
         if (timeoutSeconds > 0 && idleMillis / 1000 > timeoutSeconds && !waitsRightfully) {
+            client.close();
+        } else if (client.stalled && !client.isAuthenticated() && idleMillis > STRANGER_STALL_MILLIS) {
+            // A client that has not signed in and does not read its errors would only hold on to its connection.
+            stats.outputLimitDisconnections++;
             client.close();
         } else if (shrinking && idleMillis > SHRINK_AFTER_MILLIS) {
             client.reply.shrink();

@@ -8,6 +8,7 @@ import dev.tazza.testing.Cli;
 import dev.tazza.testing.ServerTest;
 import dev.tazza.testing.TestServer;
 import java.io.UncheckedIOException;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 
 class ClientLimitsTest {
@@ -23,10 +24,15 @@ class ClientLimitsTest {
     }
 
     @ServerTest("requirepass secret")
-    void aStrangerThatReadsNoErrorsIsClosed(Cli stranger, Cli cli) {
+    void aStrangerThatReadsNoErrorsIsClosed(TestServer server, Cli stranger, Cli cli) {
         String requests = "GET k\r\n".repeat(10_000);
-        assertThrows(
-                UncheckedIOException.class, () -> IntStream.range(0, 10_000).forEach(i -> stranger.sendRaw(requests)));
+        CompletableFuture<UncheckedIOException> cutOff = CompletableFuture.supplyAsync(() -> assertThrows(
+                UncheckedIOException.class, () -> IntStream.range(0, 10_000).forEach(i -> stranger.sendRaw(requests))));
+        Await.until("the stranger to be cut off", () -> {
+            server.advanceMillis(2000);
+            return cutOff.isDone();
+        });
+        cutOff.join();
         cli.run("AUTH secret");
         cli.awaitInfo("client_output_buffer_limit_disconnections", 1);
     }
