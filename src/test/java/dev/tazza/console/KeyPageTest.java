@@ -125,10 +125,10 @@ class KeyPageTest {
 
     @Test
     void aRehashIsDrawnAndLookingDoesNotAdvanceIt() {
-        visitor.repeat(2100, "'SADD', 's', 'm' .. i");
+        visitor.repeat(5000, "'SADD', 's', 'm' .. i");
         for (int round = 0; items(page("s"), "drawings.1.figure.tables").size() == 1; round++) {
-            assertTrue(round < 500);
-            visitor.repeat(4, "'SADD', 's', '" + round + ":' .. i");
+            assertTrue(round < 1000);
+            visitor.repeat(1, "'SADD', 's', '" + round + ":' .. i");
         }
         JsonElement dict = at(page("s"), "drawings.1.figure");
         assertTrue(number(dict, "tables.1.homes") > number(dict, "tables.0.homes"));

@@ -5,16 +5,14 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import java.util.Locale;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 
 /** Prints what the bus costs at the sizes in {@code -Dcluster.nodes=6,50,200}, with default settings and one replica a shard. */
-class BusCostTest {
+class BusCostReport {
     private static final int SECONDS = 60;
 
     @Test
-    @EnabledIfSystemProperty(named = "cluster.nodes", matches = ".+")
     void printsTheTrafficOfAnIdleClusterAndTheTimeOfAFailover() {
-        for (String size : System.getProperty("cluster.nodes").split(",", -1)) {
+        for (String size : System.getProperty("cluster.nodes", "6").split(",", -1)) {
             int nodes = Integer.parseInt(size);
             SimulatedCluster cluster = new SimulatedCluster(1, nodes / 2, 1, Map.of());
             World world = cluster.world;
