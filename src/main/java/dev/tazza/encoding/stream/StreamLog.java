@@ -18,6 +18,9 @@ public final class StreamLog implements Structure {
     /** A count of entries that deletions have made it impossible to tell. */
     public static final long UNKNOWN = -1;
 
+    /** From here on, a whole node of spare room is worth it to spare growing each node in steps. */
+    private static final int ENTRIES_OF_A_BUSY_STREAM = 2000;
+
     private static final int OWN_BYTES = 288;
     private static final int RDB_VERSION_OF_DEDUPLICATION = 13;
     private static final int RDB_VERSION_OF_NACKS = 14;
@@ -90,7 +93,7 @@ public final class StreamLog implements Structure {
             link(StreamNode.startingWith(id, words, new Sds()));
         } else if (isFull(last, words, maxNodeBytes, maxNodeEntries)) {
             long before = last.memoryBytes();
-            Sds buffer = last.seal();
+            Sds buffer = last.seal(entriesAdded >= ENTRIES_OF_A_BUSY_STREAM);
             footprint.add(last.memoryBytes() - before);
             link(StreamNode.startingWith(id, words, buffer));
         } else {

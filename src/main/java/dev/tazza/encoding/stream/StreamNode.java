@@ -35,6 +35,7 @@ public final class StreamNode implements RadixTree.Item {
     private static final int MAX_ELEMENT_OVERHEAD = 10;
     private static final int MAX_FRAME_ELEMENTS = 9;
     private static final int MAX_REUSED_BYTES = 16 * 1024;
+    private static final int MAX_SPARE_BYTES = 64 << 20;
 
     final StreamId base;
     final Listpack pack;
@@ -139,9 +140,9 @@ public final class StreamNode implements RadixTree.Item {
         write(id, words, hasSharedNames(words, scratch));
     }
 
-    /** Cuts the node to its size, and returns a buffer for the next one: if it can, the one that has already grown. */
-    Sds seal() {
-        if (bytes.capacity() > MAX_REUSED_BYTES) {
+    /** Cuts the node to its size, and returns a buffer for the next one: for a busy stream, the one that has already grown. */
+    Sds seal(boolean busy) {
+        if (!busy || bytes.capacity() > MAX_REUSED_BYTES) {
             bytes.trim();
             return new Sds();
         }
@@ -224,6 +225,10 @@ public final class StreamNode implements RadixTree.Item {
     /** Grows the buffer ahead of the writing, so that running out of memory cannot leave half an entry. */
     private static void reserve(Sds buffer, EntryWords words) {
         long most = words.bytes() + (long) MAX_ELEMENT_OVERHEAD * (words.count() + MAX_FRAME_ELEMENTS);
-        buffer.resize(buffer.extend(Math.toIntExact(most)));
+        int needed = Math.toIntExact(buffer.length() + most);
+        if (needed > buffer.capacity()) {
+            // Doubling would leave a short stream with as much spare room as entries.
+            buffer.reserve(needed + Math.min(needed / 4, MAX_SPARE_BYTES));
+        }
     }
 }
