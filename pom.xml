@@ -381,6 +381,8 @@
             <configuration>
               <outputFile>${project.build.directory}/tazza.jar</outputFile>
               <createDependencyReducedPom>false</createDependencyReducedPom>
+              <!-- Drops the classes that nothing refers to. Libraries that use reflection or JNI are included whole. -->
+              <minimizeJar>true</minimizeJar>
               <artifactSet>
                 <excludes>
                   <exclude>org.junit.*:*</exclude>
@@ -390,6 +392,42 @@
                 </excludes>
               </artifactSet>
               <filters>
+                <filter>
+                  <artifact>io.netty:netty-common</artifact>
+                  <includes>
+                    <include>**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>io.netty:netty-buffer</artifact>
+                  <includes>
+                    <include>**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>io.netty:netty-transport*</artifact>
+                  <includes>
+                    <include>**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>ch.qos.logback:*</artifact>
+                  <includes>
+                    <include>**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>org.slf4j:*</artifact>
+                  <includes>
+                    <include>**</include>
+                  </includes>
+                </filter>
+                <filter>
+                  <artifact>party.iroiro.luajava:*</artifact>
+                  <includes>
+                    <include>**</include>
+                  </includes>
+                </filter>
                 <filter>
                   <artifact>org.webjars.npm:*</artifact>
                   <includes>

@@ -57,10 +57,10 @@ class LauncherIT {
 
     private Path archive() throws IOException {
         try (Stream<Path> files = Files.list(root.resolve("target"))) {
-            List<Path> others =
-                    files.filter(file -> !file.endsWith("tazza.jar")).toList();
-            assertEquals(1, others.size(), others::toString);
-            return others.get(0);
+            List<Path> archives =
+                    files.filter(file -> file.toString().endsWith(".jsa")).toList();
+            assertEquals(1, archives.size(), archives::toString);
+            return archives.get(0);
         }
     }
 
