@@ -350,7 +350,10 @@
             <include>dev/tazza/*.java</include>
             <include>dev/tazza/junit/*.java</include>
           </sourceFileIncludes>
-          <additionalOptions>--add-modules jdk.net --add-reads dev.tazza=jdk.net</additionalOptions>
+          <additionalOptions>
+            <option>--add-modules jdk.net --add-reads dev.tazza=jdk.net</option>
+            <option>--add-modules jdk.management --add-reads dev.tazza=jdk.management</option>
+          </additionalOptions>
           <doclint>all,-missing</doclint>
           <quiet>true</quiet>
         </configuration>
