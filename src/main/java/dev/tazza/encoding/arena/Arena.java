@@ -93,9 +93,7 @@ public final class Arena {
         // The last page with room stays, or one cell allocated and freed in turn would cost a page each time.
         if (page.liveCells == 0 && page.next != page) {
             sizeClass.unlink(page);
-            sizeClass.cells -= page.cells;
-            dropPage(page);
-            keepForReuse(page);
+            retire(page);
         }
     }
 
@@ -148,9 +146,7 @@ public final class Arena {
         }
         if (page.liveCells == 0) {
             draining = null;
-            classOf(page.cellBytes).cells -= page.cells;
-            dropPage(page);
-            keepForReuse(page);
+            retire(page);
         }
         return true;
     }
@@ -219,7 +215,10 @@ public final class Arena {
         return reused == null ? new byte[PAGE_BYTES] : reused;
     }
 
-    private void keepForReuse(Page page) {
+    /** Takes an empty page from its size class, and keeps a full-size array for reuse. */
+    private void retire(Page page) {
+        classOf(page.cellBytes).cells -= page.cells;
+        dropPage(page);
         if (page.bytes.length == PAGE_BYTES) {
             try {
                 emptied = emptied == null ? new EmptiedPages() : emptied;
