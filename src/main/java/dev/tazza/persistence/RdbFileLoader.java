@@ -1,7 +1,6 @@
 package dev.tazza.persistence;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.config.ReplicationSettings;
 import dev.tazza.config.Settings;
 import dev.tazza.config.type.FileErrors;
 import dev.tazza.engine.ServerMode;
@@ -87,14 +86,9 @@ public final class RdbFileLoader {
         return load(file, (in, afterEachKey) -> readIntoLive(in, options(mode.isReplica(), replaceKeys), afterEachKey));
     }
 
-    /** Adds the RDB data that begins a log's file, during a load. */
+    /** Adds the RDB data that begins an AOF file, during a load. */
     public void readPreamble(RdbInput in, Runnable afterEachKey) {
         loading.count(readIntoLive(in, options(true, false), afterEachKey));
-    }
-
-    /** Whether the settings make any command of a log that fails end the load. */
-    public boolean refusesFailedCommands() {
-        return settings.replication.propagationErrorBehavior.get() == ReplicationSettings.ErrorBehavior.PANIC;
     }
 
     /** Empties the dataset, for a load that is to fill it. */
