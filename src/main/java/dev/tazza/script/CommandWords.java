@@ -6,7 +6,6 @@ import dev.tazza.encoding.Sds;
 import dev.tazza.script.lua.LuaError;
 import dev.tazza.script.lua.LuaStack;
 import dev.tazza.script.lua.LuaState;
-import dev.tazza.script.lua.StringGatherer;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -58,17 +57,15 @@ final class CommandWords {
 
     private void readBatch(int first, int end) {
         state.fetchArguments(end - first);
-        StringGatherer strings = stack.gather();
         for (int word = first, index = 1; word < end; word++, index++) {
             offsets[word] = bytes.length();
             switch (stack.type(index)) {
-                case STRING -> strings.append(bytes, index);
+                case STRING -> stack.appendTo(bytes, index);
                 case NUMBER -> appendInFull(stack.number(index));
                 default -> throw LuaError.reply("Lua redis lib command arguments must be strings or integers");
             }
             lengths[word] = bytes.length() - offsets[word];
         }
-        strings.finish(bytes);
         stack.truncate(0);
     }
 

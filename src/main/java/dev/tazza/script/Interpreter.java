@@ -118,7 +118,6 @@ public final class Interpreter implements AutoCloseable {
             throw new CommandError(error.text());
         } finally {
             stack.truncate(0);
-            stack.forgetArguments();
             resets.forEach(Runnable::run);
             host.client().end();
             host.watchdog().end(run);
@@ -152,7 +151,7 @@ public final class Interpreter implements AutoCloseable {
     private void pushList(Call call, int from, int to) {
         stack.pushTable(to - from);
         for (int i = from; i < to; i++) {
-            stack.pushArgument(call.arg(i));
+            stack.pushString(call.arg(i));
             stack.setItem(i - from + 1);
         }
     }

@@ -5,19 +5,13 @@ import dev.tazza.encoding.Sds;
 import dev.tazza.script.lua.LuaError;
 import dev.tazza.script.lua.LuaStack;
 import dev.tazza.script.lua.LuaType;
-import dev.tazza.script.lua.StringGatherer;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.HexFormat;
 
-/**
- * Writes one Lua value as JSON. Bytes above 127 pass as they are, whether or not they are UTF-8.
- *
- * <p>The strings' bytes arrive together at the end, so they are written unescaped, and the few that need it are escaped
- * in a second pass.
- */
+/** Writes one Lua value as JSON. Bytes above 127 pass as they are, whether or not they are UTF-8. */
 final class JsonEncoder {
     /** A character and, at the same place, the letter that escapes it. */
     static final String ESCAPED = "\"\\/\b\t\n\f\r";
@@ -29,23 +23,16 @@ final class JsonEncoder {
 
     private final LuaStack stack;
     private final JsonOptions options;
-    private final StringGatherer strings;
     private final Sds out = new Sds();
-    /** Where each string starts and ends in {@code out}, in turns. */
-    private int[] stringBounds = new int[16];
-
-    private int boundCount;
 
     JsonEncoder(LuaStack stack, JsonOptions options) {
         this.stack = stack;
         this.options = options;
-        strings = stack.gather();
     }
 
     Sds encodeTop() {
         value(0);
-        strings.finish(out);
-        return escapeStrings();
+        return out;
     }
 
     /** Writes the top value and pops it. */
@@ -132,51 +119,45 @@ final class JsonEncoder {
         }
     }
 
+    /** Few strings need escaping, so each is first copied as it is. */
     private void string(int index) {
-        if (boundCount == stringBounds.length) {
-            stringBounds = Arrays.copyOf(stringBounds, 2 * boundCount);
+        out.append('"');
+        int plainEnd = out.length();
+        stack.appendTo(out, index);
+        while (plainEnd < out.length() && !needsEscape(out.array()[plainEnd])) {
+            plainEnd++;
         }
-        out.append('"');
-        stringBounds[boundCount++] = out.length();
-        strings.append(out, index);
-        stringBounds[boundCount++] = out.length();
-        out.append('"');
-    }
-
-    private Sds escapeStrings() {
-        byte[] raw = out.array();
-        Sds escaped = new Sds();
-        int copied = 0;
-        for (int bound = 0; bound < boundCount; bound += 2) {
-            for (int i = stringBounds[bound]; i < stringBounds[bound + 1]; i++) {
-                int character = Byte.toUnsignedInt(raw[i]);
-                if (character < ' '
-                        || character == '"'
-                        || character == '\\'
-                        || character == '/'
-                        || character == DELETE) {
-                    escaped.append(raw, copied, i - copied);
-                    escape(character, escaped);
-                    copied = i + 1;
+        if (plainEnd < out.length()) {
+            byte[] rest = Arrays.copyOfRange(out.array(), plainEnd, out.length());
+            out.resize(plainEnd);
+            for (byte character : rest) {
+                if (needsEscape(character)) {
+                    escape(character);
+                } else {
+                    out.append(character);
                 }
             }
         }
-        if (copied == 0) {
-            return out;
-        }
-        escaped.append(raw, copied, out.length() - copied);
-        return escaped;
+        out.append('"');
     }
 
-    private void escape(int character, Sds target) {
+    private static boolean needsEscape(byte character) {
+        return (character >= 0 && character < ' ')
+                || character == '"'
+                || character == '\\'
+                || character == '/'
+                || character == DELETE;
+    }
+
+    private void escape(int character) {
         int known = ESCAPED.indexOf(character);
-        target.append('\\');
+        out.append('\\');
         if (known >= 0) {
-            target.append(ESCAPE_LETTERS.charAt(known));
+            out.append(ESCAPE_LETTERS.charAt(known));
         } else {
-            target.append(Slice.of("u" + HexFormat.of().toHexDigits((char) character)));
+            write("u" + HexFormat.of().toHexDigits((char) character));
         }
-        stack.heap().checkSize(target.length());
+        stack.heap().checkSize(out.length());
     }
 
     private void number(double value) {

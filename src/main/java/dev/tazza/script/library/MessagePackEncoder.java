@@ -18,7 +18,6 @@ import static dev.tazza.script.library.MessagePackLibrary.UNSIGNED_8;
 import dev.tazza.encoding.Sds;
 import dev.tazza.script.lua.LuaError;
 import dev.tazza.script.lua.LuaStack;
-import dev.tazza.script.lua.StringGatherer;
 
 /** Writes Lua values as MessagePack, each in its shortest form. What has no form is written as nil. */
 final class MessagePackEncoder {
@@ -26,12 +25,10 @@ final class MessagePackEncoder {
     private static final int MAX_DEPTH = 16;
 
     private final LuaStack stack;
-    private final StringGatherer strings;
     private final Sds out = new Sds();
 
     MessagePackEncoder(LuaStack stack) {
         this.stack = stack;
-        strings = stack.gather();
     }
 
     Sds encodeArguments(int count) {
@@ -39,7 +36,6 @@ final class MessagePackEncoder {
             stack.pushCopy(i);
             value(0);
         }
-        strings.finish(out);
         return out;
     }
 
@@ -63,7 +59,7 @@ final class MessagePackEncoder {
         } else {
             inShortestWidth(STRING_8, 1, length, false);
         }
-        strings.append(out, -1);
+        stack.appendTo(out, -1);
     }
 
     private void number(double value) {

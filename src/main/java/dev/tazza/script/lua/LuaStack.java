@@ -1,12 +1,8 @@
 package dev.tazza.script.lua;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Sds;
-import java.nio.ByteBuffer;
 import party.iroiro.luajava.lua51.Lua51Consts;
-import party.iroiro.luajava.lua51.Lua51Natives;
 
 /**
  * The stack on which Java handles Lua values. Indexes count from 1 at the bottom, or from -1 at the top. No method runs
@@ -26,21 +22,16 @@ public final class LuaStack {
     /** As far as Lua itself follows {@code __index}. */
     private static final int MAX_INHERITANCE = 100;
 
-    private final Lua51Natives natives;
+    private final LuaApi natives;
     private final long thread;
     private final LuaHeap heap;
     private final LuaStringBuffer stringBuffer;
-    private final KnownStrings known;
-    private final StringGatherer gatherer;
 
-    /** {@code waitingRoom} is a second Lua thread that runs no script. */
-    LuaStack(Lua51Natives natives, long thread, long waitingRoom, LuaHeap heap, LuaStringBuffer stringBuffer) {
+    LuaStack(LuaApi natives, long thread, LuaHeap heap, LuaStringBuffer stringBuffer) {
         this.natives = natives;
         this.thread = thread;
         this.heap = heap;
         this.stringBuffer = stringBuffer;
-        known = new KnownStrings(natives, thread, stringBuffer);
-        gatherer = new StringGatherer(natives, thread, waitingRoom, known, heap);
     }
 
     public LuaHeap heap() {
@@ -98,9 +89,8 @@ public final class LuaStack {
 
     /** A copy of a string. A number is first turned into one, in its place on the stack. */
     public Slice bytes(int index) {
-        ByteBuffer view = view(index);
-        byte[] copy = new byte[view.capacity()];
-        view.get(0, copy);
+        byte[] copy = new byte[Math.toIntExact(length(index))];
+        natives.copyString(thread, index, copy, 0, copy.length);
         return Slice.of(copy);
     }
 
@@ -116,10 +106,12 @@ public final class LuaStack {
         return zero < 0 ? text : text.substring(0, zero);
     }
 
-    /** Begins to read many strings at once, which ends any earlier such reading. */
-    public StringGatherer gather() {
-        gatherer.reset();
-        return gatherer;
+    /** Extends {@code target} by the string at an index. */
+    public void appendTo(Sds target, int index) {
+        long length = length(index);
+        heap.checkSize(target.length() + length);
+        int offset = target.extend(Math.toIntExact(length));
+        natives.copyString(thread, index, target.array(), offset, (int) length);
     }
 
     public double numberArgument(int index) {
@@ -174,16 +166,6 @@ public final class LuaStack {
 
     public void pushString(Slice bytes) {
         pushString(bytes.array(), bytes.offset(), bytes.length());
-    }
-
-    /** Pushes a string that is likely to be read back. Its bytes are borrowed until {@link #forgetArguments}. */
-    public void pushArgument(Slice bytes) {
-        pushString(bytes);
-        known.addArgument(bytes);
-    }
-
-    public void forgetArguments() {
-        known.forgetArguments();
     }
 
     public void pushString(Sds bytes) {
@@ -309,10 +291,6 @@ public final class LuaStack {
         if (natives.lua_pcall(thread, arguments, results, 0) != 0) {
             throw new IllegalStateException("The sandbox failed: " + text(-1));
         }
-    }
-
-    private ByteBuffer view(int index) {
-        return requireNonNull((ByteBuffer) natives.luaJ_todirectbuffer(thread, index));
     }
 
     private LuaError wrongType(int index, LuaType expected) {

@@ -10,7 +10,6 @@ import party.iroiro.luajava.JFunction;
 import party.iroiro.luajava.Lua;
 import party.iroiro.luajava.lua51.Lua51;
 import party.iroiro.luajava.lua51.Lua51Consts;
-import party.iroiro.luajava.lua51.Lua51Natives;
 
 /** One native interpreter: compiles code, runs it on the main Lua thread, and lets it call Java. */
 public final class LuaState implements AutoCloseable {
@@ -24,11 +23,10 @@ public final class LuaState implements AutoCloseable {
     private static final int HANDLER_INDEX = 1;
 
     private final Lua51 binding = openBinding();
-    private final Lua51Natives natives = (Lua51Natives) binding.getLuaNatives();
     private final long main = binding.getPointer();
+    private final LuaApi natives = DirectLuaApi.ifPossible(main);
     private final long service;
-    /** A table whose keys are the Lua threads that only Java uses. */
-    private final int serviceThreads;
+    private final int serviceHandle;
 
     private final LuaHeap heap;
     private final LuaStringBuffer stringBuffer;
@@ -41,14 +39,12 @@ public final class LuaState implements AutoCloseable {
     /** Throws {@link NativeLibrary.Unavailable} if the native library does not load. */
     LuaState(LongSupplier limitBytes) {
         List.of("string", "table", "math", "os", "debug").forEach(name -> natives.luaJ_openlib(main, name));
-        natives.lua_createtable(main, 0, 0);
-        service = newServiceThread();
-        long waitingRoom = newServiceThread();
-        serviceThreads = natives.luaL_ref(main, LuaStack.REGISTRY);
+        service = natives.lua_newthread(main);
+        serviceHandle = natives.luaL_ref(main, LuaStack.REGISTRY);
         natives.lua_checkstack(service, 2 * FEW_VALUES + LuaStack.WORKING_SLOTS);
         heap = new LuaHeap(natives, service, limitBytes);
         stringBuffer = new LuaStringBuffer(natives, service);
-        stack = new LuaStack(natives, service, waitingRoom, heap, stringBuffer);
+        stack = new LuaStack(natives, service, heap, stringBuffer);
     }
 
     public LuaStack stack() {
@@ -83,8 +79,9 @@ public final class LuaState implements AutoCloseable {
         binding.close();
     }
 
-    void pushServiceThreads() {
-        stack.pushKept(serviceThreads);
+    /** Pushes the Lua thread that only Java uses. */
+    void pushServiceThread() {
+        stack.pushKept(serviceHandle);
     }
 
     /** Pushes Lua's own globals, which no script may reach. */
@@ -134,14 +131,6 @@ public final class LuaState implements AutoCloseable {
     private static Lua51 openBinding() {
         NativeLibrary.load();
         return new Lua51();
-    }
-
-    /** Adds it to the table on top of the main thread's stack. */
-    private long newServiceThread() {
-        long thread = natives.lua_newthread(main);
-        natives.lua_pushboolean(main, 1);
-        natives.lua_rawset(main, -3);
-        return thread;
     }
 
     private boolean load(String source, String chunkName) {

@@ -1,16 +1,13 @@
 package dev.tazza.script.lua;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.nio.ByteBuffer;
-import java.util.Locale;
 import java.util.UUID;
 import party.iroiro.luajava.lua51.Lua51Natives;
 
 /**
  * Carries bytes into Lua. The binding can only push text, but it can show Java the memory of a Lua string. So one
  * string, which no script ever sees, is overwritten from Java, and {@code string.sub} cuts real strings out of it.
- * That is binary-safe, and for all but short text it is cheaper than the binding's push, which converts each character.
+ * That is binary-safe, and cheaper than the binding's push, which converts each character.
  *
  * <pre>
  * | secret: 32 bytes | room: 8 KiB |
@@ -21,28 +18,23 @@ import party.iroiro.luajava.lua51.Lua51Natives;
 final class LuaStringBuffer {
     private static final int SECRET_BYTES = 32;
     private static final int ROOM_BYTES = 8 << 10;
-    private static final int MAX_TEXT_BYTES = 32;
     /** A long string is joined from pieces, this many at a time. */
     private static final int PIECES = 256;
-
-    private static final String CUTTER = String.format(Locale.ROOT, """
-            local mailbox, sub = ..., string.sub
-            return function(last) return sub(mailbox, %d, last) end
-            """, SECRET_BYTES + 1);
 
     private final Lua51Natives natives;
     private final long thread;
     private final ByteBuffer room;
-    private final int cutter;
+    private final int mailbox;
+    private final int substring;
 
     LuaStringBuffer(Lua51Natives natives, long thread) {
         this.natives = natives;
         this.thread = thread;
-        natives.luaL_loadstring(thread, CUTTER);
         natives.lua_pushstring(thread, UUID.randomUUID().toString().replace("-", "") + " ".repeat(ROOM_BYTES));
         room = ((ByteBuffer) natives.luaJ_todirectbuffer(thread, -1)).slice(SECRET_BYTES, ROOM_BYTES);
-        call();
-        cutter = natives.luaL_ref(thread, LuaStack.REGISTRY);
+        mailbox = natives.luaL_ref(thread, LuaStack.REGISTRY);
+        natives.luaL_dostring(thread, "return string.sub");
+        substring = natives.luaL_ref(thread, LuaStack.REGISTRY);
     }
 
     /** Pushes a string. */
@@ -51,29 +43,19 @@ final class LuaStringBuffer {
             pushInPieces(array, offset, length);
             return;
         }
-        if (length <= MAX_TEXT_BYTES && isText(array, offset, length)) {
-            natives.lua_pushstring(thread, new String(array, offset, length, ISO_8859_1));
-            return;
-        }
         room.put(0, array, offset, length);
-        natives.lua_rawgeti(thread, LuaStack.REGISTRY, cutter);
+        natives.lua_rawgeti(thread, LuaStack.REGISTRY, substring);
+        natives.lua_rawgeti(thread, LuaStack.REGISTRY, mailbox);
+        natives.lua_pushnumber(thread, SECRET_BYTES + 1);
         natives.lua_pushnumber(thread, SECRET_BYTES + length);
-        call();
+        if (natives.lua_pcall(thread, 3, 1, 0) != 0) {
+            throw LuaError.fatal("not enough memory");
+        }
     }
 
     /** Native memory of at least this size, on loan until the next push. */
     ByteBuffer borrow(int bytes) {
         return bytes <= ROOM_BYTES ? room : ByteBuffer.allocateDirect(bytes);
-    }
-
-    /** Whether the bytes are the same in the JVM's modified UTF-8: ASCII, without zeros. */
-    private static boolean isText(byte[] array, int offset, int length) {
-        for (int i = offset; i < offset + length; i++) {
-            if (array[i] <= 0) {
-                return false;
-            }
-        }
-        return true;
     }
 
     private void pushInPieces(byte[] array, int offset, int length) {
@@ -86,11 +68,5 @@ final class LuaStringBuffer {
             push(array, offset + length - left, Math.min(left, pieceBytes));
         }
         natives.lua_concat(thread, pieces);
-    }
-
-    private void call() {
-        if (natives.lua_pcall(thread, 1, 1, 0) != 0) {
-            throw LuaError.fatal("not enough memory");
-        }
     }
 }

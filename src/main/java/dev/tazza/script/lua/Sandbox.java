@@ -115,8 +115,8 @@ public final class Sandbox implements AutoCloseable {
 
     private void pushHost(Runnable checkpoint) {
         stack.pushTable(0);
-        state.pushServiceThreads();
-        stack.setField("serviceThreads");
+        state.pushServiceThread();
+        stack.setField("serviceThread");
         state.define("checkpoint", (ignored, count) -> {
             checkpoint.run();
             stack.heap().check();

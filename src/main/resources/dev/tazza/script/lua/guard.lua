@@ -36,7 +36,7 @@ getmetatable(sentinelKind).__gc = function()
   local kibibytes = collectgarbage("count")
   -- A tiny heap would double too often, and may grow fivefold instead.
   collectgarbage("setpause", kibibytes < TINY_HEAP_KIB and 500 or 200)
-  if kibibytes > SMALLEST_LIMIT_KIB and not host.serviceThreads[running()] then
+  if kibibytes > SMALLEST_LIMIT_KIB and running() ~= host.serviceThread then
     host.checkSize(kibibytes * 1024)
   end
 end

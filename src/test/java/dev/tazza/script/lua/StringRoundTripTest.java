@@ -9,8 +9,8 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Strings reach Java whole whether they are arguments, frequent, joined or long. */
-class StringGathererTest {
+/** Strings reach Java whole whatever their length and bytes. */
+class StringRoundTripTest {
     /** It reverses the list, and overwrites ARGV so that nothing can rely on it. */
     private static final String ROUND_TRIP = """
             local words = {}
@@ -22,7 +22,6 @@ class StringGathererTest {
     @ServerTest
     void carriesAnyMixOfStrings(Cli cli) {
         Random random = new Random(1);
-        // More than are remembered as frequent, and many of one length.
         List<String> vocabulary =
                 Stream.generate(() -> word(random)).limit(1500).toList();
         for (int round = 0; round < 200; round++) {
@@ -49,7 +48,7 @@ class StringGathererTest {
     }
 
     private static String word(Random random) {
-        int length = random.nextInt(10) == 0 ? random.nextInt(400) : random.nextInt(6);
+        int length = random.nextInt(10) == 0 ? random.nextInt(700) : random.nextInt(6);
         StringBuilder word = new StringBuilder();
         random.ints(length, 0, random.nextBoolean() ? 128 : 256).forEach(character -> word.append((char) character));
         return word.toString();

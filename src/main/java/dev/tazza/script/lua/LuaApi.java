@@ -1,0 +1,14 @@
+package dev.tazza.script.lua;
+
+import static java.util.Objects.requireNonNull;
+
+import java.nio.ByteBuffer;
+import party.iroiro.luajava.lua51.Lua51Natives;
+
+/** Lua's C interface for one interpreter. Here each call crosses JNI; {@link DirectLuaApi} spares most of them that. */
+class LuaApi extends Lua51Natives {
+    /** Copies all {@code length} bytes of the string at an index. */
+    void copyString(long thread, int index, byte[] target, int offset, int length) {
+        requireNonNull((ByteBuffer) luaJ_todirectbuffer(thread, index)).get(0, target, offset, length);
+    }
+}
