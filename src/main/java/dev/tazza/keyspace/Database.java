@@ -429,7 +429,7 @@ public final class Database {
 
     private void preserve(Entry entry) {
         Keyspace.RecordSaver saver = keyspace.recordSaver;
-        if (saver != null && entry.has(Records.MARK) != (keyspace.currentMark != 0)) {
+        if (saver != null && entry.mark() != keyspace.currentMark) {
             saver.save(entry);
         }
     }

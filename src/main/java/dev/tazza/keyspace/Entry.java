@@ -1,5 +1,7 @@
 package dev.tazza.keyspace;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Sds;
@@ -38,6 +40,11 @@ final class Entry implements ValueSlot {
     private int cellBytes;
     private int valueStart;
 
+    // Copies of what the record holds, since a command asks for these many times.
+    private int flags;
+    private int inlineLength;
+    private @Nullable Structure external;
+
     Entry(KeyTable table, ValueContext context) {
         this.table = table;
         this.context = context;
@@ -49,19 +56,26 @@ final class Entry implements ValueSlot {
         }
         locate(record);
         hash = keyHash;
-        valueStart = Records.valueStart(page(), start);
+        byte[] page = page();
+        flags = page[start] & ~Records.MARK;
+        valueStart = Records.valueStart(page, start);
+        inlineLength = Records.length(page, start, cellBytes) - valueStart;
+        if (isExternal()) {
+            hold(table.structures.get(structureNumber()));
+        }
         provisional = false;
         writable = false;
         return this;
     }
 
     /** Adds a record for a key that has none, with {@code valueBytes} of any content if so many fit inline. */
-    Entry create(KeyTable holder, Slice newKey, int keyHash, int flags, int valueBytes) {
+    Entry create(KeyTable holder, Slice newKey, int keyHash, int newFlags, int valueBytes) {
         int inlineBytes = valueBytes <= Records.MAX_INLINE_BYTES ? valueBytes : Integer.BYTES;
         long record = holder.arena.allocate(Records.KEY_OFFSET + LengthPrefixed.sizeOf(newKey.length()) + inlineBytes);
         byte[] page = holder.arena.page(record);
         int at = holder.arena.start(record);
-        Records.length(page, at, holder.arena.capacity(record), Records.begin(page, at, flags, newKey) + inlineBytes);
+        Records.length(
+                page, at, holder.arena.capacity(record), Records.begin(page, at, newFlags, newKey) + inlineBytes);
         try {
             holder.keys.add(keyHash, record);
             if (holder.slots != null) {
@@ -86,7 +100,9 @@ final class Entry implements ValueSlot {
         if (table.partlyExpiring.size() > 0) {
             table.partlyExpiring.remove(hash, address);
         }
-        dropStructure();
+        if (isExternal()) {
+            dropStructure(structureNumber());
+        }
         table.arena.free(address);
         address = Arena.NONE;
     }
@@ -101,6 +117,7 @@ final class Entry implements ValueSlot {
     /** Lets go of the table and the arrays that the views last looked at. */
     void forget(KeyTable placeholder) {
         table = placeholder;
+        external = null;
         key.clear();
         Arrays.fill(views, null);
     }
@@ -126,7 +143,7 @@ final class Entry implements ValueSlot {
     }
 
     int typeId() {
-        return page()[start] & Records.TYPE_MASK;
+        return flags & Records.TYPE_MASK;
     }
 
     Value value() {
@@ -143,13 +160,16 @@ final class Entry implements ValueSlot {
         return (V) view;
     }
 
-    boolean has(int flag) {
-        return (page()[start] & flag) != 0;
+    /** Zero or {@link Records#MARK}. A snapshot changes it without a cursor. */
+    int mark() {
+        return page()[start] & Records.MARK;
     }
 
     void setFlags(int mask, int bits) {
-        byte[] page = page();
-        page[start] = (byte) ((page[start] & ~mask) | bits);
+        if ((flags & mask) != bits) {
+            flags = (flags & ~mask) | bits;
+            page()[start] = (byte) (flags | mark());
+        }
     }
 
     int access() {
@@ -178,7 +198,7 @@ final class Entry implements ValueSlot {
 
     /** Brings the table's count of memory, and its index of partly expiring values, up to date with this value. */
     void settle(Value value) {
-        if (has(Records.EXTERNAL)) {
+        if (isExternal()) {
             table.structures.recount(structureNumber());
         }
         Dict index = table.partlyExpiring;
@@ -193,14 +213,13 @@ final class Entry implements ValueSlot {
 
     /** The bytes that this key takes, with its value. */
     long memoryBytes() {
-        return cellBytes + (has(Records.EXTERNAL) ? external().memoryBytes() : 0);
+        return cellBytes + (isExternal() ? external().memoryBytes() : 0);
     }
 
     /** Makes this record's value that of {@code source}, sharing any structure with it. */
     void adopt(Value source) {
         ValueSlot from = source.slot();
-        Structure structure =
-                from instanceof Entry other && other.has(Records.EXTERNAL) ? other.external() : from.structure();
+        Structure structure = from instanceof Entry other && other.isExternal() ? other.external() : from.structure();
         if (structure != null) {
             store(structure);
         } else if (from.length() > Records.MAX_INLINE_BYTES && from.length() == from.array().length) {
@@ -215,7 +234,7 @@ final class Entry implements ValueSlot {
 
     @Override
     public int form() {
-        return (page()[start] & Records.FORM_MASK) >>> Records.FORM_SHIFT;
+        return (flags & Records.FORM_MASK) >>> Records.FORM_SHIFT;
     }
 
     @Override
@@ -225,60 +244,61 @@ final class Entry implements ValueSlot {
 
     @Override
     public byte[] array() {
-        return has(Records.EXTERNAL) ? spilled().array() : page();
+        return isExternal() ? spilled().array() : page();
     }
 
     @Override
     public int offset() {
-        return has(Records.EXTERNAL) ? 0 : start + valueStart;
+        return isExternal() ? 0 : start + valueStart;
     }
 
     @Override
     public int length() {
-        return has(Records.EXTERNAL) ? spilled().length() : inlineLength();
+        return isExternal() ? spilled().length() : inlineLength;
     }
 
     @Override
     public void resize(int newLength) {
-        if (has(Records.EXTERNAL)) {
+        if (isExternal()) {
             Sds bytes = spilled();
             if (newLength > Records.MAX_INLINE_BYTES / 2 || !moveInline(bytes, newLength)) {
                 resizeSpilled(bytes, newLength);
             }
         } else if (newLength <= Records.MAX_INLINE_BYTES) {
-            resizeInline(newLength, Math.min(newLength, inlineLength()));
+            resizeInline(newLength, Math.min(newLength, inlineLength));
         } else {
             byte[] bytes = new byte[newLength];
-            System.arraycopy(page(), offset(), bytes, 0, inlineLength());
+            System.arraycopy(page(), offset(), bytes, 0, inlineLength);
             store(new Sds(bytes));
         }
     }
 
     @Override
     public void reset(int length) {
-        if (has(Records.EXTERNAL) || length > Records.MAX_INLINE_BYTES) {
+        if (isExternal() || length > Records.MAX_INLINE_BYTES) {
             resetExternal(length);
-        } else if (length != inlineLength()) {
+        } else if (length != inlineLength) {
             resizeInline(length, 0);
         }
     }
 
     @Override
     public @Nullable Structure structure() {
-        Structure structure = has(Records.EXTERNAL) ? external() : null;
+        Structure structure = isExternal() ? external() : null;
         return structure instanceof Sds ? null : structure;
     }
 
     @Override
     public void store(Structure structure) {
-        if (has(Records.EXTERNAL)) {
+        if (isExternal()) {
             table.structures.replace(structureNumber(), structure);
-            return;
+        } else {
+            int number = table.structures.add(structure);
+            replaceInline(Integer.BYTES);
+            LittleEndian.putInt(page(), start + valueStart, number);
+            setFlags(Records.EXTERNAL, Records.EXTERNAL);
         }
-        int number = table.structures.add(structure);
-        replaceInline(Integer.BYTES);
-        LittleEndian.putInt(page(), start + valueStart, number);
-        setFlags(Records.EXTERNAL, Records.EXTERNAL);
+        hold(structure);
     }
 
     /** Returns false, having changed nothing, if there is no memory for a larger cell. */
@@ -307,7 +327,7 @@ final class Entry implements ValueSlot {
     private void resetExternal(int length) {
         if (length <= Records.MAX_INLINE_BYTES) {
             replaceInline(length);
-        } else if (has(Records.EXTERNAL)
+        } else if (isExternal()
                 && external() instanceof Sds bytes
                 && length <= bytes.capacity()
                 && length >= bytes.capacity() - bytes.capacity() / 8) {
@@ -318,10 +338,10 @@ final class Entry implements ValueSlot {
     }
 
     private void replaceInline(int length) {
-        int former = has(Records.EXTERNAL) ? structureNumber() : -1;
+        int former = isExternal() ? structureNumber() : -1;
         resizeInline(length, 0);
         if (former >= 0) {
-            table.structures.remove(former);
+            dropStructure(former);
             setFlags(Records.EXTERNAL, 0);
         }
     }
@@ -329,6 +349,7 @@ final class Entry implements ValueSlot {
     private void resizeInline(int length, int keptBytes) {
         fitCell(valueStart + length, keptBytes);
         Records.length(page(), start, cellBytes, valueStart + length);
+        inlineLength = length;
     }
 
     /** Shrinking never fails, because an encoding has closed up its bytes by the time that it asks. */
@@ -359,7 +380,7 @@ final class Entry implements ValueSlot {
     }
 
     private void shiftValue(int distance) {
-        int length = inlineLength();
+        int length = inlineLength;
         if (distance > 0) {
             fitCell(valueStart + distance + length, length);
         }
@@ -368,9 +389,16 @@ final class Entry implements ValueSlot {
         Records.length(page(), start, cellBytes, valueStart + length);
     }
 
-    private void dropStructure() {
-        if (has(Records.EXTERNAL)) {
-            table.structures.remove(structureNumber());
+    private void dropStructure(int number) {
+        table.structures.remove(number);
+        external = null;
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void hold(Structure structure) {
+        // As in Slice, comparing is cheaper than the collector's barrier on a store.
+        if (external != structure) {
+            external = structure;
         }
     }
 
@@ -378,16 +406,16 @@ final class Entry implements ValueSlot {
         return (Sds) external();
     }
 
-    private Structure external() {
-        return table.structures.get(structureNumber());
+    Structure external() {
+        return requireNonNull(external);
     }
 
     private int structureNumber() {
         return LittleEndian.getInt(page(), start + valueStart);
     }
 
-    private int inlineLength() {
-        return Records.length(page(), start, cellBytes) - valueStart;
+    boolean isExternal() {
+        return (flags & Records.EXTERNAL) != 0;
     }
 
     private byte[] page() {

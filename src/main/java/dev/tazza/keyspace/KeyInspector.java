@@ -61,7 +61,7 @@ public final class KeyInspector {
 
     /** The room that bytes outside the record have for growing. */
     public int spareBytes() {
-        return entry.has(Records.EXTERNAL) && entry.structure() == null ? entry.array().length - entry.length() : 0;
+        return entry.isExternal() && entry.structure() == null ? entry.array().length - entry.length() : 0;
     }
 
     /** Negative under an LFU policy, which does not keep it. */
@@ -83,7 +83,7 @@ public final class KeyInspector {
         int expiryBytes = Records.expiryBytes(cell.array(), cell.offset());
         int valueAt = Records.valueStart(cell.array(), cell.offset());
         int expiryAt = valueAt - expiryBytes;
-        boolean external = entry.has(Records.EXTERNAL);
+        boolean external = entry.isExternal();
         String flags = value().type().name() + ", form " + entry.form() + (external ? ", external" : "");
         String use = accessClock.countsFrequency()
                 ? "frequency " + accessClock.frequency(entry.access())

@@ -1,10 +1,8 @@
 package dev.tazza.keyspace;
 
-import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Freezable;
 import dev.tazza.encoding.Structure;
-import dev.tazza.encoding.arena.Arena;
 import dev.tazza.value.DetachedSlot;
 import dev.tazza.value.Value;
 import dev.tazza.value.ValueType;
@@ -40,11 +38,11 @@ public final class SavedKey {
 
     /** One that lives outside its record gets a view of its own, which stays good while the value is unchanged. */
     public Value value() {
-        if (!entry.has(Records.EXTERNAL)) {
+        if (!entry.isExternal()) {
             return entry.value();
         }
         DetachedSlot slot = new DetachedSlot();
-        slot.store(frozen != null ? frozen : external());
+        slot.store(frozen != null ? frozen : entry.external());
         slot.form(entry.form());
         return ValueType.ALL.get(entry.typeId()).view(slot, keyspace.context());
     }
@@ -77,7 +75,7 @@ public final class SavedKey {
 
     /** Puts a copy in place of the value, which {@link #canFreeze}. */
     Freezable.Frozen freeze() {
-        Freezable.Frozen result = ((Freezable) external()).freeze();
+        Freezable.Frozen result = ((Freezable) entry.external()).freeze();
         frozen = result.copy();
         return result;
     }
@@ -85,12 +83,5 @@ public final class SavedKey {
     /** Lets go of a frozen copy. */
     void leave() {
         frozen = null;
-    }
-
-    private Structure external() {
-        KeyTable table = entry.table();
-        byte[] page = table.arena.page(entry.address());
-        int at = Arena.offset(entry.address());
-        return table.structures.get(LittleEndian.getInt(page, at + Records.valueStart(page, at)));
     }
 }

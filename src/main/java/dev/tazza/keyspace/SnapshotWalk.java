@@ -282,11 +282,11 @@ public final class SnapshotWalk {
     }
 
     private void markShown(KeyTable table, long address) {
-        table.arena.page(address)[Arena.offset(address)] = (byte) ((flags(table, address) & ~Records.MARK) | mark);
+        table.arena.page(address)[table.arena.start(address)] = (byte) ((flags(table, address) & ~Records.MARK) | mark);
     }
 
     private static int flags(KeyTable table, long address) {
-        return table.arena.page(address)[Arena.offset(address)];
+        return table.arena.page(address)[table.arena.start(address)];
     }
 
     private static long find(Place place) {

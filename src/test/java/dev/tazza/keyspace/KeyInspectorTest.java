@@ -37,7 +37,7 @@ class KeyInspectorTest {
 
     @Test
     void anExpiredKeyIsPassedOverAndLeftAlone() {
-        StringValue value = db.putString(Slice.of("k"), Slice.of("v"));
+        StringValue value = db.putString(Slice.of("k"), Slice.of("vv"));
         db.expireAt(value, 1000);
         db.loaded(value);
         keyspace.releaseValues();

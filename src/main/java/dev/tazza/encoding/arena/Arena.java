@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * the collector to trace.
  *
  * <pre>
- * address:  | page number, 18 bits | offset in the page / 8, 17 bits |      0 is no address
+ * address:  | page number, 18 bits | cell number in the page, 17 bits |      0 is no address
  * </pre>
  *
  * <p>Each page serves one {@link SizeClass}, so a cell needs no header and any hole fits the next request of its
@@ -25,9 +25,8 @@ public final class Arena {
     /** With its header a full page fills a 1 MiB region of G1, which never copies it and frees it promptly. */
     static final int PAGE_BYTES = (1 << 20) - 64;
 
-    private static final int OFFSET_BITS = 17;
-    private static final int ALIGNMENT_BITS = 3;
-    private static final int MAX_PAGES = 1 << (ADDRESS_BITS - OFFSET_BITS);
+    private static final int CELL_BITS = 17;
+    private static final int MAX_PAGES = 1 << (ADDRESS_BITS - CELL_BITS);
     private static final int PAGE_OVERHEAD_BYTES = 72;
 
     /** Told of each cell that compaction moves. */
@@ -37,9 +36,10 @@ public final class Arena {
         void moved(long from, long to);
     }
 
-    /** The pages' arrays by number, apart from {@link #pages} to save a load on every read. */
+    /** The pages' arrays and cell sizes by number, apart from {@link #pages} to save a load on every read. */
     private byte[][] arrays = new byte[4][];
 
+    private int[] cellSizes = new int[4];
     private @Nullable Page[] pages = new Page[4];
     private @Nullable SizeClass[] classes = new SizeClass[0];
     private final BitSet takenNumbers = new BitSet();
@@ -56,7 +56,7 @@ public final class Arena {
         if (bytes > SizeClass.MAX_CELL_BYTES) {
             return take(addPage(bytes, 1));
         }
-        SizeClass sizeClass = classOf(bytes);
+        SizeClass sizeClass = classOf(Math.max(bytes, SizeClass.MIN_CELL_BYTES));
         Page page = sizeClass.current;
         if (page == null) {
             page = addPage(sizeClass.cellBytes, sizeClass.cellsForNewPage());
@@ -75,7 +75,7 @@ public final class Arena {
     public void free(long address) {
         Page page = pageOf(address);
         boolean wasFull = page.isFull();
-        page.give(offset(address));
+        page.give(cellOf(address));
         usedBytes -= page.cellBytes;
         if (page.cellBytes > SizeClass.MAX_CELL_BYTES) {
             dropPage(page);
@@ -84,7 +84,7 @@ public final class Arena {
         SizeClass sizeClass = classOf(page.cellBytes);
         sizeClass.liveCells--;
         if (page == draining) {
-            cellsToMove.clear(offset(address) / page.cellBytes);
+            cellsToMove.clear(cellOf(address));
             return;
         }
         if (wasFull) {
@@ -98,20 +98,16 @@ public final class Arena {
     }
 
     public byte[] page(long address) {
-        return arrays[(int) (address >>> OFFSET_BITS)];
+        return arrays[(int) (address >>> CELL_BITS)];
     }
 
     /** Where the cell begins in its {@link #page}. */
     public int start(long address) {
-        return offset(address);
-    }
-
-    public static int offset(long address) {
-        return ((int) address & ((1 << OFFSET_BITS) - 1)) << ALIGNMENT_BITS;
+        return cellOf(address) * capacity(address);
     }
 
     public int capacity(long address) {
-        return pageOf(address).cellBytes;
+        return cellSizes[(int) (address >>> CELL_BITS)];
     }
 
     /** Whether the cell can hold {@code bytes} without wasting much, so that resizing need not move it. */
@@ -138,9 +134,9 @@ public final class Arena {
         }
         for (int moved = 0; moved < maxCells && page.liveCells > 0; moved++) {
             nextCellToMove = cellsToMove.nextSetBit(nextCellToMove);
-            long from = address(page, nextCellToMove * page.cellBytes);
+            long from = address(page, nextCellToMove);
             long to = allocate(page.cellBytes);
-            System.arraycopy(page.bytes, offset(from), page(to), offset(to), page.cellBytes);
+            System.arraycopy(page.bytes, start(from), page(to), start(to), page.cellBytes);
             mover.moved(from, to);
             free(from);
         }
@@ -170,12 +166,16 @@ public final class Arena {
         return address(page, page.take());
     }
 
-    private static long address(Page page, int offset) {
-        return (long) page.number << OFFSET_BITS | offset >>> ALIGNMENT_BITS;
+    private static long address(Page page, int cell) {
+        return (long) page.number << CELL_BITS | cell;
+    }
+
+    private static int cellOf(long address) {
+        return (int) address & ((1 << CELL_BITS) - 1);
     }
 
     private Page pageOf(long address) {
-        return Objects.requireNonNull(pages[(int) (address >>> OFFSET_BITS)]);
+        return Objects.requireNonNull(pages[(int) (address >>> CELL_BITS)]);
     }
 
     private SizeClass classOf(int bytes) {
@@ -198,6 +198,7 @@ public final class Arena {
         }
         if (number == pages.length) {
             byte[][] moreArrays = Arrays.copyOf(arrays, number * 2);
+            cellSizes = Arrays.copyOf(cellSizes, number * 2);
             pages = Arrays.copyOf(pages, number * 2);
             arrays = moreArrays;
         }
@@ -206,6 +207,7 @@ public final class Arena {
         takenNumbers.set(number);
         pages[number] = page;
         arrays[number] = page.bytes;
+        cellSizes[number] = cellBytes;
         reservedBytes += page.bytes.length + PAGE_OVERHEAD_BYTES;
         return page;
     }

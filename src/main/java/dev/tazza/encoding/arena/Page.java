@@ -4,7 +4,7 @@ import dev.tazza.bytes.LittleEndian;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
-/** One array of an {@link Arena}, cut into equal cells. A freed cell holds the offset of the one freed before it. */
+/** One array of an {@link Arena}, cut into equal cells. A freed cell holds the number of the one freed before it. */
 final class Page {
     private static final int END_OF_LIST = -1;
 
@@ -36,32 +36,34 @@ final class Page {
         return liveCells == cells;
     }
 
-    /** The offset of a cell that is now in use. */
+    /** The number of a cell that is now in use. */
     int take() {
         liveCells++;
-        int offset = lastFreed;
-        if (offset == END_OF_LIST) {
-            offset = untouchedFrom;
-            untouchedFrom += cellBytes;
-        } else {
-            lastFreed = LittleEndian.getInt(bytes, offset);
+        int cell = lastFreed;
+        if (cell == END_OF_LIST) {
+            return untouchedFrom++;
         }
-        return offset;
+        lastFreed = freedBefore(cell);
+        return cell;
     }
 
-    void give(int offset) {
+    void give(int cell) {
         liveCells--;
-        LittleEndian.putInt(bytes, offset, lastFreed);
-        lastFreed = offset;
+        LittleEndian.putInt(bytes, cell * cellBytes, lastFreed);
+        lastFreed = cell;
     }
 
-    /** The indexes of the cells in use. */
+    /** The numbers of the cells in use. */
     BitSet findLiveCells() {
         BitSet live = new BitSet(cells);
-        live.set(0, untouchedFrom / cellBytes);
-        for (int offset = lastFreed; offset != END_OF_LIST; offset = LittleEndian.getInt(bytes, offset)) {
-            live.clear(offset / cellBytes);
+        live.set(0, untouchedFrom);
+        for (int cell = lastFreed; cell != END_OF_LIST; cell = freedBefore(cell)) {
+            live.clear(cell);
         }
         return live;
+    }
+
+    private int freedBefore(int cell) {
+        return LittleEndian.getInt(bytes, cell * cellBytes);
     }
 }

@@ -4,15 +4,18 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The pages of an {@link Arena} that share a cell size. Sizes rise by 8 bytes up to 256 and then in 16 steps to each
- * doubling, so rounding wastes at most 7 bytes or a sixteenth.
+ * The pages of an {@link Arena} that share a cell size. Sizes rise by 2 bytes from 8 to 64 and then in 16 steps to each
+ * doubling, so rounding wastes at most a byte or a sixteenth.
  */
 final class SizeClass {
     /** A larger cell gets a page to itself. */
     static final int MAX_CELL_BYTES = 128 << 10;
 
+    /** A full page of smaller cells would have more than an address can number. */
+    static final int MIN_CELL_BYTES = 8;
+
     private static final int STEP_BITS = 4;
-    private static final int MIN_SHIFT = 3;
+    private static final int MIN_SHIFT = 1;
     private static final int PAGES_COMPARED = 16;
     private static final int MIN_PAGE_BYTES = 128;
     private static final int DOUBLING_BELOW_BYTES = 1024;

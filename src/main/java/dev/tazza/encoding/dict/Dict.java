@@ -48,7 +48,7 @@ public final class Dict {
     private static final int MIN_HOMES_FOR_GUESSES = 64 * GUESSES;
     private static final int OVERHEAD_BYTES = 256;
     private static final long IN_TARGET = Long.MIN_VALUE;
-    private static final int PREFETCHED_CELL_BYTES = 40;
+    private static final int PREFETCHED_CELL_BYTES = 64;
 
     private final Arena arena;
     private final int keyOffset;
@@ -237,7 +237,7 @@ public final class Dict {
             if (addresses[i] != Arena.NONE) {
                 byte[] page = arena.page(addresses[i]);
                 int at = arena.start(addresses[i]);
-                sum += page[at] ^ page[Math.min(at + PREFETCHED_CELL_BYTES, page.length) - 1];
+                sum += page[at] ^ page[at + Math.min(arena.capacity(addresses[i]), PREFETCHED_CELL_BYTES) - 1];
             }
         }
         return sum;

@@ -134,6 +134,6 @@ final class ExpiryHeap {
     }
 
     private int placeOffset(long cell) {
-        return Arena.offset(cell) + arena.capacity(cell) - PLACE_BYTES;
+        return arena.start(cell) + arena.capacity(cell) - PLACE_BYTES;
     }
 }

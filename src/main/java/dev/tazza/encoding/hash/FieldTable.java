@@ -57,7 +57,7 @@ public final class FieldTable implements Fields, Structure {
         long former = index.find(name, hash);
         int bytes = bytesFor(name, value, expiresAtMillis);
         long cell = former == Arena.NONE ? add(name, hash, bytes) : refit(former, name, hash, bytes, expiresAtMillis);
-        LengthPrefixed.write(arena.page(cell), Arena.offset(cell) + LengthPrefixed.sizeOf(name.length()), value);
+        LengthPrefixed.write(arena.page(cell), arena.start(cell) + LengthPrefixed.sizeOf(name.length()), value);
         expiries.set(cell, expiresAtMillis);
         if (former != Arena.NONE && former != cell) {
             compactor.freed(1);
@@ -165,7 +165,7 @@ public final class FieldTable implements Fields, Structure {
 
     private long allocate(Slice name, int bytes) {
         long cell = arena.allocate(bytes);
-        LengthPrefixed.write(arena.page(cell), Arena.offset(cell), name);
+        LengthPrefixed.write(arena.page(cell), arena.start(cell), name);
         return cell;
     }
 
@@ -176,7 +176,7 @@ public final class FieldTable implements Fields, Structure {
 
     private Field read(long cell) {
         byte[] page = arena.page(cell);
-        int at = Arena.offset(cell);
+        int at = arena.start(cell);
         LengthPrefixed.read(page, at, field.name);
         LengthPrefixed.read(page, LengthPrefixed.end(page, at), field.value);
         field.expiresAtMillis = expiries.get(cell);

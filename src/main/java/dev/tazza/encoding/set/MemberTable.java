@@ -44,7 +44,7 @@ public final class MemberTable implements Structure {
             return false;
         }
         long cell = arena.allocate(LengthPrefixed.sizeOf(member.length()));
-        LengthPrefixed.write(arena.page(cell), Arena.offset(cell), member);
+        LengthPrefixed.write(arena.page(cell), arena.start(cell), member);
         try {
             index.add(hash, cell);
         } catch (OutOfMemoryError e) {

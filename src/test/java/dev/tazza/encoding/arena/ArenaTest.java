@@ -57,7 +57,7 @@ class ArenaTest {
 
     private void put(byte[] content) {
         long address = arena.allocate(content.length);
-        System.arraycopy(content, 0, arena.page(address), Arena.offset(address), content.length);
+        System.arraycopy(content, 0, arena.page(address), arena.start(address), content.length);
         assertNull(model.put(address, content));
     }
 
@@ -67,7 +67,7 @@ class ArenaTest {
 
     private void freeChecked(long address) {
         byte[] content = model.remove(address);
-        int at = Arena.offset(address);
+        int at = arena.start(address);
         assertArrayEquals(content, Arrays.copyOfRange(arena.page(address), at, at + content.length));
         arena.free(address);
     }

@@ -19,11 +19,11 @@ class CompactorTest {
         long[] cells = new long[100_000];
         for (int i = 0; i < cells.length; i++) {
             cells[i] = arena.allocate(40);
-            LittleEndian.putInt(arena.page(cells[i]), Arena.offset(cells[i]), i);
+            LittleEndian.putInt(arena.page(cells[i]), arena.start(cells[i]), i);
         }
         long fullBytes = arena.reservedBytes();
         Compactor compactor =
-                new Compactor(arena, (from, to) -> cells[LittleEndian.getInt(arena.page(to), Arena.offset(to))] = to);
+                new Compactor(arena, (from, to) -> cells[LittleEndian.getInt(arena.page(to), arena.start(to))] = to);
         List<Integer> order =
                 new ArrayList<>(IntStream.range(0, cells.length).boxed().toList());
         Collections.shuffle(order, new Random(1));
@@ -35,7 +35,7 @@ class CompactorTest {
 
         assertTrue(arena.reservedBytes() < fullBytes / 3, () -> arena.reservedBytes() + " of " + fullBytes);
         for (int i : order.subList(90_000, cells.length)) {
-            assertEquals(i, LittleEndian.getInt(arena.page(cells[i]), Arena.offset(cells[i])));
+            assertEquals(i, LittleEndian.getInt(arena.page(cells[i]), arena.start(cells[i])));
         }
     }
 }
