@@ -27,6 +27,7 @@ public final class Foreground {
                 ProcessHandle.current().pid());
         core = new Core(settings, InstantSource.system());
         Features.install(core);
+        core.scheduler.everyTick(new HeapTrimmer(core)::tick);
         core.lifecycle.onStart(Lifecycle.Phase.WRITE_PID_FILE, () -> StartupReport.log(core));
     }
 

@@ -1,0 +1,43 @@
+package dev.tazza.process;
+
+/**
+ * Decides when the heap should give its free regions back to the system. G1 keeps whatever it has once touched, and
+ * has no reason to collect while nothing is allocated.
+ *
+ * <p>A trim is due when the data has shrunk by a sixteenth, or when the heap has grown by an eighth and then come to
+ * rest. Each costs a marking of the heap, so its cost stays in proportion to the change that led to it.
+ */
+final class HeapTrimming {
+    /** More than the young generation, which fills and empties all the time. */
+    private static final long MIN_CHANGE_BYTES = 16 << 20;
+
+    private static final long RESTING_BYTES = 1 << 20;
+    private static final long REST_MILLIS = 200;
+
+    private long peakDataBytes;
+    private long trimmedHeapBytes;
+    private long restingHeapBytes;
+    private long restingSinceMillis;
+
+    HeapTrimming(long heapBytes) {
+        trimmedHeapBytes = heapBytes;
+    }
+
+    /** Takes the bytes that the data's pages hold and those of the heap in use, garbage included. */
+    boolean isDue(long dataBytes, long heapBytes, long nowMillis) {
+        peakDataBytes = Math.max(peakDataBytes, dataBytes);
+        trimmedHeapBytes = Math.min(trimmedHeapBytes, heapBytes);
+        if (Math.abs(heapBytes - restingHeapBytes) > RESTING_BYTES) {
+            restingHeapBytes = heapBytes;
+            restingSinceMillis = nowMillis;
+        }
+        boolean shrunk = peakDataBytes - dataBytes > Math.max(MIN_CHANGE_BYTES, dataBytes / 16);
+        boolean grown = heapBytes - trimmedHeapBytes > Math.max(MIN_CHANGE_BYTES, trimmedHeapBytes / 8);
+        if (!shrunk && !(grown && nowMillis - restingSinceMillis >= REST_MILLIS)) {
+            return false;
+        }
+        peakDataBytes = dataBytes;
+        trimmedHeapBytes = heapBytes;
+        return true;
+    }
+}
