@@ -38,10 +38,11 @@ public final class Command implements KeyFinder {
     private final int arity;
     private final Group group;
     private final @Nullable Command parent;
-    private final CommandStats stats = new CommandStats();
+    private final CommandStats stats;
 
-    Command(Declaration declared, int id, Group group, @Nullable Command parent) {
+    Command(Declaration declared, int id, Group group, @Nullable Command parent, CommandStats stats) {
         this.declared = declared;
+        this.stats = stats;
         this.id = id;
         this.group = group;
         this.parent = parent;

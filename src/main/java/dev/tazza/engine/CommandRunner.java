@@ -53,7 +53,7 @@ public final class CommandRunner {
         this.clock = clock;
         nobody = clients.internal(Client.Kind.SCRIPT);
         requester = nobody;
-        stats.onReset(() -> table.all().forEach(command -> command.stats().reset()));
+        stats.onReset(table::resetStats);
     }
 
     /** The client whose request is running, whatever that has nested; null in background work. */
@@ -169,7 +169,7 @@ public final class CommandRunner {
         client.commandsRun++;
         command.stats().record(0, observers.trackLatency);
         if (error != null) {
-            command.stats().failed++;
+            command.stats().countFailure();
             stats.countError(error.reply());
         }
     }
@@ -263,7 +263,7 @@ public final class CommandRunner {
         }
         reply.truncate(call.replyStart);
         reply.error(error.reply());
-        call.command().stats().failed++;
+        call.command().stats().countFailure();
         stats.countError(error.reply());
         return error;
     }
@@ -277,7 +277,7 @@ public final class CommandRunner {
             failedInReplay(call, cause);
         }
         if (call.isKnown()) {
-            call.command().stats().rejected++;
+            call.command().stats().countRejection();
         } else if (!call.isNested() && (call.arg(0).is("post") || call.arg(0).is("host:"))) {
             LOG.warn(
                     "Possible SECURITY ATTACK detected: {} sent an HTTP request, perhaps from a web page."

@@ -11,12 +11,18 @@ public final class CommandStats {
 
     private static final int SIGNIFICANT_DIGITS = 2;
 
-    long rejected;
-    long failed;
+    private final Runnable onUse;
+    private long rejected;
+    private long failed;
     private long calls;
     private long nanos;
     private LongSummaryStatistics slowMicros = new LongSummaryStatistics();
     private @Nullable Histogram latencies;
+
+    /** Runs {@code onUse} at least when the first figure leaves zero. */
+    CommandStats(Runnable onUse) {
+        this.onUse = onUse;
+    }
 
     public long calls() {
         return calls;
@@ -46,13 +52,21 @@ public final class CommandStats {
         return latencies;
     }
 
-    /** For a handler that writes an error itself, because that error has been counted by code already. */
+    /** Also for a handler that writes an error itself, because that error has been counted by code already. */
     public void countFailure() {
         failed++;
+        onUse.run();
+    }
+
+    void countRejection() {
+        rejected++;
+        onUse.run();
     }
 
     void record(long callNanos, boolean trackLatency) {
-        calls++;
+        if (calls++ == 0) {
+            onUse.run();
+        }
         nanos += callNanos;
         if (trackLatency) {
             if (latencies == null) {

@@ -6,6 +6,7 @@ import dev.tazza.bytes.Slice;
 import dev.tazza.resp.CommandError;
 import dev.tazza.resp.ReplyWriter;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -20,6 +21,7 @@ public final class CommandTable {
     private final CommandIndex index = new CommandIndex();
     private final Map<String, Command> byName = new HashMap<>();
     private final List<Command> all = new ArrayList<>();
+    private final BitSet usedIds = new BitSet();
     private Group group = Group.SERVER;
 
     public void include(CommandFamily... families) {
@@ -39,7 +41,8 @@ public final class CommandTable {
         if (parent != null && parent.subcommands == null) {
             parent.subcommands = new CommandIndex();
         }
-        Command command = new Command(declaration, all.size(), group, parent);
+        int id = all.size();
+        Command command = new Command(declaration, id, group, parent, new CommandStats(() -> usedIds.set(id)));
         CommandIndex holder = parent == null ? index : requireNonNull(parent.subcommands);
         if (!holder.add(name.substring(bar + 1), command)) {
             throw new IllegalArgumentException("Declared twice: " + name);
@@ -61,10 +64,24 @@ public final class CommandTable {
         return Collections.unmodifiableList(all);
     }
 
+    /** Those of {@link #all} that have been sent since the statistics were last reset. */
+    public List<Command> used() {
+        List<Command> used = new ArrayList<>(usedIds.cardinality());
+        for (int id = usedIds.nextSetBit(0); id >= 0; id = usedIds.nextSetBit(id + 1)) {
+            used.add(all.get(id));
+        }
+        return used;
+    }
+
+    void resetStats() {
+        used().forEach(command -> command.stats().reset());
+        usedIds.clear();
+    }
+
     /** The calls of all commands since their statistics were last reset. */
     public long calls() {
         long sum = 0;
-        for (Command command : all) {
+        for (Command command : used()) {
             sum += command.stats().calls();
         }
         return sum;

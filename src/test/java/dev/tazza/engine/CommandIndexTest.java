@@ -16,7 +16,14 @@ class CommandIndexTest {
         CommandIndex index = new CommandIndex();
         Map<String, Command> model = new HashMap<>();
         for (String name : NAMES) {
-            model.put(name, new Command(Command.command(name, call -> {}), model.size(), Group.SERVER, null));
+            model.put(
+                    name,
+                    new Command(
+                            Command.command(name, call -> {}),
+                            model.size(),
+                            Group.SERVER,
+                            null,
+                            new CommandStats(() -> {})));
             index.add(name, model.get(name));
         }
         for (String name : NAMES) {

@@ -21,14 +21,16 @@ import java.time.InstantSource;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
-import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 
 /** INFO, and the other questions about the server that take a line to answer. */
 public final class InfoCommands implements CommandFamily {
     private static final Set<Section> DEFAULT_SECTIONS =
             Collections.unmodifiableSet(EnumSet.complementOf(EnumSet.of(Section.COMMANDSTATS, Section.LATENCYSTATS)));
+
+    private static final int USUAL_LENGTH = 8 << 10;
 
     private final InfoSections info;
     private final InstantSource clock;
@@ -72,15 +74,12 @@ public final class InfoCommands implements CommandFamily {
         for (int i = 1; i < call.count(); i++) {
             sections.addAll(sectionsNamed(call.arg(i)));
         }
-        StringJoiner text = new StringJoiner("\r\n");
+        StringBuilder text = new StringBuilder(USUAL_LENGTH);
         for (Section section : call.count() == 1 ? DEFAULT_SECTIONS : sections) {
-            StringBuilder lines = new StringBuilder("# " + title(section) + "\r\n");
-            InfoOrder.sort(info.read(section))
-                    .forEach(field -> lines.append(field.getKey())
-                            .append(':')
-                            .append(field.getValue())
-                            .append("\r\n"));
-            text.add(lines);
+            text.append(text.isEmpty() ? "# " : "\r\n# ").append(title(section)).append("\r\n");
+            for (Map.Entry<String, String> field : InfoOrder.sort(section, info.read(section))) {
+                text.append(field.getKey()).append(':').append(field.getValue()).append("\r\n");
+            }
         }
         call.reply().verbatim(text.toString());
     }

@@ -1,9 +1,11 @@
 package dev.tazza.command.info;
 
+import dev.tazza.engine.report.InfoSections.Section;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -38,19 +40,28 @@ final class InfoOrder {
     private static final Map<String, Integer> RANKS =
             IntStream.range(0, FIELDS.size()).boxed().collect(Collectors.toUnmodifiableMap(FIELDS::get, rank -> rank));
 
-    private record Ranked(int rank, Map.Entry<String, String> field) {}
+    private static final Set<Section> SHARED_SECTIONS =
+            Set.of(Section.CLIENTS, Section.MEMORY, Section.PERSISTENCE, Section.STATS);
 
     private InfoOrder() {}
 
     /** A field that is not listed stays behind the one that it came after. */
-    static List<Map.Entry<String, String>> sort(Map<String, String> fields) {
-        List<Ranked> ranked = new ArrayList<>(fields.size());
+    static Collection<Map.Entry<String, String>> sort(Section section, Map<String, String> fields) {
+        if (!SHARED_SECTIONS.contains(section)) {
+            return fields.entrySet();
+        }
+        List<Map.Entry<String, String>> sorted = new ArrayList<>(fields.size());
+        int[] ranks = new int[fields.size()];
         int rank = 0;
         for (Map.Entry<String, String> field : fields.entrySet()) {
             rank = RANKS.getOrDefault(field.getKey(), rank);
-            ranked.add(new Ranked(rank, field));
+            int place = sorted.size();
+            for (; place > 0 && ranks[place - 1] > rank; place--) {
+                ranks[place] = ranks[place - 1];
+            }
+            ranks[place] = rank;
+            sorted.add(place, field);
         }
-        ranked.sort(Comparator.comparingInt(Ranked::rank));
-        return ranked.stream().map(Ranked::field).toList();
+        return sorted;
     }
 }

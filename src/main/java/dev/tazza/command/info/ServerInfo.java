@@ -23,6 +23,13 @@ import java.util.random.RandomGenerator;
 /** The sections of INFO that describe the process. */
 public final class ServerInfo {
     private static final int RUN_ID_BYTES = 20;
+    private static final String JAVA_VERSION = Runtime.version().toString();
+    private static final String BUILD_ID = buildId();
+    private static final String SYSTEM = System.getProperty("os.name") + " " + System.getProperty("os.version") + " "
+            + System.getProperty("os.arch");
+    private static final String EXECUTABLE = Slice.ofUtf8(
+                    Path.of(System.getProperty("java.home"), "bin", "java").toString())
+            .toString();
 
     private final Settings settings;
     private final InstantSource clock;
@@ -61,12 +68,9 @@ public final class ServerInfo {
                 // As from a Redis that was built outside a checkout.
                 .put("redis_git_sha1", "00000000")
                 .put("redis_git_dirty", false)
-                .put("redis_build_id", buildId())
+                .put("redis_build_id", BUILD_ID)
                 .put("redis_mode", settings.cluster.clusterEnabled.get() ? "cluster" : "standalone")
-                .put(
-                        "os",
-                        System.getProperty("os.name") + " " + System.getProperty("os.version") + " "
-                                + System.getProperty("os.arch"))
+                .put("os", SYSTEM)
                 .put("arch_bits", System.getProperty("sun.arch.data.model", "64"))
                 .put("monotonic_clock", "System.nanoTime")
                 .put("multiplexing_api", transport.get())
@@ -80,18 +84,14 @@ public final class ServerInfo {
                 .put("hz", settings.general.hz.get())
                 .put("configured_hz", settings.general.hz.get())
                 .put("lru_clock", now.getEpochSecond() % (1 << 24))
-                .put(
-                        "executable",
-                        Slice.ofUtf8(Path.of(System.getProperty("java.home"), "bin", "java")
-                                        .toString())
-                                .toString())
+                .put("executable", EXECUTABLE)
                 .put(
                         "config_file",
                         Slice.ofUtf8(Objects.toString(settings.launch.file(), ""))
                                 .toString())
                 .put("io_threads_active", settings.network.ioThreads.get() > 1)
                 .put("tazza_version", Version.TAZZA)
-                .put("java_version", Runtime.version().toString());
+                .put("java_version", JAVA_VERSION);
         if (!settings.general.availabilityZone.isEmpty()) {
             fields.put("availability_zone", settings.general.availabilityZone.get());
         }
@@ -99,7 +99,7 @@ public final class ServerInfo {
 
     /** Equal for two servers of one release on one Java runtime. */
     private static String buildId() {
-        Slice build = Slice.of(Version.TAZZA + " " + Runtime.version());
+        Slice build = Slice.of(Version.TAZZA + " " + JAVA_VERSION);
         return HexFormat.of().toHexDigits(Crc64.update(0, build.array(), build.offset(), build.length()));
     }
 

@@ -1,14 +1,10 @@
 package dev.tazza.command.info;
 
-import dev.tazza.bytes.Doubles;
 import dev.tazza.config.Settings;
-import dev.tazza.config.type.PercentilesSetting;
 import dev.tazza.engine.BlockedClients;
 import dev.tazza.engine.Blocking;
 import dev.tazza.engine.Client;
 import dev.tazza.engine.Clients;
-import dev.tazza.engine.Command;
-import dev.tazza.engine.CommandStats;
 import dev.tazza.engine.CommandTable;
 import dev.tazza.engine.Scheduler;
 import dev.tazza.engine.ServerStats;
@@ -24,16 +20,12 @@ import dev.tazza.keyspace.Database;
 import dev.tazza.keyspace.KeyTable;
 import dev.tazza.keyspace.Keyspace;
 import dev.tazza.keyspace.KeyspaceStats;
-import java.util.LongSummaryStatistics;
-import java.util.StringJoiner;
 import java.util.concurrent.TimeUnit;
 import java.util.function.DoubleSupplier;
-import org.HdrHistogram.Histogram;
 
 /** The sections of INFO that count clients, requests and keys. */
 public final class TrafficInfo {
     private static final double NANOS_PER_MICRO = 1000;
-    private static final double MICROS_PER_MILLI = 1000;
 
     /** A client counts as active for this long after its last request. */
     private static final long ACTIVE_MILLIS = 512;
@@ -92,14 +84,12 @@ public final class TrafficInfo {
         info.add(Section.THREADS, fields -> threads(clients, fields));
         info.add(Section.STATS, this::stats);
         info.add(Section.STATS, this::pipelines);
-        info.add(Section.STATS, this::slowCalls);
-        info.add(Section.COMMANDSTATS, fields -> table.all().forEach(command -> commandStats(command, fields)));
+        new CommandStatsInfo(table, settings, stats).addTo(info);
         info.add(
                 Section.ERRORSTATS,
                 fields -> stats.errorsByCode()
                         .forEach((code, count) ->
                                 fields.put("errorstat_" + code.replaceAll("[#:\r\n]", "_"), "count=" + count)));
-        info.add(Section.LATENCYSTATS, fields -> table.all().forEach(command -> percentiles(command, fields)));
         info.add(Section.KEYSPACE, fields -> keyspace.databases().forEach(db -> keys(db, fields)));
         info.add(Section.KEYSIZES, fields -> KeySizesInfo.describe(keyspace, fields));
     }
@@ -130,14 +120,6 @@ public final class TrafficInfo {
                 .put("avg_pipeline_length_sum", requests)
                 .put("avg_pipeline_length_cnt", batches)
                 .put("avg_pipeline_length", (double) requests / (double) Math.max(1, batches));
-    }
-
-    private void slowCalls(Fields fields) {
-        LongSummaryStatistics micros = new LongSummaryStatistics();
-        table.all().forEach(command -> micros.combine(command.stats().slowMicros()));
-        fields.put("slowlog_commands_count", micros.getCount())
-                .put("slowlog_commands_time_ms_max", millis(Math.max(0, micros.getMax())))
-                .put("slowlog_commands_time_ms_sum", millis(micros.getSum()));
     }
 
     private void stats(Fields fields) {
@@ -181,47 +163,11 @@ public final class TrafficInfo {
                 .put("eventloop_duration_sum", TimeUnit.NANOSECONDS.toMicros(stats.cycleNanos))
                 .put(
                         "eventloop_duration_cmd_sum",
-                        TimeUnit.NANOSECONDS.toMicros(table.all().stream()
+                        TimeUnit.NANOSECONDS.toMicros(table.used().stream()
                                 .mapToLong(command -> command.stats().nanos())
                                 .sum()))
                 .put("instantaneous_eventloop_cycles_per_sec", Math.round(cycleRate.getAsDouble()))
                 .put("instantaneous_eventloop_duration_usec", Math.round(nanosPerCycle.get() / NANOS_PER_MICRO));
-    }
-
-    private static void commandStats(Command command, Fields fields) {
-        CommandStats counts = command.stats();
-        if (counts.calls() + counts.rejected() + counts.failed() > 0) {
-            double micros = (double) counts.nanos() / NANOS_PER_MICRO;
-            double microsEach = micros / (double) Math.max(1, counts.calls());
-            fields.put(
-                    "cmdstat_" + command.name(),
-                    "calls=" + counts.calls() + ",usec=" + (long) micros + ",usec_per_call="
-                            + Doubles.fixed(microsEach, 2) + ",rejected_calls=" + counts.rejected() + ",failed_calls="
-                            + counts.failed() + slowCallsOf(counts.slowMicros()));
-        }
-    }
-
-    private static String slowCallsOf(LongSummaryStatistics micros) {
-        return micros.getCount() == 0
-                ? ""
-                : ",slowlog_count=" + micros.getCount() + ",slowlog_time_ms_sum=" + millis(micros.getSum())
-                        + ",slowlog_time_ms_max=" + millis(micros.getMax());
-    }
-
-    private static String millis(long micros) {
-        return Doubles.fixed((double) micros / MICROS_PER_MILLI, 2);
-    }
-
-    private void percentiles(Command command, Fields fields) {
-        Histogram latencies = command.stats().latencies();
-        if (latencies != null && settings.diagnostics.latencyTracking.get()) {
-            StringJoiner values = new StringJoiner(",");
-            for (double percentile : settings.diagnostics.latencyTrackingInfoPercentiles.get()) {
-                double micros = (double) latencies.getValueAtPercentile(percentile) / NANOS_PER_MICRO;
-                values.add("p" + PercentilesSetting.spell(percentile) + "=" + Doubles.fixed(micros, 3));
-            }
-            fields.put("latency_percentiles_usec_" + command.name(), values.toString());
-        }
     }
 
     private static void keys(Database db, Fields fields) {

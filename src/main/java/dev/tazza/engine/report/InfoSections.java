@@ -32,7 +32,9 @@ public final class InfoSections {
 
     /** The fields of one section as they are gathered. */
     public static final class Fields {
-        private final Map<String, String> values = new LinkedHashMap<>();
+        private static final int USUAL_CAPACITY = 128;
+
+        private final Map<String, String> values = new LinkedHashMap<>(USUAL_CAPACITY);
 
         /** Line breaks in the value become spaces. */
         public Fields put(String name, String value) {
@@ -47,7 +49,8 @@ public final class InfoSections {
         }
 
         public Fields put(String name, long value) {
-            return put(name, Long.toString(value));
+            values.put(name, Long.toString(value));
+            return this;
         }
 
         public Fields put(String name, boolean value) {

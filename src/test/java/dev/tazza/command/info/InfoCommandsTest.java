@@ -2,6 +2,7 @@ package dev.tazza.command.info;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
+import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.tazza.testing.Cli;
@@ -62,6 +63,20 @@ class InfoCommandsTest {
         assertEquals("1", cli.info("keyspace_hits"));
         assertEquals("1", cli.info("keyspace_misses"));
         assertTrue(cli.info("latency_percentiles_usec_get").matches("p50=.*,p99=.*,p99.9=.*"));
+    }
+
+    @ServerTest
+    void aCommandsLinesFollowEachChangeBetweenReadings(Cli cli) {
+        cli.run("SET k v");
+        assertTrue(cli.info("cmdstat_set").matches("calls=1,.*,rejected_calls=0,failed_calls=0.*"));
+        cli.expectError("SET k", "ERR wrong number");
+        assertTrue(cli.info("cmdstat_set").matches("calls=1,.*,rejected_calls=1,failed_calls=0.*"));
+        cli.run("CONFIG RESETSTAT");
+        assertNull(cli.info("cmdstat_set"));
+        cli.run("SET k v", "SET k v");
+        assertTrue(cli.info("cmdstat_set").matches("calls=2,.*,rejected_calls=0,failed_calls=0.*"));
+        cli.run("CONFIG SET latency-tracking-info-percentiles 75");
+        assertTrue(cli.info("latency_percentiles_usec_set").matches("p75=[0-9.]+"));
     }
 
     @Test
