@@ -97,6 +97,43 @@ class ListValueTest {
         }
     }
 
+    @Test
+    void aLongListReusesItsArraysButNotThoseOfAFrozenCopy() {
+        for (End end : End.values()) {
+            list.clear();
+            model.clear();
+            pushNumbered(end, 12_000);
+            List<String> before = List.copyOf(model);
+            Quicklist frozen = (Quicklist) list.quicklist().freeze().copy();
+            pushNumbered(end, 4000);
+            checkContent();
+            List<String> kept = new ArrayList<>();
+            frozen.walk(0, frozen.size(), End.TAIL, new Slice(), element -> kept.add(element.toString()));
+            assertEquals(before, kept);
+        }
+    }
+
+    @Test
+    void aLargeElementIsReplacedByOneOfAnySize() {
+        pushNumbered(End.TAIL, 3);
+        for (int length : new int[] {9000, 9000, 9100, 8800, 900_000, 9000, 10, 9000}) {
+            for (int index = 0; index < 3; index++) {
+                model.set(index, Character.toString('a' + random.nextInt(26)).repeat(length));
+                list.set(index, Slice.of(model.get(index)));
+                checkContent();
+            }
+            assertTrue(list.quicklist() == null || list.quicklist().memoryBytes() < 2000 + 4L * length);
+        }
+    }
+
+    private void pushNumbered(End end, int count) {
+        for (int i = 0; i < count; i++) {
+            String element = "element:" + (10_000_000 + model.size());
+            list.push(end, Slice.of(element));
+            model.add(end == End.HEAD ? 0 : model.size(), element);
+        }
+    }
+
     private void change() {
         String element = Elements.any(random);
         End end = random.nextBoolean() ? End.HEAD : End.TAIL;

@@ -74,8 +74,7 @@ public final class Quicklist implements Structure, Freezable {
             edit(node).push(end, element);
             node.count++;
         } else {
-            stripSecondFrom(end);
-            nodes.add(end, successorOf(node, end, element));
+            nodes.add(end, successorOf(node, end, element, stripSecondFrom(end)));
         }
         size++;
     }
@@ -141,6 +140,11 @@ public final class Quicklist implements Structure, Freezable {
     public void set(long index, Slice element) {
         Place place = locate(index);
         QuicklistNode node = place.node;
+        if (node.plain && isLarge(element) && Math.abs(node.length() - element.length()) <= node.length() / 16) {
+            edit(node).replace(listpack.first(), element);
+            nodes.settle(node);
+            return;
+        }
         if (!node.plain && !isLarge(element)) {
             int position = edit(node).seek(place.index);
             long rest = (long) node.length() - (listpack.after(position) - position);
@@ -278,13 +282,14 @@ public final class Quicklist implements Structure, Freezable {
 
     /**
      * A long list that compresses nothing strips a node when two lie beyond it. One would not do: a stack that hovers
-     * where a node fills would strip it and open it by turns.
+     * where a node fills would strip it and open it by turns. Returns an array that is free for reuse.
      */
-    private void stripSecondFrom(End end) {
+    private byte[] stripSecondFrom(End end) {
         if (nodes.depth == 0 && nodeCount() >= NODES_OF_A_LONG_LIST) {
-            requireNonNull(requireNonNull(nodes.outermost(end)).neighbour(end.opposite()))
+            return requireNonNull(requireNonNull(nodes.outermost(end)).neighbour(end.opposite()))
                     .strip();
         }
+        return QuicklistNode.NO_BYTES;
     }
 
     private Listpack edit(QuicklistNode node) {
@@ -360,10 +365,10 @@ public final class Quicklist implements Structure, Freezable {
     }
 
     /** A long list gives a new end node about the room that the last one needed, which spares growing it in steps. */
-    private QuicklistNode successorOf(@Nullable QuicklistNode full, End end, Slice element) {
+    private QuicklistNode successorOf(@Nullable QuicklistNode full, End end, Slice element, byte[] spare) {
         QuicklistNode node = nodeOf(element);
         if (full != null && !full.plain && !node.plain && nodeCount() >= NODES_OF_A_LONG_LIST) {
-            node.reserve(end, Math.min(full.length() + full.length() / 16, NodeLimit.maxBytes(fill)));
+            node.reserve(end, Math.min(full.length() + full.length() / 16, NodeLimit.maxBytes(fill)), spare);
         }
         return node;
     }

@@ -31,7 +31,7 @@ public final class QuicklistNode {
         long bytes;
     }
 
-    private static final byte[] NO_BYTES = {};
+    static final byte[] NO_BYTES = {};
     private static final int OVERHEAD_BYTES = 96;
     private static final int MAX_SPARE_BYTES = 4096;
     private static final int LIST_BYTES_PER_SPARE_BYTE = 16;
@@ -159,18 +159,22 @@ public final class QuicklistNode {
         }
     }
 
-    /** Makes an open node bare, if that saves enough. */
-    void strip() {
-        if (!bare && length <= count * MAX_BARE_ELEMENT_BYTES) {
-            replaceBytes(BareElements.strip(held(new Slice()), count), 0);
-            bare = true;
+    /** Makes an open node bare, if that saves enough. Returns the array that is then free for reuse, or an empty one. */
+    byte[] strip() {
+        if (bare || length > count * MAX_BARE_ELEMENT_BYTES) {
+            return NO_BYTES;
         }
+        byte[] freed = divergedBytes == null ? bytes : NO_BYTES;
+        replaceBytes(BareElements.strip(held(new Slice()), count), 0);
+        bare = true;
+        return freed;
     }
 
-    /** Makes room for an open node to grow to {@code capacity} bytes by pushes at one end. */
-    void reserve(End end, int capacity) {
+    /** Makes room for an open node to grow to {@code capacity} bytes by pushes at one end, in {@code spare} if it suits. */
+    void reserve(End end, int capacity, byte[] spare) {
         if (capacity > length) {
-            relocate(capacity, end == End.HEAD ? capacity - length : 0);
+            byte[] room = spare.length == capacity ? spare : new byte[capacity];
+            moveInto(room, end == End.HEAD ? capacity - length : 0);
         }
     }
 
@@ -223,7 +227,10 @@ public final class QuicklistNode {
     }
 
     private void relocate(int capacity, int newStart) {
-        byte[] replacement = new byte[capacity];
+        moveInto(new byte[capacity], newStart);
+    }
+
+    private void moveInto(byte[] replacement, int newStart) {
         System.arraycopy(bytes, start, replacement, newStart, length);
         replaceBytes(replacement, newStart);
     }
