@@ -175,11 +175,11 @@ class MainTest {
                 new Class<?>[] {Link.class},
                 (self, method, arguments) -> method.getName().equals("ends") ? remote : null);
         assertTrue(core.clients
-                .connect(Client.Kind.NORMAL, link, ByteBufAllocator.DEFAULT)
+                .connect(Client.Kind.NORMAL, link, ByteBufAllocator.DEFAULT::buffer)
                 .is(ClientFlag.CLOSING));
         core.settings.security.requirepass.change("secret");
         assertFalse(core.clients
-                .connect(Client.Kind.NORMAL, link, ByteBufAllocator.DEFAULT)
+                .connect(Client.Kind.NORMAL, link, ByteBufAllocator.DEFAULT::buffer)
                 .is(ClientFlag.CLOSING));
     }
 

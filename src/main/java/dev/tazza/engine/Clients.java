@@ -5,7 +5,7 @@ import dev.tazza.resp.CommandError;
 import dev.tazza.resp.OutputBuffer;
 import dev.tazza.resp.ReplyWriter;
 import dev.tazza.resp.RequestBatch;
-import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.ByteBuf;
 import java.security.cert.X509Certificate;
 import java.time.InstantSource;
 import java.util.ArrayDeque;
@@ -14,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.IntFunction;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -73,7 +74,7 @@ public final class Clients {
     }
 
     /** Registers a connection. One of the normal kind meets the greeters, and may be closing when this returns. */
-    public Client connect(Client.Kind kind, Link link, ByteBufAllocator allocator) {
+    public Client connect(Client.Kind kind, Link link, IntFunction<ByteBuf> allocator) {
         Client client = new Client(
                 this, ++lastId, kind, link, new ReplyWriter(allocator), keyspace.database(0), clock.millis());
         client.reply.onSpill(() -> bulkListener.accept(client.reply.length() + OutputBuffer.SMALL_BYTES));

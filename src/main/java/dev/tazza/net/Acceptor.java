@@ -13,6 +13,7 @@ import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.ServerChannel;
+import io.netty.channel.ServerChannelRecvByteBufAllocator;
 import java.io.IOException;
 import java.net.SocketAddress;
 import java.util.List;
@@ -33,6 +34,9 @@ final class Acceptor {
     }
 
     private static final Logger LOG = LoggerFactory.getLogger(Acceptor.class);
+
+    /** A few milliseconds' worth. With fewer, a pool that connects to a busy server waits for many cycles. */
+    private static final int ACCEPTS_PER_CYCLE = 64;
 
     private final ExecutorLoop loop;
     private final Clients clients;
@@ -98,6 +102,8 @@ final class Acceptor {
             throw new IOException("Address family not supported", e);
         }
         listener.config().setOption(ChannelOption.SO_BACKLOG, settings.network.tcpBacklog.asInt());
+        listener.config()
+                .setRecvByteBufAllocator(new ServerChannelRecvByteBufAllocator().maxMessagesPerRead(ACCEPTS_PER_CYCLE));
         listener.pipeline().addLast(new Arrivals(adopter));
         loop.await(executor().register(listener));
         ChannelFuture bound = listener.bind(address);

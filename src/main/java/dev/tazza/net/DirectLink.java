@@ -25,7 +25,7 @@ final class DirectLink implements Link, Connection.Listener {
         if (!ends.tls()) {
             buffers.readInto(channel, connection.decoder());
         }
-        client = clients.connect(Client.Kind.NORMAL, this, channel.alloc());
+        client = clients.connect(Client.Kind.NORMAL, this, capacity -> buffers.lendChunk(capacity, channel.alloc()));
         channel.pipeline().addLast(connection);
         connection.proceed();
     }

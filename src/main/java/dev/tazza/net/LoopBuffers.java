@@ -12,14 +12,17 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One buffer for all of a loop's reads, and one for its small writes. A read is copied out before the next, and a
- * socket nearly always takes a write whole, so the two stay in the cache and the allocator stays off the hot path.
+ * One buffer for all of a loop's reads, one for its small writes and one that large replies share. A read is copied out
+ * before the next, and a socket nearly always takes a write whole, so they stay in the cache and the allocator stays off the hot path.
  */
 final class LoopBuffers {
     /** A socket is read once in a poll, so this bounds the requests that a client adds to a cycle. */
     private static final int USUAL_READ_BYTES = 64 << 10;
     /** A client whose requests are larger than that needs fewer polls for each, and still adds only a few. */
     private static final int LARGE_READ_BYTES = 256 << 10;
+
+    /** Holds the large replies of one cycle. */
+    private static final int SHARED_BYTES = 512 << 10;
 
     /** One channel's claim on the buffer for reads. */
     private final class Reads extends DefaultMaxMessagesRecvByteBufAllocator {
@@ -51,6 +54,8 @@ final class LoopBuffers {
 
     private @Nullable ByteBuf reads;
     private @Nullable ByteBuf writes;
+    private @Nullable ByteBuf shared;
+    private int sharedLent;
 
     /** Not for a TLS channel, whose handler keeps what was read. */
     void readInto(Channel channel, RequestDecoder decoder) {
@@ -63,10 +68,27 @@ final class LoopBuffers {
         return writes.retain();
     }
 
+    /** An empty part of the shared buffer. That is full for as long as a socket holds any part, and {@code rest} serves. */
+    ByteBuf lendChunk(int capacity, ByteBufAllocator rest) {
+        if (shared == null) {
+            shared = Unpooled.directBuffer(SHARED_BYTES);
+        }
+        if (shared.refCnt() == 1) {
+            sharedLent = 0;
+        }
+        if (capacity > SHARED_BYTES - sharedLent) {
+            return rest.buffer(capacity);
+        }
+        ByteBuf chunk = shared.retainedSlice(sharedLent, capacity).clear();
+        sharedLent += capacity;
+        return chunk;
+    }
+
     void release() {
-        Stream.of(reads, writes).filter(Objects::nonNull).forEach(ByteBuf::release);
+        Stream.of(reads, writes, shared).filter(Objects::nonNull).forEach(ByteBuf::release);
         reads = null;
         writes = null;
+        shared = null;
     }
 
     /** A buffer that a socket still holds is left to that socket. */

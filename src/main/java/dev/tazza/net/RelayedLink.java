@@ -93,7 +93,7 @@ final class RelayedLink implements Link {
         }
         channel.pipeline().addLast(connection);
         thread.toExecutor.send(() -> {
-            client = clients.connect(Client.Kind.NORMAL, this, channel.alloc());
+            client = clients.connect(Client.Kind.NORMAL, this, channel.alloc()::buffer);
             thread.toSockets.send(connection::proceed);
         });
     }

@@ -2,12 +2,12 @@ package dev.tazza.resp;
 
 import dev.tazza.bytes.Slice;
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.Unpooled;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,14 +27,14 @@ public class OutputBuffer {
     byte[] staging = new byte[INITIAL_STAGING_BYTES];
     int staged;
 
-    private final ByteBufAllocator allocator;
+    private final IntFunction<ByteBuf> allocator;
     private final List<ByteBuf> chunks = new ArrayList<>(0);
     private long chunkBytes;
     private long limitBytes = Long.MAX_VALUE;
     private boolean overflowed;
     private Runnable spillListener = () -> {};
 
-    OutputBuffer(ByteBufAllocator allocator) {
+    OutputBuffer(IntFunction<ByteBuf> allocator) {
         this.allocator = allocator;
     }
 
@@ -242,7 +242,7 @@ public class OutputBuffer {
             return null;
         }
         try {
-            ByteBuf chunk = allocator.buffer(capacity);
+            ByteBuf chunk = allocator.apply(capacity);
             chunks.add(chunk);
             return chunk;
         } catch (OutOfMemoryError e) {

@@ -4,10 +4,11 @@ import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
-import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.ByteBuf;
 import io.netty.buffer.UnpooledByteBufAllocator;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,10 +24,11 @@ public final class ReplyWriter extends OutputBuffer {
 
     /** A writer on the heap, for replies that stay in the process. */
     public ReplyWriter() {
-        this(new UnpooledByteBufAllocator(false));
+        this(new UnpooledByteBufAllocator(false)::buffer);
     }
 
-    public ReplyWriter(ByteBufAllocator allocator) {
+    /** {@code allocator} gives an empty buffer of the capacity asked for. */
+    public ReplyWriter(IntFunction<ByteBuf> allocator) {
         super(allocator);
     }
 

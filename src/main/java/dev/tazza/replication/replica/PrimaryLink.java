@@ -35,7 +35,7 @@ final class PrimaryLink implements Link, PrimaryConnection.Reader {
                         && remote.getAddress().isLoopbackAddress(),
                 channel.pipeline().get(SslHandler.class) != null,
                 -1);
-        client = clients.connect(Client.Kind.PRIMARY, this, channel.alloc());
+        client = clients.connect(Client.Kind.PRIMARY, this, channel.alloc()::buffer);
     }
 
     @Override
