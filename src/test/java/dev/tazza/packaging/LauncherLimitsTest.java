@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.tazza.persistence.Datasets;
+import dev.tazza.testing.Await;
 import dev.tazza.testing.Cli;
 import dev.tazza.testing.Programs;
 import dev.tazza.testing.ServerProcess;
@@ -74,6 +75,17 @@ class LauncherLimitsTest {
             write(cli, (int) (limitMib << 20) / 12, limitMib / 4);
             assertNull(cli.info("errorstat_OOM"));
             assertTrue(peakResidentKib(server) <= limitMib << 10, peakResidentKib(server) + " KiB");
+        }
+    }
+
+    @Test
+    void theHeapShrinksByItselfWhenTheDataGoes() {
+        try (ServerProcess server = launch("export TAZZA_JAVA_OPTS=-XX:MaxRAM=1g && ", "--warm-up", "no")) {
+            Cli cli = server.connect();
+            write(cli, 1000, 150);
+            assertTrue(Long.parseLong(cli.info("allocator_resident")) > 150 << 20);
+            cli.run("FLUSHALL");
+            Await.until("the heap is small", () -> Long.parseLong(cli.info("allocator_resident")) < 64 << 20);
         }
     }
 

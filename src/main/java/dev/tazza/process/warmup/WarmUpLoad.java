@@ -17,6 +17,12 @@ import java.util.function.BooleanSupplier;
 final class WarmUpLoad implements Closeable {
     private static final int CONNECTIONS = 8;
 
+    /**
+     * A pass begins with so many rounds of a few requests of each kind. Code that all commands share has then seen them
+     * all by the time it is compiled, and is compiled once.
+     */
+    private static final int MIXED_ROUNDS = 150;
+
     /** Accepting is compiled only after thousands of connections. A reset, unlike a close, leaves no port in TIME_WAIT. */
     private static final int RESETS_PER_BURST = 6;
 
@@ -31,13 +37,21 @@ final class WarmUpLoad implements Closeable {
 
     WarmUpLoad() throws IOException {}
 
-    /** Sends every line, asking {@code mayGoOn} before each burst. Returns whether it got to the end. */
+    /** Sends every line, asking {@code mayGoOn} before each round and burst. Returns whether it got to the end. */
     boolean pass(BooleanSupplier mayGoOn) throws IOException {
         connect();
         for (RequestTemplate template : templates) {
-            if (template.bursts == 0) {
-                exchange(template, 1);
+            exchange(template, 1);
+        }
+        for (int round = 0; round < MIXED_ROUNDS; round++) {
+            if (!mayGoOn.getAsBoolean()) {
+                return false;
             }
+            for (RequestTemplate template : templates) {
+                exchange(template, template.bursts);
+            }
+        }
+        for (RequestTemplate template : templates) {
             for (int i = 0; i < template.bursts; i++) {
                 if (!mayGoOn.getAsBoolean()) {
                     return false;
