@@ -35,16 +35,8 @@ public final class SipHash {
         long v3 = key1 ^ 0x7465646279746573L;
         int words = length >>> 3;
         long lastWord = ((long) length << 56) | tail(array, offset, length);
-        // One loop runs every round, since Java cannot pass four words of state to a method and back.
-        for (int round = 0; round <= words + FINAL_ROUNDS; round++) {
-            long word = 0;
-            if (round < words) {
-                word = LittleEndian.getLong(array, offset + round * Long.BYTES);
-            } else if (round == words) {
-                word = lastWord;
-            } else if (round == words + 1) {
-                v2 ^= 0xFF;
-            }
+        for (int i = 0; i <= words; i++) {
+            long word = i < words ? LittleEndian.getLong(array, offset + i * Long.BYTES) : lastWord;
             v3 ^= word;
             v0 += v1;
             v2 += v3;
@@ -56,6 +48,22 @@ public final class SipHash {
             v3 = Long.rotateLeft(v3, 21) ^ v0;
             v2 = Long.rotateLeft(v2, 32);
             v0 ^= word;
+        }
+        return finish(v0, v1, v2 ^ 0xFF, v3);
+    }
+
+    /** The round is written out again, since Java cannot pass four words of state to a method and back. */
+    private static int finish(long v0, long v1, long v2, long v3) {
+        for (int round = 0; round < FINAL_ROUNDS; round++) {
+            v0 += v1;
+            v2 += v3;
+            v1 = Long.rotateLeft(v1, 13) ^ v0;
+            v3 = Long.rotateLeft(v3, 16) ^ v2;
+            v0 = Long.rotateLeft(v0, 32) + v3;
+            v2 += v1;
+            v1 = Long.rotateLeft(v1, 17) ^ v2;
+            v3 = Long.rotateLeft(v3, 21) ^ v0;
+            v2 = Long.rotateLeft(v2, 32);
         }
         return (int) (v0 ^ v1 ^ v2 ^ v3);
     }

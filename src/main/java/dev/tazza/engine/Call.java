@@ -32,6 +32,7 @@ public final class Call {
     private final boolean nested;
     private Slice[] args = {};
     private int count;
+    private int longestArgumentBytes;
     private Client client;
     private @Nullable Command command;
     private boolean known;
@@ -163,6 +164,10 @@ public final class Call {
         return bytes;
     }
 
+    public int longestArgumentBytes() {
+        return longestArgumentBytes;
+    }
+
     /** The length of the words as an array of bulk strings, which is how clients send them. */
     public long requestBytes() {
         long bytes = headerBytes(count);
@@ -231,15 +236,14 @@ public final class Call {
 
     public void load(Client caller, RequestBatch batch, int request) {
         begin(caller, batch.argumentCount(request));
-        for (int i = 0; i < count; i++) {
-            batch.argument(request, i, args[i]);
-        }
+        longestArgumentBytes = batch.arguments(request, args);
     }
 
     public void load(Client caller, List<Slice> words) {
         begin(caller, words.size());
         for (int i = 0; i < count; i++) {
-            args[i].set(words.get(i));
+            longestArgumentBytes =
+                    Math.max(longestArgumentBytes, args[i].set(words.get(i)).length());
         }
     }
 
@@ -268,6 +272,7 @@ public final class Call {
         known = false;
         propagated = false;
         count = 0;
+        longestArgumentBytes = 0;
         if (words > args.length) {
             Slice[] more = Arrays.copyOf(args, Math.max(words, USUAL_ARGUMENTS));
             for (int i = args.length; i < more.length; i++) {

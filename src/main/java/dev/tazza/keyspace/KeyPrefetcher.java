@@ -48,7 +48,7 @@ public final class KeyPrefetcher {
         int elements = elementCount;
         keyCount = 0;
         elementCount = 0;
-        if (keys > 1) {
+        if (keys > 1 || elements > 1) {
             prefetchKeys(db.table().keys, keys);
         }
         if (elements > 1) {

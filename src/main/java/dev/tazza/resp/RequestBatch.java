@@ -47,6 +47,25 @@ public final class RequestBatch {
         return into.set(bytes, spans[span], spans[span + 1]);
     }
 
+    /** Points the first of {@code into} at a request's arguments, and returns the length of the longest. */
+    public int arguments(int request, Slice[] into) {
+        int longest = 0;
+        int end = 2 * firstArgument[request + 1];
+        for (int span = 2 * firstArgument[request], i = 0; span != end; span += 2) {
+            longest = Math.max(
+                    longest, into[i++].set(bytes, spans[span], spans[span + 1]).length());
+        }
+        return longest;
+    }
+
+    /** Whether two requests both have an argument at {@code index}, and the same bytes in it. */
+    public boolean haveSameArgument(int request, int other, int index, Slice scratch) {
+        int span = 2 * (firstArgument[other] + index);
+        return index < argumentCount(request)
+                && index < argumentCount(other)
+                && argument(request, index, scratch).matches(bytes, spans[span], spans[span + 1]);
+    }
+
     /** The bytes of a request as they arrived; a replica passes them on. An inline request's are rearranged. */
     public Slice raw(int request, Slice into) {
         int start = request == 0 ? 0 : ends[request - 1];

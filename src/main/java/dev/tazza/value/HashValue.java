@@ -151,6 +151,16 @@ public final class HashValue extends Value implements Fields {
         return added;
     }
 
+    /** As {@link #put}, keeping the expiry of the field that the last call on this hash has {@code found}, if it has. */
+    public void update(@Nullable Field found, Slice name, Slice value) {
+        if (found != null && isPacked() && fits(name, value)) {
+            listpack().replaceFound(value);
+            expect(listpack().size());
+        } else {
+            put(name, value, found == null ? Field.NO_EXPIRY : found.expiresAtMillis());
+        }
+    }
+
     @Override
     public void expireAt(Slice name, long millis) {
         allowExpiry();

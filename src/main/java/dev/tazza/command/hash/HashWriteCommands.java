@@ -138,7 +138,7 @@ public final class HashWriteCommands implements CommandFamily {
         Field field = hashes.find(hash, call.arg(2));
         long present = field == null ? 0 : Arguments.toLong(field.value(), "hash value is not an integer");
         long sum = Increments.add(present, increment);
-        hash.put(call.arg(2), printed.set(digits, 0, Longs.print(sum, digits, 0)), expiryOf(field));
+        hash.update(field, call.arg(2), printed.set(digits, 0, Longs.print(sum, digits, 0)));
         report(call, hash, HINCRBY, 1);
         call.reply().integer(sum);
     }

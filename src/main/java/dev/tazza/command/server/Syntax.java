@@ -6,9 +6,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
-import java.util.stream.Collectors;
+import java.util.StringTokenizer;
 
 /**
  * One element of a command's syntax line, in the terms of COMMAND DOCS.
@@ -18,15 +16,19 @@ import java.util.stream.Collectors;
  * </pre>
  */
 record Syntax(String name, String type, String token, boolean optional, boolean multiple, List<Syntax> parts) {
-    private static final Pattern LEXEME = Pattern.compile("[\\[\\]<>|]|[^\\[\\]<>|\\s]+");
+    private static final String DELIMITERS = "[]<>| \n";
     private static final String MORE = "...";
+    private static final Set<String> SEQUENCE_ENDS = Set.of("]", ">", "|", MORE);
     private static final String TOKEN = "pure-token";
 
     static List<Syntax> parse(String line) {
-        Deque<String> lexemes = LEXEME.matcher(line)
-                .results()
-                .map(MatchResult::group)
-                .collect(Collectors.toCollection(ArrayDeque::new));
+        Deque<String> lexemes = new ArrayDeque<>();
+        for (StringTokenizer words = new StringTokenizer(line, DELIMITERS, true); words.hasMoreTokens(); ) {
+            String lexeme = words.nextToken();
+            if (!lexeme.isBlank()) {
+                lexemes.add(lexeme);
+            }
+        }
         List<Syntax> elements = sequence(lexemes);
         if (!lexemes.isEmpty()) {
             throw new IllegalArgumentException("Unexpected '" + lexemes.peek() + "' in: " + line);
@@ -36,7 +38,7 @@ record Syntax(String name, String type, String token, boolean optional, boolean 
 
     private static List<Syntax> sequence(Deque<String> lexemes) {
         List<Syntax> elements = new ArrayList<>();
-        while (!lexemes.isEmpty() && !Set.of("]", ">", "|", MORE).contains(lexemes.peek())) {
+        while (!lexemes.isEmpty() && !SEQUENCE_ENDS.contains(lexemes.peek())) {
             String lexeme = lexemes.remove();
             if (lexeme.equals("[") || lexeme.equals("<")) {
                 addGroup(lexemes, lexeme.equals("["), elements);
@@ -81,8 +83,14 @@ record Syntax(String name, String type, String token, boolean optional, boolean 
     private static Syntax value(String word, String token) {
         int colon = word.indexOf(':');
         String name = colon < 0 ? word : word.substring(0, colon);
-        String type = colon >= 0 ? word.substring(colon + 1) : name.matches(".*key\\d?") ? "key" : "string";
+        String type = colon >= 0 ? word.substring(colon + 1) : namesKey(name) ? "key" : "string";
         return new Syntax(name, type, token, false, false, List.of());
+    }
+
+    /** Such as {@code key}, {@code newkey} and {@code key2}. */
+    private static boolean namesKey(String name) {
+        int end = name.length() - (Character.isDigit(name.charAt(name.length() - 1)) ? 1 : 0);
+        return name.startsWith("key", end - "key".length());
     }
 
     private Syntax as(boolean isOptional, boolean isMultiple) {

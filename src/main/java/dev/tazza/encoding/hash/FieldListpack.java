@@ -27,6 +27,7 @@ public final class FieldListpack implements Fields {
     private final int width;
     private final Field field = new Field();
     private final byte[] nameDigits = new byte[Longs.MAX_LENGTH];
+    private int foundValuePosition;
 
     public FieldListpack(Region region, boolean timed) {
         this.pack = new Listpack(region);
@@ -61,6 +62,11 @@ public final class FieldListpack implements Fields {
             move(position, name, value, expiresAtMillis);
         }
         return position == Listpack.NONE;
+    }
+
+    /** Changes the value of the field that {@link #get} has just given. */
+    public void replaceFound(Slice value) {
+        pack.replace(foundValuePosition, value);
     }
 
     /** Adds a field that is known to be new. */
@@ -145,7 +151,8 @@ public final class FieldListpack implements Fields {
 
     private Field read(int position) {
         pack.get(position, field.name, nameDigits);
-        pack.get(pack.after(position), field.value);
+        foundValuePosition = pack.after(position);
+        pack.get(foundValuePosition, field.value);
         field.expiresAtMillis = expiryOf(position);
         return field;
     }

@@ -182,12 +182,18 @@ public final class Dispatcher {
         int length = Math.min(KeyPrefetcher.MAX_KEYS, batch.requests() - first);
         Database db = client.db();
         for (int i = 0; i < length; i++) {
-            Command command = commandOf(batch, first + i);
+            int request = first + i;
+            Command command = commandOf(batch, request);
             if (ahead.commands[i] != command) {
                 ahead.commands[i] = command;
             }
-            ahead.keyHashes[i] = prefetchKey(db, command, batch, first + i);
-            ahead.elementHashes[i] = prefetchElement(db, command, batch, first + i);
+            // A pipeline often fills or drains one key, which then needs hashing and fetching only once.
+            boolean sameKey = i > 0
+                    && command != null
+                    && command == ahead.commands[i - 1]
+                    && batch.haveSameArgument(request, request - 1, command.likelyKey, word);
+            ahead.keyHashes[i] = sameKey ? ahead.keyHashes[i - 1] : prefetchKey(db, command, batch, request);
+            ahead.elementHashes[i] = prefetchElement(db, command, batch, request);
         }
         prefetcher.prefetch(db);
         return length;

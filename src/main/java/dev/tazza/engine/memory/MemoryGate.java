@@ -220,11 +220,7 @@ public final class MemoryGate implements Gate {
     }
 
     private static int longArgumentBytes(Call call) {
-        int longest = 0;
-        for (int i = 1; i < call.count(); i++) {
-            longest = Math.max(longest, call.arg(i).length());
-        }
-        return longest > LONG_ARGUMENT_BYTES ? longest : 0;
+        return call.longestArgumentBytes() > LONG_ARGUMENT_BYTES ? call.longestArgumentBytes() : 0;
     }
 
     private void warnIfMaxmemoryDoesNotFit() {

@@ -1,6 +1,7 @@
 package dev.tazza.script.lua;
 
 import static dev.tazza.script.lua.NativeMemory.get;
+import static dev.tazza.script.lua.NativeMemory.getInt;
 import static dev.tazza.script.lua.NativeMemory.put;
 import static party.iroiro.luajava.lua51.Lua51Consts.LUA_REGISTRYINDEX;
 import static party.iroiro.luajava.lua51.Lua51Consts.LUA_TBOOLEAN;
@@ -44,7 +45,7 @@ final class DirectLuaApi extends LuaApi {
     private static final int TABLE_ARRAY_SIZE = 56;
 
     /** The collector has finished with a black table, and must hear of any store into it. */
-    private static final long BLACK = 0b100 << Byte.SIZE;
+    private static final int BLACK = 0b100 << Byte.SIZE;
 
     /** For a longer string, one crossing and a block copy cost less than a loop. */
     private static final int MAX_LOOPED_BYTES = 512;
@@ -104,7 +105,7 @@ final class DirectLuaApi extends LuaApi {
     public int lua_toboolean(long thread, int index) {
         long value = valueAt(thread, index);
         int type = typeOf(value);
-        return type <= LUA_TNIL || (type == LUA_TBOOLEAN && (int) get(value) == 0) ? 0 : 1;
+        return type <= LUA_TNIL || (type == LUA_TBOOLEAN && getInt(value) == 0) ? 0 : 1;
     }
 
     @Override
@@ -182,7 +183,7 @@ final class DirectLuaApi extends LuaApi {
     public void lua_rawseti(long thread, int index, int position) {
         long table = tableAt(thread, index);
         long item = itemOf(table, position);
-        if (item == NOWHERE || (get(table + TABLE_COLOUR) & BLACK) != 0) {
+        if (item == NOWHERE || (getInt(table + TABLE_COLOUR) & BLACK) != 0) {
             super.lua_rawseti(thread, index, position);
             return;
         }
@@ -202,7 +203,7 @@ final class DirectLuaApi extends LuaApi {
 
     /** {@link #NOWHERE} unless the item lies in the table's array part. */
     private static long itemOf(long table, int position) {
-        return table != NOWHERE && position >= 1 && position <= (int) get(table + TABLE_ARRAY_SIZE)
+        return table != NOWHERE && position >= 1 && position <= getInt(table + TABLE_ARRAY_SIZE)
                 ? get(table + TABLE_ARRAY) + bytesOf(position - 1)
                 : NOWHERE;
     }
@@ -216,7 +217,7 @@ final class DirectLuaApi extends LuaApi {
     }
 
     private static int typeOf(long value) {
-        return value == NOWHERE ? LUA_TNONE : (int) get(value + VALUE_TYPE);
+        return value == NOWHERE ? LUA_TNONE : getInt(value + VALUE_TYPE);
     }
 
     private static void pushCopy(long thread, long value) {

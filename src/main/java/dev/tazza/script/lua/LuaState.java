@@ -133,7 +133,8 @@ public final class LuaState implements AutoCloseable {
         return new Lua51();
     }
 
-    private boolean load(String source, String chunkName) {
+    /** As {@link #compile}, for code that needs no rewriting. */
+    boolean load(String source, String chunkName) {
         // Lua knows bytecode by its first byte, so after a space it can only be read as text.
         byte[] text = (" " + source).getBytes(ISO_8859_1);
         return natives.luaJ_loadbuffer(service, stringBuffer.borrow(text.length).put(0, text), text.length, chunkName)

@@ -7,6 +7,7 @@ import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
@@ -16,7 +17,7 @@ import org.slf4j.LoggerFactory;
  * store.
  */
 final class NativeMemory {
-    private record Access(MethodHandle get, MethodHandle put) {}
+    private record Access(MethodHandle get, MethodHandle getInt, MethodHandle put) {}
 
     private static final int FIRST_JDK_WITH_FOREIGN_API = 22;
     private static final @Nullable Access ACCESS = findAccess();
@@ -30,6 +31,17 @@ final class NativeMemory {
     static long get(long address) {
         try {
             return (long) requireNonNull(ACCESS).get().invokeExact(address);
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    /** Reading a field as wide as it was written lets the processor forward the store. */
+    static int getInt(long address) {
+        try {
+            return (int) requireNonNull(ACCESS).getInt().invokeExact(address);
         } catch (RuntimeException | Error e) {
             throw e;
         } catch (Throwable e) {
@@ -64,10 +76,14 @@ final class NativeMemory {
         Class<?> layouts = Class.forName("java.lang.foreign.ValueLayout");
         Object all = segments.getMethod("reinterpret", long.class)
                 .invoke(segments.getField("NULL").get(null), Long.MAX_VALUE);
-        VarHandle word = (VarHandle) layouts.getMethod("varHandle")
-                .invoke(layouts.getField("JAVA_LONG").get(null));
+        Method handleOf = layouts.getMethod("varHandle");
+        VarHandle word =
+                (VarHandle) handleOf.invoke(layouts.getField("JAVA_LONG").get(null));
+        VarHandle halfWord =
+                (VarHandle) handleOf.invoke(layouts.getField("JAVA_INT").get(null));
         return new Access(
                 word.toMethodHandle(VarHandle.AccessMode.GET).bindTo(all),
+                halfWord.toMethodHandle(VarHandle.AccessMode.GET).bindTo(all),
                 word.toMethodHandle(VarHandle.AccessMode.SET).bindTo(all));
     }
 
@@ -77,6 +93,7 @@ final class NativeMemory {
         Object unsafe = instance.get(null);
         return new Access(
                 MethodHandles.lookup().bind(unsafe, "getLong", methodType(long.class, long.class)),
+                MethodHandles.lookup().bind(unsafe, "getInt", methodType(int.class, long.class)),
                 MethodHandles.lookup().bind(unsafe, "putLong", methodType(void.class, long.class, long.class)));
     }
 }

@@ -147,7 +147,7 @@ public final class Sandbox implements AutoCloseable {
 
     private void pushResource(String name) {
         try (InputStream in = requireNonNull(Sandbox.class.getResourceAsStream(name), name)) {
-            if (!state.compile(new String(in.readAllBytes(), ISO_8859_1), "=sandbox")) {
+            if (!state.load(new String(in.readAllBytes(), ISO_8859_1), "=sandbox")) {
                 throw new IllegalStateException(name + " does not compile: " + stack.text(-1));
             }
             state.pushRealGlobals();
