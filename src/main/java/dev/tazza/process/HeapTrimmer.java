@@ -12,7 +12,8 @@ import org.slf4j.LoggerFactory;
  *
  * <p>G1 resizes the heap at the end of a concurrent marking, to the free share that two flags allow. A third flag has it
  * start a marking by itself, and is looked at once a second while it is 0. All three can be set at run time. So this sets
- * them, waits for the heap to shrink, and puts them back. It leaves any other collector alone, and G1 too if that third
+ * them, waits for the heap to shrink, and puts them back. A second marking restores the free share, in regions that take
+ * no memory until they are used; the next writes would otherwise pay for that marking. It leaves any other collector alone, and G1 too if that third
  * flag is in use or the heap may not shrink.
  */
 final class HeapTrimmer {
@@ -68,24 +69,33 @@ final class HeapTrimmer {
         String minFree = valueOf(flags, MIN_FREE);
         String maxFree = valueOf(flags, MAX_FREE);
         try {
-            flags.setVMOption(MIN_FREE, "0");
-            flags.setVMOption(MAX_FREE, "0");
             flags.setVMOption(INTERVAL, Long.toString(GAP_MILLIS));
-            return awaitShrinking();
+            boolean shrank;
+            try {
+                flags.setVMOption(MIN_FREE, "0");
+                flags.setVMOption(MAX_FREE, "0");
+                shrank = awaitResize(-1);
+            } finally {
+                flags.setVMOption(MAX_FREE, maxFree);
+                flags.setVMOption(MIN_FREE, minFree);
+            }
+            if (shrank && jvm.freeMemory() < jvm.totalMemory() / 100 * Long.parseLong(minFree) / 2) {
+                awaitResize(1);
+            }
+            return shrank;
         } finally {
             flags.setVMOption(INTERVAL, "0");
-            flags.setVMOption(MAX_FREE, maxFree);
-            flags.setVMOption(MIN_FREE, minFree);
         }
     }
 
-    private boolean awaitShrinking() {
+    /** Returns whether the heap's size moved in the direction of {@code sign}. */
+    private boolean awaitResize(int sign) {
         long deadlineNanos = System.nanoTime() + MAX_WAIT_NANOS;
         for (long size = jvm.totalMemory(); System.nanoTime() - deadlineNanos < 0; ) {
             LockSupport.parkNanos(POLL_NANOS);
             long former = size;
             size = jvm.totalMemory();
-            if (size < former) {
+            if (Long.signum(size - former) == sign) {
                 return true;
             }
         }
