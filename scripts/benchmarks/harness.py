@@ -3,12 +3,14 @@
 import contextlib
 import re
 import statistics
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Literal, TypeVar
 
 from .server import Run, Server, Words
 
 MIB = 1 << 20
+SETTLING_SECONDS = 10
 
 Subject = TypeVar("Subject")
 Result = TypeVar("Result")
@@ -37,6 +39,13 @@ class Bench:
         """All of them, running at once."""
         with contextlib.ExitStack() as stack:
             yield [stack.enter_context(Server(command, *arguments)) for command in self.commands]
+
+    @contextlib.contextmanager
+    def settled_servers(self) -> Iterator[list[Server]]:
+        """Left alone after the start, as they are for a user, so that Tazza's own warm-up has run."""
+        with self.servers() as servers:
+            time.sleep(SETTLING_SECONDS)
+            yield servers
 
     def each(self, measure: Callable[[Server], Result], *arguments: object) -> list[Result]:
         """Measures a fresh server of each kind, one after another."""

@@ -94,7 +94,7 @@ ROWS = (
 
 def workloads(bench: Bench) -> None:
     table(bench, "specification")
-    with bench.servers() as servers:
+    with bench.settled_servers() as servers:
         for row in ROWS:
             if bench.wants(row.name):
                 for server in servers:

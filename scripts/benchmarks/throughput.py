@@ -33,7 +33,7 @@ def core(bench: Bench) -> None:
     increment = ("INCR", f"num:{RANDOM}")
     kilobyte = ("SET", f"mid:{RANDOM}", "v" * 1000)
     large = ("SET", f"big:{RANDOM}", "v" * 100_000)
-    with bench.servers() as servers:
+    with bench.settled_servers() as servers:
         fill(servers, KEYS, *SET)
         table(bench, "strings")
         for pipeline, requests in (64, 3_200_000), (16, 1_200_000), (1, 100_000):
@@ -58,7 +58,7 @@ def types(bench: Bench) -> None:
     add_member = ("SADD", "set", MEMBER)
     add_field = ("HSET", "hash", MEMBER, VALUE)
     add_score = ("ZADD", "zset", RANDOM, MEMBER)
-    with bench.servers() as servers:
+    with bench.settled_servers() as servers:
         for row in (
             Row("SADD", add_member, 16, 1_000_000, fill=[(KEYS, add_member)]),
             Row("HSET", add_field, 16, 1_000_000, fill=[(KEYS, add_field)]),
@@ -76,7 +76,7 @@ def types(bench: Bench) -> None:
 
 
 def scripts(bench: Bench) -> None:
-    with bench.servers() as servers:
+    with bench.settled_servers() as servers:
         table(bench, "scripts")
         for server in servers:
             release, limit, count = (server.call("SCRIPT", "LOAD", script)
