@@ -93,7 +93,7 @@ public final class Slice implements Comparable<Slice> {
     }
 
     public void copyTo(byte[] target, int at) {
-        System.arraycopy(array, offset, target, at, length);
+        ShortCopy.copy(array, offset, target, at, length);
     }
 
     /** Spares {@link SipHash#hash(Slice)} its work until this slice moves. */

@@ -1,5 +1,6 @@
 package dev.tazza.resp;
 
+import dev.tazza.bytes.ShortCopy;
 import dev.tazza.bytes.Slice;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
@@ -68,7 +69,7 @@ public class OutputBuffer {
     public final void raw(byte[] array, int offset, int length) {
         if (length <= SMALL_BYTES / 4) {
             reserve(length);
-            System.arraycopy(array, offset, staging, staged, length);
+            ShortCopy.copy(array, offset, staging, staged, length);
             staged += length;
             return;
         }

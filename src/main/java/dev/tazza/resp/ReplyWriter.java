@@ -3,6 +3,7 @@ package dev.tazza.resp;
 import dev.tazza.bytes.Doubles;
 import dev.tazza.bytes.LittleEndian;
 import dev.tazza.bytes.Longs;
+import dev.tazza.bytes.ShortCopy;
 import dev.tazza.bytes.Slice;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.UnpooledByteBufAllocator;
@@ -87,7 +88,7 @@ public final class ReplyWriter extends OutputBuffer {
         header('$', length);
         if (length <= SMALL_BULK_BYTES) {
             reserve(length + 2);
-            System.arraycopy(array, offset, staging, staged, length);
+            ShortCopy.copy(array, offset, staging, staged, length);
             endLine(staged + length);
         } else {
             raw(array, offset, length);
