@@ -26,13 +26,16 @@ final class HeapTrimmer {
 
     private static final long POLL_NANOS = TimeUnit.MILLISECONDS.toNanos(5);
     private static final long MAX_WAIT_NANOS = TimeUnit.SECONDS.toNanos(3);
-    private static final long REST_AFTER_FAILURE_NANOS = TimeUnit.SECONDS.toNanos(15);
+    private static final long MAX_REST_NANOS = TimeUnit.MINUTES.toNanos(1);
 
     private final Core core;
     private final Runtime jvm = Runtime.getRuntime();
     private final HeapTrimming trimming = new HeapTrimming(heapBytes());
     private Thread worker = new Thread();
     private volatile boolean possible = true;
+
+    /** The rest after the next trim that frees nothing. It grows while they keep failing. */
+    private volatile long restNanos;
 
     HeapTrimmer(Core core) {
         this.core = core;
@@ -55,12 +58,22 @@ final class HeapTrimmer {
             possible = is(flags, "UseG1GC", "true")
                     && is(flags, INTERVAL, "0")
                     && is(flags, "G1PeriodicGCInvokesConcurrent", "true");
-            if (possible && jvm.totalMemory() > Long.parseLong(valueOf(flags, "MinHeapSize")) && !trim(flags)) {
-                LockSupport.parkNanos(REST_AFTER_FAILURE_NANOS);
+            if (possible && jvm.totalMemory() > Long.parseLong(valueOf(flags, "MinHeapSize"))) {
+                trimOrRest(flags);
             }
         } catch (RuntimeException | LinkageError e) {
             possible = false;
             LoggerFactory.getLogger(HeapTrimmer.class).info("This JVM's heap cannot be trimmed: {}", e.toString());
+        }
+    }
+
+    private void trimOrRest(HotSpotDiagnosticMXBean flags) {
+        long rest = restNanos;
+        if (trim(flags)) {
+            restNanos = 0;
+        } else {
+            LockSupport.parkNanos(rest);
+            restNanos = Math.min(2 * rest + MAX_WAIT_NANOS, MAX_REST_NANOS);
         }
     }
 

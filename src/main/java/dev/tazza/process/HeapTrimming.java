@@ -4,7 +4,7 @@ package dev.tazza.process;
  * Decides when the heap should give its free regions back to the system. G1 keeps whatever it has once touched, and
  * has no reason to collect while nothing is allocated.
  *
- * <p>A trim is due when the data has shrunk by a sixteenth, or when the heap has grown by an eighth and then come to
+ * <p>A trim is due when the data has shrunk by a sixteenth, or when the heap has grown by as much and then come to
  * rest. Each costs a marking of the heap, so its cost stays in proportion to the change that led to it.
  */
 final class HeapTrimming {
@@ -31,13 +31,17 @@ final class HeapTrimming {
             restingHeapBytes = heapBytes;
             restingSinceMillis = nowMillis;
         }
-        boolean shrunk = peakDataBytes - dataBytes > Math.max(MIN_CHANGE_BYTES, dataBytes / 16);
-        boolean grown = heapBytes - trimmedHeapBytes > Math.max(MIN_CHANGE_BYTES, trimmedHeapBytes / 8);
+        boolean shrunk = peakDataBytes - dataBytes > notableChange(dataBytes);
+        boolean grown = heapBytes - trimmedHeapBytes > notableChange(trimmedHeapBytes);
         if (!shrunk && !(grown && nowMillis - restingSinceMillis >= REST_MILLIS)) {
             return false;
         }
         peakDataBytes = dataBytes;
         trimmedHeapBytes = heapBytes;
         return true;
+    }
+
+    private static long notableChange(long bytes) {
+        return Math.max(MIN_CHANGE_BYTES, bytes / 16);
     }
 }

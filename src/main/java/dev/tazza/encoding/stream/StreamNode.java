@@ -228,7 +228,7 @@ public final class StreamNode implements RadixTree.Item {
         int needed = Math.toIntExact(buffer.length() + most);
         if (needed > buffer.capacity()) {
             // Doubling would leave a short stream with as much spare room as entries.
-            buffer.reserve(needed + Math.min(needed / 4, MAX_SPARE_BYTES));
+            buffer.reserve(needed + Math.min(needed / 8, MAX_SPARE_BYTES));
         }
     }
 }
