@@ -164,7 +164,7 @@ class EvalTest {
 
     @Test
     void allElseWorksWhereLuaCannotLoad(@TempDir Path directory) {
-        try (ServerProcess server = ServerProcess.tazza(List.of("-Dos.arch=riscv64"), directory)) {
+        try (ServerProcess server = ServerProcess.tazza(List.of("-Dos.arch=sparcv9"), directory)) {
             Cli cli = server.connect();
             expectFailure(cli, "return 1", "Lua is not available");
             assertFailure(cli.call("FUNCTION LOAD", Scripts.library("a", "f", "")), "Lua is not available");
