@@ -19,6 +19,16 @@ class HeapTrimmingTest {
     }
 
     @Test
+    void growthThatStopsAndGoesIsTrimmedSeldomButInTheEnd() {
+        int trims = 0;
+        for (int mib = 100; mib <= 500; mib += 100) {
+            trims += trimsAtRest(mib, mib);
+        }
+        assertEquals(3, trims);
+        assertEquals(1, trimsAtRest(500, 500) + trimsAtRest(500, 500));
+    }
+
+    @Test
     void dataThatShrinksIsTrimmedUnderLoad() {
         trimsAtRest(800, 800);
         assertFalse(tick(760, 808));
