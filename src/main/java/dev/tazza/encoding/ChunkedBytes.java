@@ -9,7 +9,7 @@ import java.util.Arrays;
  * 512 KiB or 1 MiB half of what it takes.
  *
  * <pre>
- * 40,000 bytes:  | 16,368 | 16,368 | 7,264 |
+ * 75,000 bytes:  | 16,368 | 16,368 | 16,368 | 16,368 | 9,528 |
  * </pre>
  *
  * <p>This suits a string that is set and read whole. Whatever needs it in one piece must {@link #join} it.
@@ -20,8 +20,10 @@ public final class ChunkedBytes implements Structure {
     /** With their headers, 64 of them fill a region. */
     private static final int CHUNK_BYTES = (16 << 10) - ARRAY_HEADER_BYTES;
 
-    // As one array, a shorter string wastes at most a thirty-second, and a longer one an eighth.
-    private static final int MIN_LENGTH = 32 << 10;
+    private static final int REGION_BYTES = 1 << 20;
+
+    // As one array, a shorter string wastes at most a sixteenth, and a longer one an eighth.
+    private static final int MIN_LENGTH = REGION_BYTES / 16;
     private static final int MAX_LENGTH = 8 << 20;
 
     private static final int OVERHEAD_BYTES = 40;
@@ -43,9 +45,14 @@ public final class ChunkedBytes implements Structure {
         chunks = Arrays.stream(original.chunks).map(byte[]::clone).toArray(byte[][]::new);
     }
 
-    /** Whether a string of this length is better off in chunks. */
+    /**
+     * Whether a string of this length is better off in chunks. One array is a tenth quicker to set and send, so up to an
+     * eighth of a region it is kept wherever such arrays would fill all but a sixteenth of one.
+     */
     public static boolean suits(int length) {
-        return length >= MIN_LENGTH && length <= MAX_LENGTH;
+        return length >= MIN_LENGTH
+                && length <= MAX_LENGTH
+                && (length > REGION_BYTES / 8 || REGION_BYTES % (length + ARRAY_HEADER_BYTES) > REGION_BYTES / 16);
     }
 
     public int length() {

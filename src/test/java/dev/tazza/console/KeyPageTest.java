@@ -28,7 +28,7 @@ class KeyPageTest {
         Cli cli = visitor.cli;
         cli.run("CONFIG SET list-compress-depth 1", "SET int 7 EX 1000", "SET embstr hello", "SET empty \"\"");
         cli.run("SETBIT bitmap 9000 1", "PFADD hll a b c", "GEOADD geo 13.36 38.11 Palermo 15.08 37.5 Catania");
-        cli.run("SET chunked " + "é".repeat(40_000), "RPUSH listpack a 1", "SADD intset 1 70000", "SADD set a");
+        cli.run("SET chunked " + "é".repeat(140_000), "RPUSH listpack a 1", "SADD intset 1 70000", "SADD set a");
         cli.run("HSET hash a 1 b 2", "HEXPIRE hash 1000 FIELDS 1 a", "XGROUP CREATE drained g 0 MKSTREAM");
         cli.run("ARSET far 18446744073709551614 last", "RPUSH plain a " + "x".repeat(20_000) + " b");
         visitor.repeat(3000, "'RPUSH', 'quicklist', 'element ' .. i");
@@ -96,8 +96,8 @@ class KeyPageTest {
             assertEquals(sorted(cli.call("HKEYS hash" + size).texts()), sorted(column("hash" + size, 0)));
             assertEquals(sorted(cli.call("SMEMBERS set" + size).texts()), sorted(column("set" + size, 0)));
         }
-        cli.run("EVAL \"return redis.call('SET', 'euros', string.rep(string.char(226, 130, 172), 20000))\" 0");
-        assertEquals("€".repeat(20_000), String.join("", column("euros", 0)));
+        cli.run("EVAL \"return redis.call('SET', 'euros', string.rep(string.char(226, 130, 172), 50000))\" 0");
+        assertEquals("€".repeat(50_000), String.join("", column("euros", 0)));
         assertEquals("00".repeat(1125) + "80", String.join("", column("bitmap", 0)));
     }
 

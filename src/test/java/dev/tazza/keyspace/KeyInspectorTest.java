@@ -133,7 +133,7 @@ class KeyInspectorTest {
 
     @Test
     void aRangeOfAChunkedStringIsReadWithoutJoiningIt() {
-        byte[] bytes = new byte[100_000];
+        byte[] bytes = new byte[150_000];
         random.nextBytes(bytes);
         StringValue string = ValueType.STRING.create(keyspace.context());
         string.set(Slice.of(bytes));

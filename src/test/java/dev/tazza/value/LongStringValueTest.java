@@ -14,7 +14,8 @@ class LongStringValueTest {
     private final SplittableRandom random = new SplittableRandom(1);
 
     @ParameterizedTest
-    @ValueSource(ints = {32_767, 32_768, 3 * 16_368, 3 * 16_368 + 1, 70_000, 64 * 16_368, (1 << 20) + 5})
+    @ValueSource(
+            ints = {32_768, 70_000, 75_000, 131_072, 131_073, 9 * 16_368, 9 * 16_368 + 1, 64 * 16_368, (1 << 20) + 5})
     void readsTheSameWhateverWasDoneToIt(int length) {
         try (TestServer server = new TestServer()) {
             Cli cli = server.connect();
