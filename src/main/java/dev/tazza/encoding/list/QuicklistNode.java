@@ -34,7 +34,7 @@ public final class QuicklistNode {
     static final byte[] NO_BYTES = {};
     private static final int OVERHEAD_BYTES = 96;
     private static final int MAX_SPARE_BYTES = 4096;
-    private static final int LIST_BYTES_PER_SPARE_BYTE = 16;
+    private static final int LIST_BYTES_PER_SPARE_BYTE = 32;
 
     /** Stripping saves about a byte an element, which is not worth it for long ones. */
     private static final int MAX_BARE_ELEMENT_BYTES = 64;
