@@ -5,11 +5,10 @@ import statistics
 import subprocess
 import time
 
-from .harness import Bench
+from .harness import SETTLING_SECONDS, Bench
 from .programs import tool
 from .server import LIMIT_SECONDS, Server, Words
 
-WAIT_SECONDS = 10
 TESTS = "set,get,incr,lpush,rpush,lpop,rpop,sadd,hset,spop"  # The first ten of redis-benchmark's that use data.
 
 FIRST_USES: tuple[Words, ...] = (
@@ -34,7 +33,7 @@ FIRST_USES: tuple[Words, ...] = (
 
 
 def first_load(bench: Bench) -> None:
-    bench.table(f"{WAIT_SECONDS} seconds after the start")
+    bench.table(f"{SETTLING_SECONDS} seconds after the start")
     if bench.wants("first 100,000 SETs"):
         rates = [figures[0] for figures in bench.medians(_first_sets)]
         bench.compare("the first 100,000 SETs at pipeline 16, a second", rates, better=max)
@@ -47,12 +46,12 @@ def first_load(bench: Bench) -> None:
 
 
 def _first_sets(server: Server) -> list[float]:
-    time.sleep(WAIT_SECONDS)
+    time.sleep(SETTLING_SECONDS)
     return [float(_benchmark(server, "-t", "set", "-n", 100_000, "-P", 16)[0]["rps"])]
 
 
 def _first_uses_and_default_tests(server: Server) -> list[float]:
-    time.sleep(WAIT_SECONDS)
+    time.sleep(SETTLING_SECONDS)
     slowest = max(_millis_to_first_byte(server, words) for words in FIRST_USES)
     before = server.cpu_seconds()
     rows = _benchmark(server, "-t", TESTS, "-n", 50_000)

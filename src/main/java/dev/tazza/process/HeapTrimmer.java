@@ -13,8 +13,9 @@ import org.slf4j.LoggerFactory;
  * <p>G1 resizes the heap at the end of a concurrent marking, to the free share that two flags allow. A third flag has it
  * start a marking by itself, and is looked at once a second while it is 0. All three can be set at run time. So this sets
  * them, waits for the heap to shrink, and puts them back. A second marking restores the free share, in regions that take
- * no memory until they are used; the next writes would otherwise pay for that marking. It leaves any other collector alone, and G1 too if that third
- * flag is in use or the heap may not shrink.
+ * no memory until they are used; the next writes would otherwise pay for that marking.
+ *
+ * <p>Any other collector is left alone, and so is G1 if that third flag is in use or the heap may not shrink.
  */
 final class HeapTrimmer {
     private static final String INTERVAL = "G1PeriodicGCInterval";

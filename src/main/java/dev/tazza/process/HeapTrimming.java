@@ -5,7 +5,7 @@ package dev.tazza.process;
  * has no reason to collect while nothing is allocated.
  *
  * <p>A trim is due when the data has shrunk by a sixteenth, or when the heap has grown by as much and then come to
- * rest. Each costs a marking of the heap, so its cost stays in proportion to the change that led to it. Growth
+ * rest. Each costs two markings of the heap, so its cost stays in proportion to the change that led to it. Growth
  * that stops and goes would have to fetch the same memory again after each rest, so few such trims may follow closely.
  */
 final class HeapTrimming {

@@ -91,9 +91,7 @@ class ListValueTest {
                 checkNodes(8, 0);
                 change();
             }
-            List<String> kept = new ArrayList<>();
-            frozen.walk(0, frozen.size(), End.TAIL, new Slice(), element -> kept.add(element.toString()));
-            assertEquals(before, kept);
+            assertEquals(before, elementsOf(frozen));
         }
     }
 
@@ -107,9 +105,7 @@ class ListValueTest {
             Quicklist frozen = (Quicklist) list.quicklist().freeze().copy();
             pushNumbered(end, 4000);
             checkContent();
-            List<String> kept = new ArrayList<>();
-            frozen.walk(0, frozen.size(), End.TAIL, new Slice(), element -> kept.add(element.toString()));
-            assertEquals(before, kept);
+            assertEquals(before, elementsOf(frozen));
         }
     }
 
@@ -124,6 +120,12 @@ class ListValueTest {
             }
             assertTrue(list.quicklist() == null || list.quicklist().memoryBytes() < 2000 + 4L * length);
         }
+    }
+
+    private static List<String> elementsOf(Quicklist quicklist) {
+        List<String> elements = new ArrayList<>();
+        quicklist.walk(0, quicklist.size(), End.TAIL, new Slice(), element -> elements.add(element.toString()));
+        return elements;
     }
 
     private void pushNumbered(End end, int count) {

@@ -159,7 +159,7 @@ public final class HashWriteCommands implements CommandFamily {
         }
         Slice text = Increments.add(present, increment);
         long expiresAtMillis = expiryOf(field);
-        hash.put(call.arg(2), text, expiresAtMillis);
+        hash.update(field, call.arg(2), text);
         report(call, hash, HINCRBYFLOAT, 1);
         call.reply().bulk(text);
         propagateAsSet(call, text, expiresAtMillis);
