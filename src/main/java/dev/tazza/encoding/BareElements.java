@@ -46,7 +46,7 @@ public final class BareElements {
             from += size;
             to += ListpackElement.withTrailer(size);
         }
-        Listpack.frame(listpack, count);
+        Listpack.frame(listpack, 0, length, count);
         return listpack;
     }
 

@@ -37,7 +37,10 @@ public final class Listpack {
     public static final int MAX_BYTES = 1 << 30;
 
     private static final int COUNT_OFFSET = Integer.BYTES;
-    static final int HEADER_BYTES = COUNT_OFFSET + Short.BYTES;
+
+    /** Also the position of the first element. */
+    public static final int HEADER_BYTES = COUNT_OFFSET + Short.BYTES;
+
     private static final int UNKNOWN_COUNT = 0xFFFF;
     private static final byte TERMINATOR = (byte) 0xFF;
 
@@ -64,9 +67,7 @@ public final class Listpack {
     /** Makes the region an empty listpack. */
     public void clear() {
         region.resize(EMPTY_BYTES);
-        region.array()[region.offset() + HEADER_BYTES] = TERMINATOR;
-        LittleEndian.putShort(region.array(), region.offset() + COUNT_OFFSET, 0);
-        updateHeader(0);
+        frame(region.array(), region.offset(), EMPTY_BYTES, 0);
     }
 
     public int bytes() {
@@ -327,11 +328,17 @@ public final class Listpack {
         return declared == count || declared == UNKNOWN_COUNT;
     }
 
-    /** Writes the header and the terminator around {@code count} elements that fill the rest of {@code array}. */
-    static void frame(byte[] array, int count) {
-        LittleEndian.putInt(array, 0, array.length);
-        LittleEndian.putShort(array, COUNT_OFFSET, Math.min(count, UNKNOWN_COUNT));
-        array[array.length - 1] = TERMINATOR;
+    /** Writes the header and the terminator around {@code count} elements, of a listpack of {@code length} bytes. */
+    public static void frame(byte[] array, int offset, int length, int count) {
+        LittleEndian.putInt(array, offset, length);
+        LittleEndian.putShort(array, offset + COUNT_OFFSET, Math.min(count, UNKNOWN_COUNT));
+        array[offset + length - 1] = TERMINATOR;
+    }
+
+    /** As {@link #frame}, for a listpack that has gained or lost elements. */
+    public static void reframe(byte[] array, int offset, int length, int addedElements) {
+        int count = LittleEndian.getUnsignedShort(array, offset + COUNT_OFFSET);
+        frame(array, offset, length, count == UNKNOWN_COUNT ? count : count + addedElements);
     }
 
     private int write(int position, int replacedBytes, Slice element) {
@@ -339,31 +346,31 @@ public final class Listpack {
         if (Longs.isValid(number, element)) {
             return write(position, replacedBytes, number);
         }
-        int size = makeRoom(position, replacedBytes, ListpackElement.sizeOfString(element.length()));
-        ListpackElement.writeString(region.array(), region.offset() + position, element);
+        int size = ListpackElement.withTrailer(ListpackElement.sizeOfString(element.length()));
+        byte[] array = makeRoom(position, replacedBytes, size);
+        ListpackElement.writeString(array, region.offset() + position, element);
         return position + size;
     }
 
     private int write(int position, int replacedBytes, long element) {
-        int size = makeRoom(position, replacedBytes, ListpackElement.sizeOfInteger(element));
-        ListpackElement.writeInteger(region.array(), region.offset() + position, element);
+        int size = ListpackElement.totalSizeOf(element);
+        byte[] array = makeRoom(position, replacedBytes, size);
+        ListpackElement.writeInteger(array, region.offset() + position, element);
         return position + size;
     }
 
-    private int makeRoom(int position, int replacedBytes, int contentBytes) {
-        int size = ListpackElement.withTrailer(contentBytes);
-        region.splice(position, replacedBytes, size);
-        updateHeader(replacedBytes == 0 ? 1 : 0);
-        return size;
+    /** Returns the region's array. There are many kinds of region, so each question to one is a call that is not inlined. */
+    private byte[] makeRoom(int position, int replacedBytes, int size) {
+        if (size != replacedBytes) {
+            region.splice(position, replacedBytes, size);
+            return updateHeader(replacedBytes == 0 ? 1 : 0);
+        }
+        return region.array();
     }
 
-    private void updateHeader(int addedElements) {
+    private byte[] updateHeader(int addedElements) {
         byte[] array = region.array();
-        int base = region.offset();
-        LittleEndian.putInt(array, base, region.length());
-        int count = LittleEndian.getUnsignedShort(array, base + COUNT_OFFSET);
-        if (count != UNKNOWN_COUNT) {
-            LittleEndian.putShort(array, base + COUNT_OFFSET, Math.min(count + addedElements, UNKNOWN_COUNT));
-        }
+        reframe(array, region.offset(), region.length(), addedElements);
+        return array;
     }
 }

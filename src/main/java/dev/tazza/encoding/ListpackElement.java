@@ -5,7 +5,7 @@ import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
 
 /** One element of a {@link Listpack}, which shows the layout. Sizes omit the trailer unless named total. */
-final class ListpackElement {
+public final class ListpackElement {
     private static final int SHORT_STRING = 0x80;
     private static final int INT_13 = 0xC0;
     private static final int MEDIUM_STRING = 0xE0;
@@ -27,6 +27,10 @@ final class ListpackElement {
         return bits <= 13 ? 2 : bits <= Integer.SIZE ? 1 + (bits + 7) / Byte.SIZE : 1 + Long.BYTES;
     }
 
+    public static int totalSizeOf(long value) {
+        return withTrailer(sizeOfInteger(value));
+    }
+
     /** The format's bounds above the first are one lower than seven bits a byte would need. */
     static int withTrailer(int size) {
         if (size < 1 << 7) {
@@ -35,12 +39,12 @@ final class ListpackElement {
         return size + (size < (1 << 14) - 1 ? 2 : size < (1 << 21) - 1 ? 3 : size < (1 << 28) - 1 ? 4 : 5);
     }
 
-    static int totalSize(byte[] array, int at) {
+    public static int totalSize(byte[] array, int at) {
         return withTrailer(size(array, at));
     }
 
     /** The total size of the element that ends just before {@code at}. */
-    static int totalSizeBefore(byte[] array, int at) {
+    public static int totalSizeBefore(byte[] array, int at) {
         int size = 0;
         for (int i = 0; ; i++) {
             byte part = array[at - 1 - i];
@@ -56,7 +60,7 @@ final class ListpackElement {
         return tag < SHORT_STRING || (tag >= INT_13 && tag < MEDIUM_STRING) || tag > LONG_STRING;
     }
 
-    static long readInteger(byte[] array, int at) {
+    public static long readInteger(byte[] array, int at) {
         int tag = array[at] & 0xFF;
         if (tag < SHORT_STRING) {
             return tag;
@@ -74,7 +78,7 @@ final class ListpackElement {
     }
 
     /** The element as text. An integer is printed into {@code buffer}. */
-    static Slice read(byte[] array, int at, Slice into, byte[] buffer) {
+    public static Slice read(byte[] array, int at, Slice into, byte[] buffer) {
         if (isInteger(array, at)) {
             return into.set(buffer, 0, Longs.print(readInteger(array, at), buffer, 0));
         }
@@ -86,12 +90,27 @@ final class ListpackElement {
         return into.set(array, at + header, size(array, at) - header);
     }
 
+    /** Whether the element, as text, is {@code wanted}. */
+    public static boolean matches(byte[] array, int at, Slice wanted) {
+        if (!isInteger(array, at)) {
+            return stringMatches(array, at, wanted);
+        }
+        long number = Longs.parse(wanted);
+        return Longs.isValid(number, wanted) && number == readInteger(array, at);
+    }
+
     static boolean stringMatches(byte[] array, int at, Slice wanted) {
         int header = stringHeaderSize(array[at] & 0xFF);
         return wanted.matches(array, at + header, size(array, at) - header);
     }
 
-    static void writeString(byte[] array, int at, Slice string) {
+    /** Stores text that is a canonical integer as one. Returns where the element ends, as the other writes do. */
+    public static int write(byte[] array, int at, Slice text) {
+        long number = Longs.parse(text);
+        return Longs.isValid(number, text) ? writeInteger(array, at, number) : writeString(array, at, text);
+    }
+
+    static int writeString(byte[] array, int at, Slice string) {
         int length = string.length();
         int size = sizeOfString(length);
         switch (size - length) {
@@ -103,10 +122,10 @@ final class ListpackElement {
             }
         }
         string.copyTo(array, at + size - length);
-        writeTrailer(array, at, size);
+        return writeTrailer(array, at, size);
     }
 
-    static void writeInteger(byte[] array, int at, long value) {
+    public static int writeInteger(byte[] array, int at, long value) {
         int size = sizeOfInteger(value);
         if (size == 1) {
             array[at] = (byte) value;
@@ -118,7 +137,7 @@ final class ListpackElement {
                 array[at + i] = (byte) (value >> (Byte.SIZE * (i - 1)));
             }
         }
-        writeTrailer(array, at, size);
+        return writeTrailer(array, at, size);
     }
 
     /** Whether a whole element with the right trailer lies between {@code at} and the terminator at {@code end}. */
@@ -163,11 +182,16 @@ final class ListpackElement {
         array[at + 1] = (byte) bits;
     }
 
-    static void writeTrailer(byte[] array, int at, int size) {
+    static int writeTrailer(byte[] array, int at, int size) {
         int trailerBytes = withTrailer(size) - size;
-        for (int i = 0; i < trailerBytes; i++) {
-            array[at + size + i] = trailerByte(size, i, trailerBytes);
+        if (trailerBytes == 1) {
+            array[at + size] = (byte) size;
+        } else {
+            for (int i = 0; i < trailerBytes; i++) {
+                array[at + size + i] = trailerByte(size, i, trailerBytes);
+            }
         }
+        return at + size + trailerBytes;
     }
 
     private static byte trailerByte(int size, int index, int trailerBytes) {

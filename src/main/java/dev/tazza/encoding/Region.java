@@ -23,8 +23,9 @@ public interface Region {
             resize(Math.addExact(oldLength, added - removed));
         }
         if (added != removed) {
+            byte[] array = array();
             int start = offset() + at;
-            System.arraycopy(array(), start + removed, array(), start + added, oldLength - at - removed);
+            System.arraycopy(array, start + removed, array, start + added, oldLength - at - removed);
         }
         if (added < removed) {
             resize(oldLength - removed + added);

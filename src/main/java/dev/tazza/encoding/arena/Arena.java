@@ -23,7 +23,7 @@ public final class Arena {
     public static final int ADDRESS_BITS = 35;
 
     /** With its header a full page fills a 1 MiB region of G1, which never copies it and frees it promptly. */
-    static final int PAGE_BYTES = (1 << 20) - 64;
+    public static final int PAGE_BYTES = (1 << 20) - 64;
 
     private static final int CELL_BITS = 17;
     private static final int MAX_PAGES = 1 << (ADDRESS_BITS - CELL_BITS);

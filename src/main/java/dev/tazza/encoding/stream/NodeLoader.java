@@ -57,11 +57,11 @@ public final class NodeLoader {
         if (!NodeCheck.isSound(bytes)) {
             return false;
         }
-        StreamNode node = new StreamNode(base, bytes);
+        StreamNode node = new StreamNode(base, bytes.array(), bytes.length());
         if (node.live() == 0) {
             return true;
         }
-        allowanceBytes += (long) MAX_GROWTH * node.pack.bytes();
+        allowanceBytes += (long) MAX_GROWTH * node.length();
         StreamId last = stream.lastId();
         boolean inOrder = base.isAfter(last) || stream.length() == 0;
         for (StreamCursor cursor = entriesOf(node); inOrder && cursor.next(); last = cursor.id()) {

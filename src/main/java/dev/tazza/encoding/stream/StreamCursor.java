@@ -2,8 +2,8 @@ package dev.tazza.encoding.stream;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.Listpack;
 import org.jspecify.annotations.Nullable;
 
 /** Walks the live entries between two IDs, both included. It is good until the stream's entries change. */
@@ -13,6 +13,7 @@ public final class StreamCursor {
     private final StreamId high;
     private final boolean reverse;
     private final Slice word = new Slice();
+    private final byte[] digits = new byte[Longs.MAX_LENGTH];
     private @Nullable StreamNode node;
 
     /** Where the entry begins and ends; before the first step in a node, both are at the end that it starts from. */
@@ -67,16 +68,14 @@ public final class StreamCursor {
         if ((flags & StreamNode.SHARED_NAMES) == 0) {
             return nextValue();
         }
-        Listpack pack = node().pack;
-        pack.get(nameAt, word);
-        nameAt = pack.after(nameAt);
+        node().text(nameAt, word, digits);
+        nameAt = node().after(nameAt);
         return word;
     }
 
     public Slice nextValue() {
-        Listpack pack = node().pack;
-        pack.get(wordAt, word);
-        wordAt = pack.after(wordAt);
+        node().text(wordAt, word, digits);
+        wordAt = node().after(wordAt);
         return word;
     }
 
@@ -92,27 +91,26 @@ public final class StreamCursor {
     private void enter(@Nullable StreamNode next) {
         node = next;
         if (next != null) {
-            start = reverse ? next.pack.end() : next.entriesStart;
+            start = reverse ? next.end() : next.entriesStart;
             end = start;
         }
     }
 
     private boolean step(StreamNode current) {
-        Listpack pack = current.pack;
-        if (reverse ? start == current.entriesStart : end == pack.end()) {
+        if (reverse ? start == current.entriesStart : end == current.end()) {
             return false;
         }
         start = reverse ? current.entryBefore(start) : end;
-        flags = pack.integer(start);
-        int at = pack.after(start);
-        millis = current.base.millis() + pack.integer(at);
-        at = pack.after(at);
-        sequence = current.base.sequence() + pack.integer(at);
-        at = pack.after(at);
+        flags = current.integer(start);
+        int at = current.after(start);
+        millis = current.base.millis() + current.integer(at);
+        at = current.after(at);
+        sequence = current.base.sequence() + current.integer(at);
+        at = current.after(at);
         boolean shared = (flags & StreamNode.SHARED_NAMES) != 0;
-        pairCount = shared ? current.nameCount : (int) pack.integer(at);
+        pairCount = shared ? current.nameCount : (int) current.integer(at);
         nameAt = current.namesStart;
-        wordAt = shared ? at : pack.after(at);
+        wordAt = shared ? at : current.after(at);
         if (!reverse) {
             end = current.skip(wordAt, (shared ? pairCount : 2 * pairCount) + 1);
         }

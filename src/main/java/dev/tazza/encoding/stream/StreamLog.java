@@ -3,7 +3,6 @@ package dev.tazza.encoding.stream;
 import static java.util.Objects.requireNonNull;
 
 import dev.tazza.bytes.Slice;
-import dev.tazza.encoding.Sds;
 import dev.tazza.encoding.Structure;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +30,7 @@ public final class StreamLog implements Structure {
     private final Footprint footprint = new Footprint(null);
     private final RadixTree<StreamNode> nodes = new RadixTree<>(footprint);
     private final RadixTree<ConsumerGroup> groups = new RadixTree<>(footprint);
-    private final Slice scratch = new Slice();
+    private @Nullable NodePages pages;
     private @Nullable StreamNode tail;
     private long length;
     private long entriesAdded;
@@ -90,18 +89,18 @@ public final class StreamLog implements Structure {
     public void append(StreamId id, EntryWords words, long maxNodeBytes, long maxNodeEntries) {
         StreamNode last = tail;
         if (last == null) {
-            link(StreamNode.startingWith(id, words, new Sds()));
+            link(StreamNode.startingWith(id, words, null));
         } else if (isFull(last, words, maxNodeBytes, maxNodeEntries)) {
-            long before = last.memoryBytes();
-            Sds buffer = last.seal(entriesAdded >= ENTRIES_OF_A_BUSY_STREAM);
-            footprint.add(last.memoryBytes() - before);
-            link(StreamNode.startingWith(id, words, buffer));
+            byte[] spare = seal(last);
+            link(StreamNode.startingWith(id, words, entriesAdded >= ENTRIES_OF_A_BUSY_STREAM ? spare : null));
         } else {
+            if (last.page != null) {
+                requireNonNull(pages).takeOut(last);
+            }
             long before = last.memoryBytes();
-            last.append(id, words, scratch);
+            last.append(id, words);
             footprint.add(last.memoryBytes() - before);
         }
-        scratch.clear();
         if (length++ == 0) {
             firstId = id;
         }
@@ -181,6 +180,9 @@ public final class StreamLog implements Structure {
 
     /** Adds a node whose entries are in order, from after {@link #lastId()} up to {@code last}. */
     void appendNode(StreamNode node, StreamId last) {
+        if (tail != null) {
+            seal(tail);
+        }
         link(node);
         length += node.live();
         entriesAdded = length;
@@ -298,7 +300,7 @@ public final class StreamLog implements Structure {
 
     private static boolean isFull(StreamNode node, EntryWords words, long maxBytes, long maxEntries) {
         return (maxEntries > 0 && node.entryCount() >= maxEntries)
-                || node.pack.bytes() + words.bytes()
+                || node.length() + words.bytes()
                         >= (maxBytes > 0 ? Math.min(maxBytes, MAX_ENTRY_BYTES) : MAX_ENTRY_BYTES);
     }
 
@@ -342,6 +344,21 @@ public final class StreamLog implements Structure {
         }
     }
 
+    /** Packs a node that is to have a successor. Returns an array that is then free for reuse, if any is. */
+    private byte @Nullable [] seal(StreamNode node) {
+        if (node.page != null) {
+            return null;
+        }
+        if (footprint.bytes() >= NodePages.FROM_STREAM_BYTES && NodePages.takes(node)) {
+            pages = pages == null ? new NodePages(footprint) : pages;
+            return pages.add(node);
+        }
+        long before = node.memoryBytes();
+        byte[] spare = node.seal();
+        footprint.add(node.memoryBytes() - before);
+        return spare;
+    }
+
     private void link(StreamNode node) {
         nodes.add(node);
         tail = node;
@@ -353,5 +370,11 @@ public final class StreamLog implements Structure {
         tail = nodes.last();
         length -= node.live();
         footprint.add(-node.memoryBytes());
+        if (node.page != null) {
+            requireNonNull(pages).remove(node, nodes.lower(node.base) == null);
+        }
+        if (pages != null && footprint.bytes() < NodePages.UNTIL_STREAM_BYTES) {
+            pages.dissolve(nodes);
+        }
     }
 }

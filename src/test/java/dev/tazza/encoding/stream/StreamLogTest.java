@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import dev.tazza.bytes.Slice;
 import dev.tazza.encoding.Listpack;
 import dev.tazza.encoding.Sds;
+import dev.tazza.encoding.arena.Arena;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -37,7 +38,7 @@ class StreamLogTest {
     @Test
     void laysOutANodeAsDocumented() {
         addExample();
-        Listpack pack = log.nodes().first().pack;
+        Listpack pack = Listpack.copyOf(log.nodes().first().bytes());
         StringJoiner elements = new StringJoiner(" ");
         for (int at = pack.first(); at != Listpack.NONE; at = pack.next(at)) {
             elements.add(pack.get(at, new Slice()).toString());
@@ -78,6 +79,31 @@ class StreamLogTest {
             assertEquals(model.isEmpty() ? StreamId.MIN : model.firstKey(), log.firstId());
         }
         checkRange(StreamId.MIN, StreamId.MAX);
+        log.trim(new Trim(Trim.UNBOUNDED, StreamId.MAX, false, Trim.UNBOUNDED, ReferencePolicy.KEEPREF));
+        assertEquals(new StreamLog().memoryBytes(), log.memoryBytes());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 4096, 100", "2, 20000, 0", "3, 0, 150"})
+    void aLargeStreamKeepsItsEntriesAndLittleElse(long seed, int nodeBytes, int nodeEntries) {
+        Random random = new Random(seed);
+        for (int round = 0; round < 3; round++) {
+            while (log.memoryBytes() < NodePages.FROM_STREAM_BYTES * 3 / 2) {
+                StreamId id = new StreamId(log.lastId().millis() + 1, 0);
+                model.put(id, List.of("a", id + "v".repeat(random.nextInt(400))));
+                log.append(id, new Words(model.get(id)), nodeBytes, nodeEntries);
+            }
+            assertEquals(
+                    nodeEntries <= Byte.MAX_VALUE, log.nodes().lower(log.nodes().last().base).page != null);
+            deleteNodes(random, round == 1 ? 97 : 30);
+            // The new last node has been in a page.
+            deleteEntriesOf(log.nodes().last());
+            checkRange(StreamId.MIN, StreamId.MAX);
+            assertTrue(log.memoryBytes() < 2 * log.copy().memoryBytes() + 2L * Arena.PAGE_BYTES);
+            log = round == 0 ? reloaded() : log;
+        }
+        log.trim(new Trim(10, StreamId.MIN, false, Trim.UNBOUNDED, ReferencePolicy.KEEPREF));
+        assertTrue(log.memoryBytes() < Arena.PAGE_BYTES / 8);
         log.trim(new Trim(Trim.UNBOUNDED, StreamId.MAX, false, Trim.UNBOUNDED, ReferencePolicy.KEEPREF));
         assertEquals(new StreamLog().memoryBytes(), log.memoryBytes());
     }
@@ -135,6 +161,23 @@ class StreamLogTest {
         log.append(new StreamId(5, 0), new Words(List.of("t", "20")), 0, 0);
         log.append(new StreamId(7, 1), new Words(List.of("t", "21")), 0, 0);
         log.append(new StreamId(7, 2), new Words(List.of("h", "60")), 0, 0);
+    }
+
+    /** Deletes {@code percent} of the nodes, and the first entry of each other one. */
+    private void deleteNodes(Random random, int percent) {
+        for (StreamNode node : log.nodes()) {
+            if (random.nextInt(100) < percent) {
+                deleteEntriesOf(node);
+            } else {
+                assertEquals(model.remove(node.base) != null, log.delete(node.base));
+            }
+        }
+    }
+
+    private void deleteEntriesOf(StreamNode node) {
+        Map<StreamId, List<String>> entries = model.subMap(node.base, true, node.lastId(), true);
+        entries.keySet().forEach(id -> assertTrue(log.delete(id)));
+        entries.clear();
     }
 
     private void trim(Random random) {
