@@ -138,18 +138,33 @@ public final class Interpreter implements AutoCloseable {
             return 2;
         }
         sandbox.pushGlobals();
-        stack.pushKept(keysName);
-        pushList(call, FIRST_KEY, FIRST_KEY + keyCount);
-        stack.setEntry();
-        stack.pushKept(argumentsName);
-        pushList(call, FIRST_KEY + keyCount, call.count());
-        stack.setEntry();
+        setGlobalList(keysName, call, FIRST_KEY, FIRST_KEY + keyCount);
+        setGlobalList(argumentsName, call, FIRST_KEY + keyCount, call.count());
         stack.pop(1);
         return 0;
     }
 
+    /** A script can keep nothing, so the last one's table may serve again. That spares Lua most of its garbage. */
+    private void setGlobalList(int name, Call call, int from, int to) {
+        stack.pushKept(name);
+        stack.getEntry();
+        if (stack.isBareList(to - from)) {
+            fillList(call, from, to);
+            stack.pop(1);
+        } else {
+            stack.pop(1);
+            stack.pushKept(name);
+            pushList(call, from, to);
+            stack.setEntry();
+        }
+    }
+
     private void pushList(Call call, int from, int to) {
         stack.pushTable(to - from);
+        fillList(call, from, to);
+    }
+
+    private void fillList(Call call, int from, int to) {
         for (int i = from; i < to; i++) {
             stack.pushString(call.arg(i));
             stack.setItem(i - from + 1);

@@ -36,6 +36,25 @@ class EvalTest {
     }
 
     @ServerTest
+    void findsNoTraceOfTheLastScriptInItsArguments(Cli cli) {
+        String describe = "local n = 0 for _ in pairs(ARGV) do n = n + 1 end"
+                + " return n .. ' ' .. table.concat(ARGV, ',') .. ' ' .. tostring(ARGV.x or getmetatable(ARGV))";
+        for (String change : List.of(
+                "",
+                "ARGV[1] = {}",
+                "ARGV[2] = nil",
+                "ARGV.x = 1",
+                "ARGV[0] = 1",
+                "table.insert(ARGV, 1, 'z')",
+                "setmetatable(ARGV, {})",
+                "error('stop')")) {
+            cli.call("EVAL", change, "0", "a", "b");
+            assertEquals("2 c,d nil", cli.call("EVAL", describe, "0", "c", "d").text(), change);
+            assertEquals("1 e nil", cli.call("EVAL", describe, "0", "e").text(), change);
+        }
+    }
+
+    @ServerTest
     void speaksValkeysDialectToo(Cli cli) {
         expect(cli, "return server.call('set', 'k', 'v')", "OK");
         cli.call(

@@ -10,6 +10,9 @@ import dev.tazza.resp.ReplyWriter;
 
 /** An array's indexes in requests and replies. They are unsigned, so one above 2^63 - 1 is a negative {@code long}. */
 final class Indexes {
+    /** Ten times a higher number does not fit. */
+    private static final long MAX_TENTH = Long.divideUnsigned(-1L, 10);
+
     private Indexes() {}
 
     static long parse(Slice text) {
@@ -37,7 +40,8 @@ final class Indexes {
         long index = 0;
         for (int at = start; at < text.length(); at++) {
             int digit = text.at(at) - '0';
-            if (!Ascii.isDigit(text.at(at)) || isBelow(Long.divideUnsigned(-1L - digit, 10), index)) {
+            boolean overflows = isBelow(MAX_TENTH, index) || isBelow(index * 10 + digit, index * 10);
+            if (!Ascii.isDigit(text.at(at)) || overflows) {
                 throw invalid();
             }
             index = index * 10 + digit;

@@ -1,9 +1,6 @@
 package dev.tazza.command.geo;
 
-import java.util.ArrayList;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.Set;
+import java.util.Arrays;
 
 /**
  * The cells of one {@link Geohash} level that a shape may touch. They are usually the centre's cell and some of its
@@ -21,14 +18,24 @@ final class CellCover {
             return centre - low <= 1 && high - centre <= 1;
         }
 
-        /** Each in turn, from the centre outwards, as an index in a grid that wraps after {@code count}. */
-        Set<Long> outwards(long count) {
-            Set<Long> indexes = new LinkedHashSet<>();
-            for (long step = 0; centre + step <= high || centre - step >= low; step++) {
-                indexes.add((long) Math.floorMod(Math.min(centre + step, high), count));
-                indexes.add((long) Math.floorMod(Math.max(centre - step, low), count));
+        /**
+         * Each once, from the centre outwards, as an index in a grid that wraps after {@code count}. Places on the very
+         * edge of the map lie in a column or a row of their own, after the last.
+         */
+        long[] outwards(long count) {
+            int size = (int) Math.min(high - low + 1, count);
+            long[] indexes = new long[size + 1];
+            int found = 0;
+            boolean hasLast = false;
+            // The steps are 0, 1, -1, 2, -2 and so on.
+            for (long step = 0; found < size; step = step > 0 ? -step : 1 - step) {
+                if (centre + step >= low && centre + step <= high) {
+                    indexes[found] = Math.floorMod(centre + step, count);
+                    hasLast |= indexes[found++] == count - 1;
+                }
             }
-            return indexes;
+            indexes[size] = count;
+            return hasLast ? indexes : Arrays.copyOf(indexes, size);
         }
     }
 
@@ -61,25 +68,20 @@ final class CellCover {
      * The lowest score of each cell: the centre's column, then the rest of its row, then the corners. Results that are
      * not sorted come in this order, which is that of Redis.
      */
-    List<Long> firstScores() {
-        long count = 1L << level;
-        List<Long> across = withEdge(columns.outwards(count), count);
-        List<Long> along = withEdge(rows.outwards(count), count);
-        List<Long> scores = new ArrayList<>();
-        along.forEach(row -> scores.add(Geohash.firstScore(across.get(0), row, level)));
+    long[] firstScores() {
+        long[] across = columns.outwards(1L << level);
+        long[] along = rows.outwards(1L << level);
+        long[] scores = new long[across.length * along.length];
+        int at = 0;
         for (long row : along) {
-            across.subList(1, across.size()).forEach(column -> scores.add(Geohash.firstScore(column, row, level)));
+            scores[at++] = Geohash.firstScore(across[0], row, level);
+        }
+        for (long row : along) {
+            for (int i = 1; i < across.length; i++) {
+                scores[at++] = Geohash.firstScore(across[i], row, level);
+            }
         }
         return scores;
-    }
-
-    /** Places on the very edge of the map lie in a column or a row of their own, after the last. */
-    private static List<Long> withEdge(Set<Long> indexes, long count) {
-        List<Long> all = new ArrayList<>(indexes);
-        if (indexes.contains(count - 1)) {
-            all.add(count);
-        }
-        return all;
     }
 
     private long row(double latitude) {
@@ -88,11 +90,12 @@ final class CellCover {
 
     /** Cells about as large as the shape's reach, and larger where columns narrow. */
     private static int levelFor(Position centre, Shape shape) {
-        if (shape.reach() == 0) {
+        double reach = shape.reach();
+        if (reach == 0) {
             return Geohash.FINEST_LEVEL;
         }
         double latitude = Math.abs(centre.latitude());
-        int level = Math.getExponent(HALF_EQUATOR_METERS / shape.reach()) - (latitude > 80 ? 2 : latitude > 66 ? 1 : 0);
+        int level = Math.getExponent(HALF_EQUATOR_METERS / reach) - (latitude > 80 ? 2 : latitude > 66 ? 1 : 0);
         return Math.max(1, Math.min(level, Geohash.FINEST_LEVEL));
     }
 }

@@ -1,9 +1,9 @@
 package dev.tazza.command.geo;
 
+import dev.tazza.bytes.Longs;
 import dev.tazza.bytes.Slice;
 import dev.tazza.engine.Arguments;
 import dev.tazza.resp.ReplyWriter;
-import java.math.BigDecimal;
 import java.util.List;
 
 /** The units in which commands take and give distances. */
@@ -14,8 +14,7 @@ enum DistanceUnit {
     MI(1609.34);
 
     private static final List<DistanceUnit> ALL = List.of(values());
-    private static final int PLACES = 4;
-    private static final double SCALE = 1e4;
+    private static final int SCALE = 10_000;
 
     private final double meters;
 
@@ -37,7 +36,12 @@ enum DistanceUnit {
 
     /** A distance is a string with four decimal places, under either protocol. */
     void write(ReplyWriter reply, double distanceMeters) {
-        reply.bulk(BigDecimal.valueOf((long) Math.rint(fromMeters(distanceMeters) * SCALE), PLACES)
-                .toPlainString());
+        long scaled = (long) Math.rint(fromMeters(distanceMeters) * SCALE);
+        byte[] text = new byte[Longs.MAX_LENGTH + 1];
+        int point = Longs.print(scaled / SCALE, text, 0);
+        // A leading 1 keeps the fraction's zeros, and the point then takes its place.
+        int end = Longs.print(SCALE + scaled % SCALE, text, point);
+        text[point] = '.';
+        reply.bulk(new Slice().set(text, 0, end));
     }
 }

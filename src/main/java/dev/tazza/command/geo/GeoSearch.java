@@ -27,8 +27,8 @@ record GeoSearch(Position centre, Shape shape, Order order, long limit, boolean 
         List<Match> matches = new ArrayList<>();
         CellCover cover = CellCover.of(centre, shape);
         for (long first : cover.firstScores()) {
-            int from = members.countBelow((double) first, false);
             int to = members.countBelow((double) (first + cover.scoresPerCell()), false);
+            int from = to == 0 ? 0 : members.countBelow((double) first, false);
             if (from < to) {
                 collect(members.range(from, to, false), matches);
             }

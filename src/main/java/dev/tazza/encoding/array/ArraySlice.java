@@ -8,8 +8,8 @@ import org.jspecify.annotations.Nullable;
  * apart their offsets are, so a hole costs one bit in a dense slice and nothing in a sparse one.
  */
 final class ArraySlice {
-    /** With its entry in the array's tree. */
-    private static final int OVERHEAD_BYTES = 96;
+    /** With its entry in the array's tree, and its share of the shortcuts. */
+    private static final int OVERHEAD_BYTES = 104;
 
     /** The index of offset 0. */
     final long base;

@@ -39,14 +39,17 @@ public final class SparseArray implements Structure {
     /** One slice, for showing it to a person. {@code base} is its first index. */
     public record SliceSketch(long base, int size, boolean dense, long memoryBytes) {}
 
-    private static final int OVERHEAD_BYTES = 96;
+    private static final int OVERHEAD_BYTES = 120;
     private static final int RDB_VERSION = 14;
 
     private final NavigableMap<Long, ArraySlice> slices = new TreeMap<>();
     private final int sliceShift;
 
-    /** The slice that was found last. Neighbours tend to be used together, and this spares them the tree. */
-    private @Nullable ArraySlice recent;
+    /**
+     * Slices that have been found, by the low bits of their numbers. An array without wide holes has each at a place of its
+     * own, and so needs the tree only for walking.
+     */
+    private @Nullable ArraySlice[] shortcuts = new ArraySlice[1];
 
     private long count;
     private long sliceBytes;
@@ -112,7 +115,6 @@ public final class SparseArray implements Structure {
 
     /** Removes from {@code low} to {@code high}. A slice left with {@code minDense} or fewer becomes sparse. */
     public void remove(long low, long high, int minDense) {
-        recent = null;
         for (Iterator<ArraySlice> touched = between(low, high).values().iterator(); touched.hasNext(); ) {
             ArraySlice slice = touched.next();
             tally(slice, -1);
@@ -121,10 +123,14 @@ public final class SparseArray implements Structure {
             } finally {
                 if (slice.size() == 0) {
                     touched.remove();
+                    shortcuts[shortcutOf(slice.base)] = null;
                 } else {
                     tally(slice, 1);
                 }
             }
+        }
+        if (slices.size() < shortcuts.length / 4) {
+            shortcuts = new ArraySlice[1];
         }
     }
 
@@ -190,10 +196,19 @@ public final class SparseArray implements Structure {
     }
 
     private @Nullable ArraySlice sliceOf(long index) {
-        if (recent == null || recent.base != index - offsetOf(index)) {
-            recent = slices.get(index >>> sliceShift);
+        ArraySlice slice = shortcuts[shortcutOf(index)];
+        if (slice == null || slice.base != index - offsetOf(index)) {
+            if (shortcuts.length < slices.size()) {
+                shortcuts = new ArraySlice[2 * Integer.highestOneBit(slices.size())];
+            }
+            slice = slices.get(index >>> sliceShift);
+            shortcuts[shortcutOf(index)] = slice;
         }
-        return recent;
+        return slice;
+    }
+
+    private int shortcutOf(long index) {
+        return (int) (index >>> sliceShift) & (shortcuts.length - 1);
     }
 
     private NavigableMap<Long, ArraySlice> between(long low, long high) {

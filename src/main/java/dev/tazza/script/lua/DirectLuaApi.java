@@ -16,17 +16,18 @@ import java.util.Set;
 
 /**
  * The calls of Lua's C interface that only look at a value or move it, done in Lua's own memory. A crossing of JNI costs
- * many times their work, and one {@code redis.call} makes dozens of them. Whatever allocates, hashes or has to tell the
+ * many times their work, and one {@code redis.call} makes dozens of them. Whatever allocates or has to tell the
  * collector is left to Lua.
  *
  * <p>This relies on the structures of Lua 5.1, whose last release was in 2012, as a 64-bit little-endian machine lays
  * them out. Each column is eight bytes:
  *
  * <pre>
- * value   | content | type   |
- * thread  | ...     | ...    | top       | base     | ... | ... | ... | stack's last slot |
- * string  | ...     | ...    | length    | bytes ...
- * table   | ...     | colour | metatable | array    | ... | ... | ... | array's size      |
+ * value   | content | type         |
+ * thread  | ...     | ...          | top       | base  | globals | ... | ... | stack's last slot |
+ * string  | next    | colour, hash | length    | bytes ...
+ * table   | ...     | colour       | metatable | array | nodes   | ... | ... | array's size      |
+ * globals | strings | ..., buckets | ...       | ...   | white   |
  * </pre>
  */
 final class DirectLuaApi extends LuaApi {
@@ -36,13 +37,24 @@ final class DirectLuaApi extends LuaApi {
     private static final int VALUE_TYPE = 8;
     private static final int THREAD_TOP = 16;
     private static final int THREAD_BASE = 24;
+    private static final int THREAD_GLOBALS = 32;
     private static final int THREAD_LAST_SLOT = 56;
+    private static final int OBJECT_COLOUR = 8;
+    private static final int STRING_HASH = 12;
     private static final int STRING_LENGTH = 16;
     private static final int STRING_BYTES = 24;
-    private static final int TABLE_COLOUR = 8;
     private static final int TABLE_METATABLE = 16;
     private static final int TABLE_ARRAY = 24;
+    private static final int TABLE_NODES = 32;
     private static final int TABLE_ARRAY_SIZE = 56;
+    private static final int GLOBALS_BUCKETS = 12;
+    private static final int GLOBALS_WHITE = 32;
+
+    /** The two whites take turns. An object that has the former one is garbage that awaits the sweep. */
+    private static final int WHITES = 0b11;
+
+    /** Lua's hash covers every byte of a string up to this length. Longer ones seldom recur. */
+    private static final int MAX_FULLY_HASHED_BYTES = 31;
 
     /** The collector has finished with a black table, and must hear of any store into it. */
     private static final int BLACK = 0b100 << Byte.SIZE;
@@ -53,9 +65,17 @@ final class DirectLuaApi extends LuaApi {
     private static final long NOWHERE = 0;
 
     private final long registry;
+    private final long globals;
+
+    /** What all tables share that have no hash part. */
+    private final long noNodes;
 
     private DirectLuaApi(long main) {
         registry = lua_topointer(main, LUA_REGISTRYINDEX);
+        globals = get(main + THREAD_GLOBALS);
+        lua_createtable(main, 0, 0);
+        noNodes = get(lua_topointer(main, -1) + TABLE_NODES);
+        lua_pop(main, 1);
     }
 
     /** The fastest interface that suits this machine. */
@@ -139,6 +159,34 @@ final class DirectLuaApi extends LuaApi {
     }
 
     @Override
+    boolean pushIfInterned(long thread, byte[] array, int offset, int length) {
+        if (length > MAX_FULLY_HASHED_BYTES) {
+            return false;
+        }
+        int hash = length;
+        for (int at = offset + length - 1; at >= offset; at--) {
+            hash ^= (hash << 5) + (hash >>> 2) + (array[at] & 0xFF);
+        }
+        long bucket = get(globals) + (long) Long.BYTES * (hash & (getInt(globals + GLOBALS_BUCKETS) - 1));
+        for (long string = get(bucket); string != NOWHERE; string = get(string)) {
+            if (getInt(string + STRING_HASH) == hash && spells(string, array, offset, length) && !isGarbage(string)) {
+                push(thread, string, LUA_TSTRING);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    boolean isBareList(long thread, int index, int items) {
+        long table = tableAt(thread, index);
+        return table != NOWHERE
+                && get(table + TABLE_METATABLE) == NOWHERE
+                && get(table + TABLE_NODES) == noNodes
+                && getInt(table + TABLE_ARRAY_SIZE) == items;
+    }
+
+    @Override
     public int lua_getmetatable(long thread, int index) {
         long table = tableAt(thread, index);
         return table != NOWHERE && get(table + TABLE_METATABLE) == NOWHERE ? 0 : super.lua_getmetatable(thread, index);
@@ -183,7 +231,7 @@ final class DirectLuaApi extends LuaApi {
     public void lua_rawseti(long thread, int index, int position) {
         long table = tableAt(thread, index);
         long item = itemOf(table, position);
-        if (item == NOWHERE || (getInt(table + TABLE_COLOUR) & BLACK) != 0) {
+        if (item == NOWHERE || (getInt(table + OBJECT_COLOUR) & BLACK) != 0) {
             super.lua_rawseti(thread, index, position);
             return;
         }
@@ -191,6 +239,20 @@ final class DirectLuaApi extends LuaApi {
         put(item, get(value));
         put(item + VALUE_TYPE, typeOf(value));
         put(thread + THREAD_TOP, value);
+    }
+
+    private boolean isGarbage(long object) {
+        return (getInt(object + OBJECT_COLOUR) >>> Byte.SIZE & ~getInt(globals + GLOBALS_WHITE) & WHITES) != 0;
+    }
+
+    private static boolean spells(long string, byte[] array, int offset, int length) {
+        boolean same = get(string + STRING_LENGTH) == length;
+        long word = 0;
+        for (int at = 0; same && at < length; at++) {
+            word = at % Long.BYTES == 0 ? get(string + STRING_BYTES + at) : word >>> Byte.SIZE;
+            same = (byte) word == array[offset + at];
+        }
+        return same;
     }
 
     private long tableAt(long thread, int index) {

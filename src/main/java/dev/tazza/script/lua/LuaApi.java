@@ -11,4 +11,14 @@ class LuaApi extends Lua51Natives {
     void copyString(long thread, int index, byte[] target, int offset, int length) {
         requireNonNull((ByteBuffer) luaJ_todirectbuffer(thread, index)).get(0, target, offset, length);
     }
+
+    /** Pushes a string and returns true if Lua is known to have it already. */
+    boolean pushIfInterned(long thread, byte[] array, int offset, int length) {
+        return false;
+    }
+
+    /** Whether the value at an index is known to be a table with room for just {@code items}, and with nothing else. */
+    boolean isBareList(long thread, int index, int items) {
+        return false;
+    }
 }

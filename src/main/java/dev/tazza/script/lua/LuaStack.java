@@ -160,8 +160,10 @@ public final class LuaStack {
     }
 
     public void pushString(byte[] array, int offset, int length) {
-        heap.charge((long) OBJECT_BYTES + length);
-        stringBuffer.push(array, offset, length);
+        if (!natives.pushIfInterned(thread, array, offset, length)) {
+            heap.charge((long) OBJECT_BYTES + length);
+            stringBuffer.push(array, offset, length);
+        }
     }
 
     public void pushString(Slice bytes) {
@@ -194,8 +196,18 @@ public final class LuaStack {
     /** Pushes a field of the table on top, and returns its type. */
     public LuaType pushField(String name) {
         pushString(name);
-        natives.lua_rawget(thread, -2);
+        getEntry();
         return type(-1);
+    }
+
+    /** Replaces a key with its value in the table beneath it. */
+    public void getEntry() {
+        natives.lua_rawget(thread, -2);
+    }
+
+    /** Whether the value on top can stand in for {@link #pushTable a new table} once all its items have been set. */
+    public boolean isBareList(int items) {
+        return natives.isBareList(thread, -1, items);
     }
 
     /** Whether the metatable of the table on top has a true value under this name, itself or in a table it inherits. */

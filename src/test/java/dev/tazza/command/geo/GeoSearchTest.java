@@ -10,6 +10,7 @@ import dev.tazza.value.SortedSetValue;
 import dev.tazza.value.ValueContext;
 import dev.tazza.value.ValueType;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -49,14 +50,14 @@ class GeoSearchTest {
                     expected.stream().limit(limit).toList(),
                     found.stream().map(GeoSearch.Match::meters).toList(),
                     centre + " " + shape);
-            assertTrue(CellCover.of(centre, shape).firstScores().size() <= 32, centre + " " + shape);
+            assertTrue(CellCover.of(centre, shape).firstScores().length <= 32, centre + " " + shape);
         }
     }
 
     @Test
     void aCircleOverThePoleLeavesMostOfTheMapAlone() {
         CellCover cover = CellCover.of(new Position(10, 85), new Shape.Circle(560_000));
-        long onTheMap = cover.firstScores().stream()
+        long onTheMap = Arrays.stream(cover.firstScores())
                 .filter(score -> score < Geohash.scoresPerCell(0))
                 .count();
         assertTrue(onTheMap * cover.scoresPerCell() <= Geohash.scoresPerCell(0) / 4);

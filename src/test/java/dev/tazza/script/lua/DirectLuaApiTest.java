@@ -1,8 +1,11 @@
 package dev.tazza.script.lua;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertInstanceOf;
 import static org.junit.jupiter.api.Assertions.assertThrows;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 import static party.iroiro.luajava.lua51.Lua51Consts.LUA_GCSTEP;
 import static party.iroiro.luajava.lua51.Lua51Consts.LUA_TSTRING;
 import static party.iroiro.luajava.lua51.Lua51Consts.LUA_TTABLE;
@@ -36,6 +39,22 @@ class DirectLuaApiTest {
                 for (int step = 0; step < 3000; step++) {
                     assertEquals(expected.step(), actual.step(), "seed " + seed + ", step " + step);
                 }
+            }
+        }
+    }
+
+    @Test
+    void findsTheStringsThatLuaHas() {
+        try (Lua51 lua = new Lua51()) {
+            long thread = lua.getPointer();
+            LuaApi api = DirectLuaApi.ifPossible(thread);
+            for (int length = 0; length < 32; length++) {
+                api.luaL_dostring(thread, "return '" + "\\200".repeat(length) + "'");
+                byte[] bytes = "\u00c8".repeat(length).getBytes(ISO_8859_1);
+                assertTrue(api.pushIfInterned(thread, bytes, 0, length));
+                assertEquals(1, api.lua_rawequal(thread, -1, -2));
+                assertFalse(api.pushIfInterned(thread, new byte[length + 1], 0, length + 1));
+                api.lua_settop(thread, 0);
             }
         }
     }
@@ -85,7 +104,7 @@ class DirectLuaApiTest {
                 case 0 -> api.lua_pushnil(thread);
                 case 1 -> api.lua_pushboolean(thread, random.nextInt(3));
                 case 2 -> api.lua_pushnumber(thread, random.nextGaussian());
-                case 3 -> api.lua_pushstring(thread, text());
+                case 3 -> pushText();
                 case 4, 5 -> api.lua_createtable(thread, random.nextInt(POSITIONS), 0);
                 case 6 -> api.lua_pushvalue(thread, index);
                 case 7 -> api.lua_settop(thread, -1 - random.nextInt(Math.min(size, 3)));
@@ -94,13 +113,22 @@ class DirectLuaApiTest {
                 case 9, 10 -> api.lua_gc(thread, LUA_GCSTEP, 0);
                 case 11, 12, 13 -> api.lua_rawgeti(thread, index, random.nextInt(POSITIONS + 1));
                 case 14, 15, 16 -> {
-                    api.lua_pushstring(thread, text());
+                    pushText();
                     api.lua_rawseti(thread, index < 0 ? index - 1 : index, random.nextInt(POSITIONS + 1));
                 }
                 default -> {
                     api.lua_createtable(thread, 0, 0);
                     api.lua_setmetatable(thread, index < 0 ? index - 1 : index);
                 }
+            }
+        }
+
+        /** Few letters make short texts recur, also after they have become garbage. */
+        private void pushText() {
+            String text = random.nextBoolean() ? text() : "ab".repeat(random.nextInt(18)) + random.nextInt(3);
+            byte[] bytes = (" " + text).getBytes(ISO_8859_1);
+            if (!api.pushIfInterned(thread, bytes, 1, text.length())) {
+                api.lua_pushstring(thread, text);
             }
         }
 
