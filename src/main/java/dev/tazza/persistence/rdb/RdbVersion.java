@@ -3,7 +3,6 @@ package dev.tazza.persistence.rdb;
 import dev.tazza.bytes.Slice;
 import dev.tazza.bytes.Words;
 import dev.tazza.config.RdbDialect;
-import java.util.Locale;
 
 /**
  * The versions of the RDB format. Redis and Valkey share those up to 11. Since then each refuses the other's, and gives
@@ -52,8 +51,10 @@ public final class RdbVersion {
     }
 
     static Slice header(int version) {
-        return Slice.of(
-                String.format(Locale.ROOT, version == VALKEY ? VALKEY_MAGIC + "%03d" : REDIS_MAGIC + "%04d", version));
+        // String.format would load the locales' data, which holds up a first snapshot for 10 ms.
+        String magic = version == VALKEY ? VALKEY_MAGIC : REDIS_MAGIC;
+        String digits = Integer.toString(version);
+        return Slice.of(magic + "0".repeat(HEADER_BYTES - magic.length() - digits.length()) + digits);
     }
 
     static int readHeader(RdbInput in) {
