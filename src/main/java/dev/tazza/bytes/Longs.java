@@ -41,10 +41,7 @@ public final class Longs {
     }
 
     public static long parse(byte[] array, int offset, int length) {
-        if (length == 0 || length > MAX_LENGTH) {
-            return INVALID;
-        }
-        boolean negative = array[offset] == '-';
+        boolean negative = length > 0 && array[offset] == '-';
         int at = negative ? offset + 1 : offset;
         int end = offset + length;
         if (at == end || end - at >= MAX_LENGTH || (array[at] == '0' && length > 1)) {

@@ -119,7 +119,7 @@ public final class Slice implements Comparable<Slice> {
     }
 
     public static int lowerCase(int character) {
-        return character >= 'A' && character <= 'Z' ? character + ('a' - 'A') : character;
+        return Integer.compareUnsigned(character - 'A', 'Z' - 'A') <= 0 ? character + ('a' - 'A') : character;
     }
 
     public boolean matches(byte[] other, int otherOffset, int otherLength) {

@@ -16,7 +16,8 @@ final class BackgroundIo {
     private final ExecutorService thread;
 
     BackgroundIo(Scheduler scheduler) {
-        thread = Executors.newSingleThreadExecutor(work -> scheduler.newThread("tazza-aof", work));
+        // On JDK 17 newSingleThreadExecutor has a finalizer, which keeps all of a closed server past a collection.
+        thread = Executors.newFixedThreadPool(1, work -> scheduler.newThread("tazza-aof", work));
     }
 
     /** While the thread cannot be started, the caller does the work. The task must not throw. */

@@ -92,13 +92,15 @@ public final class WarmUp {
     }
 
     private int work() throws IOException {
-        int passes = 0;
-        try (WarmUpLoad load = new WarmUpLoad()) {
-            while (passes < PASSES && load.pass(this::mayGoOn)) {
-                passes++;
+        for (int passes = 0; passes < PASSES; passes++) {
+            // Each has a new server, as the real one is new: code that is compiled by then must expect first uses.
+            try (WarmUpLoad load = new WarmUpLoad()) {
+                if (!load.pass(this::mayGoOn)) {
+                    return passes;
+                }
             }
         }
-        return passes;
+        return PASSES;
     }
 
     /** Waits until the real server is quiet. Returns false if it is time to give up. */
