@@ -16,7 +16,7 @@ import java.util.Set;
 
 /**
  * The calls of Lua's C interface that only look at a value or move it, done in Lua's own memory. A crossing of JNI costs
- * many times their work, and one {@code redis.call} makes dozens of them. Whatever allocates or has to tell the
+ * many times their work, and one {@code redis.call} makes dozens of them. Whatever allocates, uses a table's hash part or has to tell the
  * collector is left to Lua.
  *
  * <p>This relies on the structures of Lua 5.1, whose last release was in 2012, as a 64-bit little-endian machine lays
