@@ -436,13 +436,13 @@ public final class Database {
 
     private static void noteSize(Entry entry) {
         if (!entry.writable) {
-            entry.sizeBin = KeySizes.binOf(entry.value());
+            entry.sizeBin = KeySizes.binOf(entry);
         }
     }
 
     private void settle(Entry entry, Value value) {
         entry.settle(value);
-        table.sizes.move(entry, KeySizes.binOf(value));
+        table.sizes.move(entry, KeySizes.binOf(entry));
         recount();
     }
 

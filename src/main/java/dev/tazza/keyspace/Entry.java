@@ -147,7 +147,8 @@ final class Entry implements ValueSlot {
     }
 
     Value value() {
-        return view(ValueType.ALL.get(typeId()));
+        Value view = views[typeId()];
+        return view != null ? view : view(ValueType.ALL.get(typeId()));
     }
 
     @SuppressWarnings("unchecked") // Each view is filed under the id of its type.

@@ -34,12 +34,11 @@ public final class KeySizes {
         return bins;
     }
 
-    static int binOf(Value value) {
-        long size = value.countedSize();
+    static int binOf(Entry entry) {
+        long size = entry.value().countedSize();
         return size == Value.UNCOUNTED
                 ? NO_BIN
-                : (Long.SIZE - Long.numberOfLeadingZeros(size)) * TYPES
-                        + value.type().id();
+                : (Long.SIZE - Long.numberOfLeadingZeros(size)) * TYPES + entry.typeId();
     }
 
     void move(Entry entry, int bin) {

@@ -46,6 +46,7 @@ public final class AddCommands implements CommandFamily {
 
     private final StreamReplies replies = new StreamReplies();
     private final TrimOptions trimOptions;
+    private @Nullable WordsOfCall lastWords;
 
     public AddCommands(EncodingSettings limits) {
         trimOptions = new TrimOptions(limits.streamNodeMaxEntries);
@@ -104,7 +105,7 @@ public final class AddCommands implements CommandFamily {
                 idempotence != null && asked != null && !call.client().isReplaying(),
                 "syntax error, IDMP/IDMPAUTO can be used only with auto-generated IDs");
         Trim trim = trimOptions.finish(call, false);
-        EntryWords words = new WordsOfCall(call, idIndex + 1);
+        EntryWords words = wordsOf(call, idIndex + 1);
         if (words.count() < 2 || words.count() % 2 != 0) {
             throw CommandError.wrongArity("xadd");
         }
@@ -140,6 +141,14 @@ public final class AddCommands implements CommandFamily {
         }
         call.changed(stream, XADD);
         answer(call, trimAndBeginEffect(call, stream, trim), idempotence, id, idIndex);
+    }
+
+    /** Calls are pooled, so the last view nearly always serves. A new one would be half of an XADD's garbage. */
+    private EntryWords wordsOf(Call call, int first) {
+        if (lastWords == null || lastWords.call() != call || lastWords.first() != first) {
+            lastWords = new WordsOfCall(call, first);
+        }
+        return lastWords;
     }
 
     /**
