@@ -14,6 +14,9 @@ public final class KeyPrefetcher {
     /** More lines than this would begin to push one another out of the first-level cache. */
     public static final int MAX_KEYS = 64;
 
+    /** So few records stay in the second-level cache, and fetching them would only search for each twice. */
+    private static final long CACHED_BYTES = 256 << 10;
+
     private final int[] hashes = new int[MAX_KEYS];
     private final long[] addresses = new long[MAX_KEYS];
     private final int[] elementHashes = new int[MAX_KEYS];
@@ -48,7 +51,7 @@ public final class KeyPrefetcher {
         int elements = elementCount;
         keyCount = 0;
         elementCount = 0;
-        if (keys > 1 || elements > 1) {
+        if (elements > 1 || (keys > 1 && db.table().arena.reservedBytes() > CACHED_BYTES)) {
             prefetchKeys(db.table().keys, keys);
         }
         if (elements > 1) {
